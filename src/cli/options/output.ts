@@ -1,0 +1,72 @@
+import { isatty } from 'node:tty';
+import { type Command, Option } from 'commander';
+import { formatFromExtension } from '../../formatters/registry.js';
+import { UsageError } from '../../model/errors.js';
+import type { Header } from '../../model/record.js';
+import { peekHeader } from '../../streams/peek-header.js';
+import type { Source } from '../../streams/types.js';
+import { chooseForm, type WriteOptions } from '../../streams/writing/options.js';
+import { writeAll } from '../../streams/writing/write.js';
+import type { CommandContext } from '../command.js';
+import type { InputFlags } from './input.js';
+import { protectInputs } from './protect-inputs.js';
+import { wholeNumber } from './values.js';
+
+export interface OutputFlags extends InputFlags {
+  readonly output?: string;
+  readonly outputFormat?: string;
+  readonly level?: number;
+  readonly uncompressed?: boolean;
+  readonly writeIndex?: boolean;
+  readonly header?: boolean;
+  readonly pg?: boolean;
+}
+
+/** For a command that writes records. */
+export function addOutputOptions(command: Command): Command {
+  return command
+    .optionsGroup('Output:')
+    .option('-o, --output <FILE>', 'the extension decides the format, and .gz means BGZF (default: stdout)')
+    .option('-O, --output-format <FORMAT>', "the format (default: by extension, or the records' text form)")
+    .option('-l, --level <N>', 'compression level, 0 to 12 (default: 6)', wholeNumber(0, 12))
+    .addOption(new Option('-u, --uncompressed', 'uncompressed BAM or BCF, for shell pipes').conflicts('level'))
+    .option('--write-index', 'index the output in the same pass')
+    .option('--no-header', 'records only')
+    .option('--no-pg', 'no provenance line in the header')
+    .optionsGroup('Options:');
+}
+
+const BINARY_FORMATS: Readonly<Record<string, string>> = { alignment: 'bam', variant: 'bcf' };
+
+export function writeOptions(flags: OutputFlags, header: Header, context: CommandContext): WriteOptions {
+  const named = flags.outputFormat ?? formatFromExtension(flags.output ?? '');
+  const format = named ?? (flags.uncompressed || flags.level !== undefined ? BINARY_FORMATS[header.kind] : undefined);
+  const isText = chooseForm(undefined, header, { format }).format.encoding === 'text';
+  const options: WriteOptions = {
+    format,
+    level: flags.uncompressed && !isText ? 0 : flags.level,
+    index: flags.writeIndex,
+    header: flags.header,
+    provenance: flags.pg === false ? undefined : context.provenance,
+    reference: flags.reference,
+    threads: flags.jobs,
+    signal: context.signal,
+    onWarning: context.warn,
+  };
+  if ((flags.output ?? '-') === '-' && isatty(1) && (!isText || flags.level !== undefined)) {
+    throw new UsageError('binary output is not written to a terminal. Give -o FILE, or pipe it on');
+  }
+  return options;
+}
+
+/** Writes a command's records as its flags say. `inputs` are the files that the output must not replace. */
+export async function writeRecords(
+  batches: Source,
+  inputs: readonly string[],
+  flags: OutputFlags,
+  context: CommandContext,
+): Promise<void> {
+  protectInputs(flags.output, inputs, flags);
+  const { header, source } = await peekHeader(batches);
+  await writeAll(source, flags.output ?? '-', writeOptions(flags, header, context));
+}

@@ -1,0 +1,14 @@
+import type { Alignment } from '../../model/alignment/alignment.js';
+import type { Format } from '../format.js';
+
+export const BAM_MAGIC = 'BAM\x01';
+
+export const bam: Format<Alignment> = {
+  name: 'bam',
+  extensions: ['.bam', '.ubam'],
+  kind: 'alignment',
+  encoding: 'bgzf',
+  probe: (head) => (head.toString('latin1', 0, 4) === BAM_MAGIC ? 'certain' : undefined),
+  loadInFormatter: async () => (await import('./in-formatter.js')).bamInFormatter,
+  loadOutFormatter: async () => (await import('./out-formatter.js')).bamOutFormatter,
+};

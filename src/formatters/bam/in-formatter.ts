@@ -1,0 +1,34 @@
+import type { Alignment } from '../../model/alignment/alignment.js';
+import type { AlignmentHeader } from '../../model/alignment/header.js';
+import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
+import type { ByteWriter } from '../../model/byte-writer.js';
+import type { Encoder, FramedInFormatter } from '../format.js';
+import { writeBamHeader } from './header.js';
+
+class BamEncoder implements Encoder<Alignment> {
+  private readonly renumberings = new WeakMap<AlignmentHeader, ((record: Alignment) => Alignment) | undefined>();
+  private lastHeader: AlignmentHeader | undefined;
+  private renumber: ((record: Alignment) => Alignment) | undefined;
+
+  constructor(private readonly header: AlignmentHeader) {}
+
+  encode(record: Alignment, output: ByteWriter): void {
+    if (record.header !== this.lastHeader) this.adapt(record.header);
+    const { bytes, offset, limit } = this.renumber === undefined ? record : this.renumber(record);
+    output.copy(bytes, offset, limit);
+  }
+
+  /** A record from another file may number its contigs otherwise, and its bytes alone would then lie. */
+  private adapt(from: AlignmentHeader): void {
+    if (!this.renumberings.has(from)) {
+      this.renumberings.set(from, keepsNumbers(from, this.header) ? undefined : createRenumbering(from, this.header));
+    }
+    this.lastHeader = from;
+    this.renumber = this.renumberings.get(from);
+  }
+}
+
+export const bamInFormatter: FramedInFormatter<Alignment> = {
+  writeHeader: writeBamHeader,
+  createEncoder: (header) => new BamEncoder(header as AlignmentHeader),
+};

@@ -1,0 +1,18 @@
+import { DataError } from '../../model/errors.js';
+import { deflateBackend } from './backend.js';
+import { blockSize, contentSize } from './block.js';
+
+/** Inflates whole blocks into `target`, checking each CRC. `position` is their offset in the file, for errors. */
+export function inflateBlocks(blocks: Buffer, target: Buffer, position: number): void {
+  const backend = deflateBackend();
+  for (let at = 0, filled = 0; at < blocks.length; ) {
+    const end = at + blockSize(blocks, at);
+    const size = contentSize(blocks, end);
+    if (end <= at || !backend.inflate(blocks.subarray(at, end), target.subarray(filled, filled + size))) {
+      const reason = 'corrupt BGZF block: its data does not match its CRC and size. Get a fresh copy of the file';
+      throw new DataError(reason, { place: `byte ${position + at}` });
+    }
+    filled += size;
+    at = end;
+  }
+}

@@ -1,0 +1,77 @@
+import { DataError } from '../../model/errors.js';
+import { type ByteReader, prepend } from '../byte-source.js';
+import { type Piece, pieceBuffers, readPlainPieces } from '../piece.js';
+import { blockSize, contentSize, INCOMPLETE, isGzip, MAX_BLOCK_SIZE, NOT_BGZF } from './block.js';
+
+/** Data that compresses very well must not make a huge piece. */
+const MAX_PIECE_CONTENT = 2 * 1024 * 1024;
+
+export interface BgzfPieceOptions {
+  /** The offset in the file of the reader's first byte. */
+  readonly position?: number;
+  /** The offset of the last block that is wanted. */
+  readonly lastBlock?: number;
+  /** Called if the bytes end after a block that is not the end marker. */
+  readonly onMissingMarker?: (position: number) => void;
+}
+
+/** Cuts BGZF into runs of whole blocks, by their headers alone. */
+export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOptions = {}): AsyncGenerator<Piece> {
+  const { lastBlock = Infinity } = options;
+  let position = options.position ?? 0;
+  let memory = pieceBuffers.take();
+  let filled = 0;
+  let endsWithMarker = false;
+  try {
+    while (position <= lastBlock) {
+      const bytes = memory.subarray(0, filled);
+      const { length, size } = measureBlocks(bytes, lastBlock - position);
+      if (length > 0) {
+        endsWithMarker = contentSize(bytes, length) === 0;
+        memory = pieceBuffers.take();
+        filled = bytes.copy(memory, 0, length);
+        yield { bytes: bytes.subarray(0, length), isCompressed: true, position, size, start: 0, end: size };
+        position += length;
+      } else if (blockSize(bytes, 0) === NOT_BGZF && isGzip(bytes) && options.onMissingMarker !== undefined) {
+        // Plain gzip members may follow BGZF ones, when files were joined with cat.
+        const { gunzip } = await import('../gunzip.js');
+        return yield* readPlainPieces(gunzip(prepend(bytes, reader), position), position);
+      } else {
+        checkIncomplete(bytes, position);
+        const count = await reader.read(memory.subarray(filled));
+        if (count === 0) return checkEnd(filled, position, endsWithMarker, options);
+        filled += count;
+      }
+    }
+  } finally {
+    pieceBuffers.give(memory);
+    reader.cancel?.();
+  }
+}
+
+function measureBlocks(bytes: Buffer, lastStart: number): { length: number; size: number } {
+  let length = 0;
+  let size = 0;
+  while (length <= lastStart && size < MAX_PIECE_CONTENT) {
+    const end = length + blockSize(bytes, length);
+    if (end <= length || end > bytes.length || contentSize(bytes, end) > MAX_BLOCK_SIZE) break;
+    size += contentSize(bytes, end);
+    length = end;
+  }
+  return { length, size };
+}
+
+function checkIncomplete(bytes: Buffer, position: number): void {
+  const size = blockSize(bytes, 0);
+  if (size === INCOMPLETE || size > bytes.length) return;
+  const reason = size === NOT_BGZF ? 'no BGZF block begins here' : 'a BGZF block claims to hold more than 64 kB';
+  throw new DataError(`corrupt: ${reason}. Get a fresh copy of the file`, { place: `byte ${position}` });
+}
+
+function checkEnd(leftOver: number, position: number, endsWithMarker: boolean, options: BgzfPieceOptions): void {
+  if (leftOver > 0) {
+    const reason = `truncated: the data ends inside the BGZF block that begins at byte ${position}`;
+    throw new DataError(`${reason}. Copy or make the file again`, { place: `byte ${position + leftOver}` });
+  }
+  if (!endsWithMarker) options.onMissingMarker?.(position);
+}

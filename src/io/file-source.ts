@@ -1,0 +1,58 @@
+import { closeSync, createReadStream, fstatSync, open, openSync, readSync, statSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { IoError } from '../model/errors.js';
+import type { ByteReader, ByteSource } from './byte-source.js';
+import { streamSource } from './stream-source.js';
+import { toIoError } from './system-errors.js';
+
+export async function openFileSource(path: string): Promise<ByteSource> {
+  try {
+    const stats = statSync(path);
+    if (stats.isDirectory()) throw new IoError(path, 'is a folder, not a file');
+    if (stats.isFile()) return seekableSource(path, openSync(path, 'r'));
+    if (path === '/dev/stdin') return openStandardInput();
+    const descriptor = await promisify(open)(path, 'r');
+    if (!stats.isFIFO()) return streamSource(createReadStream('', { fd: descriptor }), path);
+    // A socket's read can be called off. A file read that blocks on a FIFO would keep the process from exiting.
+    const { Socket } = await import('node:net');
+    return streamSource(new Socket({ fd: descriptor, readable: true, writable: false }), path);
+  } catch (error) {
+    throw toIoError(path, error);
+  }
+}
+
+export function openStandardInput(): ByteSource {
+  return streamSource(process.stdin, 'stdin');
+}
+
+function seekableSource(path: string, descriptor: number): ByteSource {
+  const { size } = fstatSync(descriptor);
+  let isOpen = true;
+
+  // Reads are synchronous: from the page cache they take less time than a trip through the event loop.
+  function reader(start = 0, end = size): ByteReader {
+    let position = start;
+    return {
+      async read(target) {
+        const wanted = Math.min(target.length, Math.min(end, size) - position);
+        if (wanted <= 0) return 0;
+        if (!isOpen) throw new IoError(path, 'was closed while it was being read');
+        try {
+          const count = readSync(descriptor, target, 0, wanted, position);
+          if (count === 0) throw new IoError(path, `shrank while it was being read, at byte ${position}`);
+          position += count;
+          return count;
+        } catch (error) {
+          throw toIoError(path, error);
+        }
+      },
+    };
+  }
+
+  function close(): void {
+    if (isOpen) closeSync(descriptor);
+    isOpen = false;
+  }
+
+  return { name: path, location: path, size, reader, close };
+}

@@ -1,0 +1,54 @@
+import { type Piece, readPlainPieces, releasePiece, unpackPiece } from './piece.js';
+import { streamReader } from './stream-source.js';
+import { findTranscoder } from './text-encoding.js';
+import { unpackPieces } from './unpack-pieces.js';
+
+const ENCODING_PROBE_SIZE = 8;
+
+/** The first bytes of an input, unpacked for a probe and a header to look at, and the pieces that follow them. */
+export class LookAhead {
+  head: Buffer = Buffer.alloc(0);
+  atEnd = false;
+  /** Whether offsets in the bytes no longer match those in the file. */
+  isTranscoded = false;
+
+  private constructor(public rest: AsyncGenerator<Piece>) {}
+
+  static async open(pieces: AsyncGenerator<Piece>, name: string): Promise<LookAhead> {
+    const input = new LookAhead(pieces);
+    while (input.head.length < ENCODING_PROBE_SIZE && !input.atEnd) await input.extend();
+    const transcode = findTranscoder(input.head);
+    if (transcode === undefined) return input;
+    const converted = async function* (): AsyncGenerator<Buffer> {
+      for await (const chunk of input.chunks(1)) yield transcode(chunk);
+      yield transcode(undefined);
+    };
+    const text = new LookAhead(readPlainPieces(streamReader(converted(), name)));
+    text.isTranscoded = true;
+    await text.extend();
+    return text;
+  }
+
+  /** Makes `head` longer, or sets `atEnd`. A long head doubles, so that parsing it again and again stays linear. */
+  async extend(): Promise<void> {
+    const parts = this.head.length === 0 ? [] : [this.head];
+    const wanted = this.head.length > 1024 * 1024 ? this.head.length : 1;
+    for (let added = 0; added < wanted && !this.atEnd; ) {
+      const next = await this.rest.next();
+      if (next.done) {
+        this.atEnd = true;
+      } else {
+        parts.push(unpackPiece(next.value));
+        added += next.value.size;
+        releasePiece(next.value);
+      }
+    }
+    this.head = parts.length === 1 ? parts[0] : Buffer.concat(parts);
+  }
+
+  /** All the bytes from `start` on. */
+  async *chunks(threads: number, start = 0): AsyncGenerator<Buffer> {
+    if (this.head.length > start) yield this.head.subarray(start);
+    for await (const [, bytes] of unpackPieces(this.rest, threads)) yield bytes;
+  }
+}

@@ -1,0 +1,54 @@
+import { DataError } from '../model/errors.js';
+import type { Warn } from '../model/warnings.js';
+import { BLOCK_HEADER_SIZE, blockSize, END_MARKER, isGzip, NOT_BGZF } from './bgzf/block.js';
+import { readBgzfPieces } from './bgzf/pieces.js';
+import { type ByteSource, prepend, readAt, readFully } from './byte-source.js';
+import { type Piece, readPlainPieces } from './piece.js';
+
+export type Compression = 'none' | 'gzip' | 'bgzf';
+
+export interface OpenedPieces {
+  readonly compression: Compression;
+  readonly pieces: AsyncGenerator<Piece>;
+  /** Checks the end marker of a seekable file at once, for a reader that will not go that far. */
+  checkEndMarker(): Promise<void>;
+}
+
+const OTHER_COMPRESSIONS: readonly (readonly [string, string])[] = [
+  ['bzip2', '425a68(?:3[1-9])314159'],
+  ['xz', 'fd377a585a00'],
+  ['zstd', '28b52ffd'],
+];
+
+/** Tells the compression by content. Given `accept`, a missing end marker goes there and is no error. */
+export async function openPieces(source: ByteSource, accept?: Warn): Promise<OpenedPieces> {
+  const rest = source.reader();
+  const memory = Buffer.alloc(BLOCK_HEADER_SIZE);
+  const magic = memory.subarray(0, await readFully(rest, memory));
+  const reader = prepend(magic, rest);
+  const withoutMarker = { checkEndMarker: async () => {} };
+  if (!isGzip(magic)) {
+    refuseOtherCompression(magic);
+    return { compression: 'none', pieces: readPlainPieces(reader), ...withoutMarker };
+  }
+  if (blockSize(magic, 0) === NOT_BGZF) {
+    const { gunzip } = await import('./gunzip.js');
+    return { compression: 'gzip', pieces: readPlainPieces(gunzip(reader)), ...withoutMarker };
+  }
+  const onMissingMarker = (position: number): void => {
+    const reason = 'the BGZF end marker is missing, so the data is probably truncated';
+    if (accept !== undefined) accept(`${source.name}: ${reason}`);
+    else throw new DataError(`${reason}. If it is whole, read it with --lenient`, { place: `byte ${position}` });
+  };
+  const checkEndMarker = async (): Promise<void> => {
+    if (source.size === undefined) return;
+    const last = await readAt(source, Math.max(0, source.size - END_MARKER.length), END_MARKER.length);
+    if (!last.equals(END_MARKER)) onMissingMarker(source.size);
+  };
+  return { compression: 'bgzf', pieces: readBgzfPieces(reader, { onMissingMarker }), checkEndMarker };
+}
+
+function refuseOtherCompression(magic: Buffer): void {
+  const tool = OTHER_COMPRESSIONS.find(([, pattern]) => new RegExp(`^${pattern}`).test(magic.toString('hex')))?.[0];
+  if (tool !== undefined) throw new DataError(`is compressed with ${tool}. Pipe it in through \`${tool} -dc\``);
+}

@@ -1,0 +1,80 @@
+import type { Decoder } from '../../formatters/format.js';
+import { isBuiltIn } from '../../formatters/registry.js';
+import { type Piece, releasePiece, unpackPiece } from '../../io/piece.js';
+import { runInOrder } from '../../io/threads/in-order.js';
+import { nameOf } from '../../io/threads/portable.js';
+import { Session } from '../../io/threads/session.js';
+import { asBuffer, outputBuffers } from '../../io/threads/shared-memory.js';
+import { ByteWriter } from '../../model/byte-writer.js';
+import type { GenomicRecord, Header } from '../../model/record.js';
+import { BodyReader } from '../reading/body-reader.js';
+import type { FramedInput, OpenInput } from '../reading/open-input.js';
+import type { PreparedReading } from '../reading/record-reader.js';
+import type { Kernel, KernelResult } from './kernel.js';
+import { type PieceJob, pieceTask } from './piece-task.js';
+
+/** Strict checking compares each record with those before it, so it stays in order. */
+export function canSplit(input: OpenInput): input is FramedInput {
+  if (!input.isFramed || !isBuiltIn(input.format) || input.context.checking === 'strict') return false;
+  return input.formatter.createDecoder(input.header, input.context).guessStart !== undefined;
+}
+
+/**
+ * Each thread unpacks and analyses pieces of its own. A piece's result counts only if the bytes around its
+ * guessed start make whole records with those left over before it. Any other piece is done again here, in order.
+ */
+export async function* runOnPieces<Options, R extends GenomicRecord, Partial>(
+  { selection, steps, chain }: PreparedReading,
+  input: FramedInput,
+  kernel: Kernel<Options, R, Partial>,
+  options: Options,
+): AsyncGenerator<KernelResult<Partial>> {
+  const { file, checking, warn } = input.context;
+  const body = selection.body ?? input.body;
+  const reader = new BodyReader(input, body);
+  const { frames } = reader;
+  const work = await kernel.run(options, chain.header as Header<R>, warn);
+  const output = new ByteWriter(Buffer.allocUnsafeSlow(64 * 1024));
+  function* runHere(records: readonly GenomicRecord[]): Generator<KernelResult<Partial>> {
+    if (records.length === 0) return;
+    output.clear();
+    yield { partial: work(chain.apply(records) as readonly R[], output), bytes: output.written() };
+  }
+
+  yield* runHere(frames.push(body.first));
+  const headerBytes = new Uint8Array(input.headerBytes);
+  const setup = { file, format: input.format.name, checking, headerBytes, steps, kernel: nameOf(kernel), options };
+  const session = await Session.open(pieceTask, setup, input.threads);
+  for await (const [{ piece, memory }, result] of runInOrder(session, toJobs(body.pieces))) {
+    reader.reach(piece);
+    const joint = result && Buffer.concat([frames.carry, result.head]);
+    if (result !== undefined && joint !== undefined && isWholeFrames(frames.decoder, joint)) {
+      frames.carry = Buffer.alloc(0);
+      yield* runHere(frames.push(joint));
+      frames.count += result.frameCount;
+      frames.carry = asBuffer(result.tail);
+      for (const warning of result.warnings) warn(warning);
+      yield { partial: result.partial as Partial, bytes: asBuffer(result.bytes) };
+    } else {
+      yield* runHere(frames.push(unpackPiece(piece)));
+    }
+    outputBuffers.give(result?.bytes ?? memory);
+    releasePiece(piece);
+  }
+  yield* runHere(reader.end());
+}
+
+async function* toJobs(pieces: AsyncIterable<Piece>): AsyncGenerator<PieceJob> {
+  for await (const piece of pieces) yield { piece, memory: outputBuffers.take() };
+}
+
+function isWholeFrames(decoder: Decoder, bytes: Buffer): boolean {
+  let start = 0;
+  try {
+    while (start >= 0 && start < bytes.length) start = decoder.findEnd(bytes, start, false);
+  } catch {
+    // Reading in order meets the same fault, and names its place.
+    return false;
+  }
+  return start === bytes.length;
+}

@@ -1,0 +1,85 @@
+import type { Checking, FramedOutFormatter, ParsedHeader } from '../../formatters/format.js';
+import { resolveFormat } from '../../formatters/registry.js';
+import { type Piece, unpackPiece } from '../../io/piece.js';
+import { loadPortable, type PortableName } from '../../io/threads/portable.js';
+import { asBuffer } from '../../io/threads/shared-memory.js';
+import { defineTask } from '../../io/threads/task.js';
+import { ByteWriter } from '../../model/byte-writer.js';
+import { LociflowError } from '../../model/errors.js';
+import type { GenomicRecord } from '../../model/record.js';
+import { FrameReader } from '../reading/frame-reader.js';
+import type { Kernel } from './kernel.js';
+import { type BoundStep, prepareSteps } from './step.js';
+
+export interface PieceSetup {
+  readonly file: string;
+  readonly format: string;
+  readonly checking: Checking;
+  readonly headerBytes: Uint8Array;
+  readonly steps: readonly BoundStep[];
+  readonly kernel: PortableName;
+  readonly options: unknown;
+}
+
+export interface PieceJob {
+  readonly piece: Piece;
+  /** Shared memory for the kernel's output. */
+  readonly memory: Uint8Array;
+}
+
+export interface PieceResult {
+  /** The bytes before the first whole record, and after the last. */
+  readonly head: Uint8Array;
+  readonly tail: Uint8Array;
+  readonly frameCount: number;
+  readonly partial: unknown;
+  readonly bytes: Uint8Array;
+  readonly warnings: readonly string[];
+}
+
+const refuseToSkip = {
+  add(error: unknown): never {
+    throw error;
+  },
+};
+
+/**
+ * Unpacks a piece, guesses where its first record begins, and runs the kernel on its whole records.
+ * It gives undefined on any fault in the data: only a reader that comes in order can tell a bad record
+ * from a bad guess, and name its line.
+ */
+export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: PieceSetup) => {
+  const warnings = new Set<string>();
+  const warn = (message: string): void => void warnings.add(message);
+  const context = { file: setup.file, checking: setup.checking, warn };
+  const formatter = (await resolveFormat(setup.format).loadOutFormatter()) as FramedOutFormatter;
+  const { header } = formatter.readHeader(asBuffer(setup.headerBytes), true, context) as ParsedHeader;
+  const decoder = formatter.createDecoder(header, context);
+  const chain = await prepareSteps(setup.steps, header, warn);
+  const prepare = await loadPortable<Kernel<unknown, GenomicRecord, unknown>['run']>(setup.kernel);
+  const work = await prepare(setup.options, chain.header, warn);
+  let scratch = Buffer.alloc(0);
+
+  function run({ piece, memory }: PieceJob): PieceResult | undefined {
+    if (scratch.length < piece.size) scratch = Buffer.allocUnsafeSlow(piece.size + (piece.size >> 3));
+    const bytes = unpackPiece(piece, scratch);
+    const start = decoder.guessStart?.(bytes) ?? -1;
+    if (start < 0) return undefined;
+    const frames = new FrameReader(decoder, refuseToSkip, String);
+    const output = new ByteWriter(asBuffer(memory));
+    const partial = work(chain.apply(frames.push(bytes.subarray(start))), output);
+    const [head, tail] = [new Uint8Array(bytes.subarray(0, start)), new Uint8Array(frames.carry)];
+    const result = { head, tail, frameCount: frames.count, partial, bytes: output.written(), warnings: [...warnings] };
+    warnings.clear();
+    return result;
+  }
+
+  return (job: PieceJob): PieceResult | undefined => {
+    try {
+      return run(job);
+    } catch (error) {
+      if (error instanceof LociflowError) return undefined;
+      throw error;
+    }
+  };
+});

@@ -1,0 +1,61 @@
+import { ByteWriter } from '../../model/byte-writer.js';
+import { locate } from '../../model/errors.js';
+import type { GenomicRecord } from '../../model/record.js';
+import { emitWarning, type Warn } from '../../model/warnings.js';
+import { peekHeader } from '../peek-header.js';
+import { RecordReader } from '../reading/record-reader.js';
+import type { Source, StageContext } from '../types.js';
+import type { Kernel, KernelResult } from './kernel.js';
+import { canSplit, runOnPieces } from './piece-driver.js';
+
+export interface KernelOptions extends StageContext {
+  /** The fields of a record that the kernel looks at, so that a columnar file decodes no others. */
+  readonly fields?: readonly string[];
+}
+
+/** Yields the partial results in order: from all threads if the source is a reader that splits, else from this one. */
+export async function* runKernel<Options, R extends GenomicRecord, Partial>(
+  source: Source<R>,
+  kernel: Kernel<Options, R, Partial>,
+  options: Options,
+  { fields, signal }: KernelOptions = {},
+): AsyncGenerator<KernelResult<Partial>> {
+  let results: AsyncIterable<KernelResult<Partial>>;
+  let file: string | undefined;
+  if (source instanceof RecordReader) {
+    const { input } = await source.prepare();
+    file = input.source.name;
+    results = canSplit(input)
+      ? source.consume((reading) => runOnPieces(reading, input, kernel, options))
+      : runOnBatches(source.batches(fields), kernel, options, input.context.warn);
+  } else {
+    results = runOnBatches(source, kernel, options, emitWarning);
+  }
+  try {
+    for await (const result of results) {
+      signal?.throwIfAborted();
+      yield result;
+    }
+  } catch (error) {
+    throw locate(error, { file });
+  }
+}
+
+async function* runOnBatches<Options, R extends GenomicRecord, Partial>(
+  batches: Source<R>,
+  kernel: Kernel<Options, R, Partial>,
+  options: Options,
+  warn: Warn,
+): AsyncGenerator<KernelResult<Partial>> {
+  const { header, source, close } = await peekHeader(batches);
+  try {
+    const work = await kernel.run(options, header, warn);
+    const output = new ByteWriter(Buffer.allocUnsafeSlow(64 * 1024));
+    for await (const { records } of source) {
+      output.clear();
+      yield { partial: work(records, output), bytes: output.written() };
+    }
+  } finally {
+    close();
+  }
+}

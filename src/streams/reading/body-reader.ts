@@ -1,0 +1,48 @@
+import type { Piece } from '../../io/piece.js';
+import { unpackPieces } from '../../io/unpack-pieces.js';
+import type { GenomicRecord } from '../../model/record.js';
+import { FrameReader } from './frame-reader.js';
+import type { Body, FramedInput } from './open-input.js';
+
+/** Follows one pass over a body: its frames, its progress, and the place to name in an error. */
+export class BodyReader {
+  readonly frames: FrameReader<GenomicRecord>;
+  private position = 0;
+
+  constructor(
+    private readonly input: FramedInput,
+    private readonly body: Body,
+  ) {
+    const { formatter, header, context, skipped } = input;
+    const { countBefore } = body;
+    const describe = (count: number): string =>
+      countBefore === undefined ? `near byte ${this.position}` : `${formatter.unit} ${countBefore + count}`;
+    this.frames = new FrameReader(formatter.createDecoder(header, context), skipped, describe);
+  }
+
+  /** Call before a piece's bytes are pushed. */
+  reach(piece: Piece): void {
+    const { options, source, compression } = this.input;
+    options.signal?.throwIfAborted();
+    this.position = piece.position;
+    const totalBytes = compression === 'gzip' ? undefined : source.size;
+    options.onProgress?.({ bytes: piece.position + piece.bytes.length, totalBytes });
+  }
+
+  /** The last records. */
+  end(): GenomicRecord[] {
+    const records = this.frames.end();
+    if (this.body.countBefore !== undefined) this.frames.decoder.finish?.();
+    return records;
+  }
+
+  /** All records in order, inflated on threads and decoded on this one. */
+  async *decode(): AsyncGenerator<GenomicRecord[]> {
+    yield this.frames.push(this.body.first);
+    for await (const [piece, bytes] of unpackPieces(this.body.pieces, this.input.threads)) {
+      this.reach(piece);
+      yield this.frames.push(bytes);
+    }
+    yield this.end();
+  }
+}

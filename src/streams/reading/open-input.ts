@@ -1,0 +1,175 @@
+import type {
+  DecodeContext,
+  Format,
+  FramedOutFormatter,
+  ParsedHeader,
+  StreamContext,
+  StreamOutFormatter,
+} from '../../formatters/format.js';
+import { detectFormat, resolveFormat } from '../../formatters/registry.js';
+import type { ByteSource } from '../../io/byte-source.js';
+import { LookAhead } from '../../io/look-ahead.js';
+import { type Compression, type OpenedPieces, openPieces } from '../../io/open-pieces.js';
+import { type Input, openSource } from '../../io/open-source.js';
+import type { Piece } from '../../io/piece.js';
+import { byteOrderMarkSize } from '../../io/text-encoding.js';
+import { resolveThreads } from '../../io/threads/thread-count.js';
+import { DataError, locate } from '../../model/errors.js';
+import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
+import type { Batch, Header } from '../../model/record.js';
+import { emitWarning, withoutRepeats } from '../../model/warnings.js';
+import type { ReadOptions } from './options.js';
+import { SkippedRecords } from './skipped-records.js';
+
+/** An input whose header has been read. */
+export type OpenInput = FramedInput | StreamInput;
+
+interface InputBase extends Pick<OpenedPieces, 'checkEndMarker'> {
+  readonly source: ByteSource;
+  readonly options: ReadOptions;
+  readonly context: DecodeContext;
+  readonly skipped: SkippedRecords;
+  readonly threads: number;
+  readonly compression: Compression;
+  readonly format: Format;
+  readonly header: Header;
+  close(): void;
+}
+
+export interface FramedInput extends InputBase {
+  readonly isFramed: true;
+  readonly formatter: FramedOutFormatter;
+  /** The header as the file has it, for other threads to parse. */
+  readonly headerBytes: Buffer;
+  /** Where the records begin in the unpacked bytes. Absent if the text was transcoded, and offsets mean nothing. */
+  readonly bodyOffset: number | undefined;
+  readonly body: Body;
+}
+
+/** Whole records: some bytes that are unpacked already, then pieces. */
+export interface Body {
+  readonly first: Buffer;
+  readonly pieces: AsyncIterable<Piece>;
+  /** The lines or records before it. Absent after a seek, when only bytes can name a place. */
+  readonly countBefore: number | undefined;
+}
+
+export interface StreamInput extends InputBase {
+  readonly isFramed: false;
+  readonly firstBatch: Batch;
+  readonly rest: AsyncIterator<Batch>;
+  /** Set before `rest` is read. */
+  readonly wanted: { -readonly [Key in keyof Wanted]: Wanted[Key] };
+}
+
+type Wanted = ReturnType<StreamContext['wanted']>;
+
+const ENOUGH_TO_PROBE = 16 * 1024;
+
+export async function openInput(input: Input, options: ReadOptions): Promise<OpenInput> {
+  options.signal?.throwIfAborted();
+  const threads = resolveThreads(options.threads);
+  const named = options.format === undefined ? undefined : resolveFormat(options.format);
+  const source = await openSource(input, options.name);
+  const close = (): void => {
+    options.signal?.removeEventListener('abort', close);
+    source.close();
+  };
+  options.signal?.addEventListener('abort', close);
+  try {
+    const { checking = 'default', onWarning = emitWarning } = options;
+    const context = { file: source.name, checking, warn: withoutRepeats(onWarning) };
+    const { compression, pieces, checkEndMarker } = await openPieces(
+      source,
+      checking === 'lenient' ? context.warn : undefined,
+    );
+    const bytes = await LookAhead.open(pieces, source.name);
+    const format = named ?? (await probe(bytes, source));
+    const formatter = await format.loadOutFormatter();
+    const skipped = new SkippedRecords(source.name, options);
+    const base = { source, options, context, skipped, threads, compression, format, checkEndMarker, close };
+    return 'read' in formatter ? await openStream(base, formatter, bytes) : await openFramed(base, formatter, bytes);
+  } catch (error) {
+    close();
+    options.signal?.throwIfAborted();
+    throw locate(error, { file: source.name });
+  }
+}
+
+async function probe(bytes: LookAhead, source: ByteSource): Promise<Format> {
+  for (; ; await bytes.extend()) {
+    const head = bytes.head.subarray(byteOrderMarkSize(bytes.head), 16 * ENOUGH_TO_PROBE);
+    const found = detectFormat(head, source.location);
+    if (found?.likelihood !== 'certain' && !bytes.atEnd && head.length < ENOUGH_TO_PROBE) continue;
+    if (found !== undefined) return found.format;
+    const reason = head.length === 0 ? 'is empty, so its format is unknown' : 'is in no known format';
+    throw new DataError(`${reason}. Name the format with -I`);
+  }
+}
+
+function contentStart(format: Format, bytes: LookAhead): number {
+  return format.encoding === 'text' ? byteOrderMarkSize(bytes.head) : 0;
+}
+
+async function openFramed(
+  base: Omit<InputBase, 'header'>,
+  formatter: FramedOutFormatter,
+  bytes: LookAhead,
+): Promise<FramedInput> {
+  const start = contentStart(base.format, bytes);
+  const { header, size, lineCount = 0 } = await readHeader(formatter, bytes, start, base.context);
+  return {
+    ...base,
+    isFramed: true,
+    formatter,
+    header,
+    headerBytes: bytes.head.subarray(start, start + size),
+    bodyOffset: bytes.isTranscoded ? undefined : start + size,
+    body: { first: bytes.head.subarray(start + size), pieces: bytes.rest, countBefore: lineCount },
+  };
+}
+
+async function readHeader(
+  formatter: FramedOutFormatter,
+  bytes: LookAhead,
+  start: number,
+  context: DecodeContext,
+): Promise<ParsedHeader> {
+  for (; ; await bytes.extend()) {
+    try {
+      const parsed = formatter.readHeader(bytes.head.subarray(start), bytes.atEnd, context);
+      if (parsed !== undefined) return parsed;
+      if (bytes.atEnd) throw new DataError('truncated: the data ends before the header does');
+      checkLimit('the size of the header', bytes.head.length, MAX_HEADER_BYTES);
+    } catch (error) {
+      throw locate(error, { place: 'header' });
+    }
+  }
+}
+
+async function openStream(
+  base: Omit<InputBase, 'header'>,
+  formatter: StreamOutFormatter,
+  bytes: LookAhead,
+): Promise<StreamInput> {
+  const { source, options, threads, skipped } = base;
+  const wanted = {};
+  const context: StreamContext = {
+    ...base.context,
+    reference: options.reference,
+    aliases: options.aliases,
+    threads,
+    wanted: () => wanted,
+    skip: (error) => skipped.add(error),
+  };
+  const chunks = bytes.chunks(threads, contentStart(base.format, bytes));
+  const rest = formatter.read({ chunks, source }, context)[Symbol.asyncIterator]();
+  const first = await rest.next();
+  if (first.done) throw new DataError(`the ${base.format.name} formatter gave no header`);
+  const close = (): void => {
+    rest.return?.().catch(() => {});
+    chunks.return(undefined).catch(() => {});
+    base.close();
+  };
+  return { ...base, isFramed: false, header: first.value.header, firstBatch: first.value, rest, wanted, close };
+}

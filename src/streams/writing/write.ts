@@ -1,0 +1,47 @@
+import { isBuiltIn } from '../../formatters/registry.js';
+import type { Output } from '../../io/open-sink.js';
+import { locate } from '../../model/errors.js';
+import type { GenomicRecord } from '../../model/record.js';
+import { canSplit } from '../kernels/piece-driver.js';
+import { runKernel } from '../kernels/run-kernel.js';
+import { peekHeader } from '../peek-header.js';
+import { RecordReader } from '../reading/record-reader.js';
+import type { Sink, Source } from '../types.js';
+import { encodeKernel } from './encode-kernel.js';
+import type { Target } from './open-target.js';
+import type { WriteOptions } from './options.js';
+import { RecordWriter } from './record-writer.js';
+
+/** Writes to a path, to `-` for stdout, or to a stream, which it ends. A file appears whole or not at all. */
+export function write(output: Output, options: WriteOptions = {}): Sink<GenomicRecord> {
+  return (source, context) => {
+    const signals = [options.signal, context?.signal].filter((signal) => signal !== undefined);
+    return writeAll(source, output, { ...options, signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0] });
+  };
+}
+
+export async function writeAll(batches: Source, target: Target, options: WriteOptions): Promise<void> {
+  const { header, source, name, close } = await peekHeader(batches);
+  let writer: RecordWriter | undefined;
+  try {
+    writer = await RecordWriter.open(target, header, options);
+    const { framed, form } = writer;
+    if (
+      framed &&
+      isBuiltIn(form.format) &&
+      source instanceof RecordReader &&
+      canSplit((await source.prepare()).input)
+    ) {
+      const encoding = { file: writer.name, format: form.format.name, level: form.level };
+      for await (const { bytes } of runKernel(source, encodeKernel, encoding, options)) await framed.writeStored(bytes);
+    } else {
+      for await (const batch of source) await writer.write(batch);
+    }
+    await writer.finish();
+  } catch (error) {
+    await writer?.abort();
+    throw locate(error, { file: name });
+  } finally {
+    close();
+  }
+}
