@@ -1,1 +1,3 @@
-export {};
+export { LineHeader } from '../model/line/header.js';
+export { Line } from '../model/line/line.js';
+export { type RecordTransform, type TransformOptions, transformRecords } from '../streams/transform-records.js';

@@ -1,3 +1,4 @@
 import type { Format } from './format.js';
+import { lines } from './lines/format.js';
 
-export const containerFormats: readonly Format[] = [];
+export const containerFormats: readonly Format[] = [lines];

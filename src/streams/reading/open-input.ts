@@ -64,9 +64,14 @@ export interface StreamInput extends InputBase {
 
 type Wanted = ReturnType<StreamContext['wanted']>;
 
+export interface OpenOptions extends ReadOptions {
+  /** For an input that is empty, or that no format claims. */
+  readonly fallback?: Format;
+}
+
 const ENOUGH_TO_PROBE = 16 * 1024;
 
-export async function openInput(input: Input, options: ReadOptions): Promise<OpenInput> {
+export async function openInput(input: Input, options: OpenOptions): Promise<OpenInput> {
   options.signal?.throwIfAborted();
   const threads = resolveThreads(options.threads);
   const named = options.format === undefined ? undefined : resolveFormat(options.format);
@@ -84,7 +89,7 @@ export async function openInput(input: Input, options: ReadOptions): Promise<Ope
       checking === 'lenient' ? context.warn : undefined,
     );
     const bytes = await LookAhead.open(pieces, source.name);
-    const format = named ?? (await probe(bytes, source));
+    const format = named ?? (await probe(bytes, source, options.fallback));
     const formatter = await format.loadOutFormatter();
     const skipped = new SkippedRecords(source.name, options);
     const base = { source, options, context, skipped, threads, compression, format, checkEndMarker, close };
@@ -96,12 +101,13 @@ export async function openInput(input: Input, options: ReadOptions): Promise<Ope
   }
 }
 
-async function probe(bytes: LookAhead, source: ByteSource): Promise<Format> {
+async function probe(bytes: LookAhead, source: ByteSource, fallback: Format | undefined): Promise<Format> {
   for (; ; await bytes.extend()) {
     const head = bytes.head.subarray(byteOrderMarkSize(bytes.head), 16 * ENOUGH_TO_PROBE);
     const found = detectFormat(head, source.location);
     if (found?.likelihood !== 'certain' && !bytes.atEnd && head.length < ENOUGH_TO_PROBE) continue;
     if (found !== undefined) return found.format;
+    if (fallback !== undefined) return fallback;
     const reason = head.length === 0 ? 'is empty, so its format is unknown' : 'is in no known format';
     throw new DataError(`${reason}. Name the format with -I`);
   }
