@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { WORKER_URL } from './modules.js';
 import type { Reply, Request } from './task.js';
 
 /** One worker thread. It keeps the process alive only while it has jobs. */
@@ -9,7 +10,7 @@ export class PoolThread {
 
   constructor() {
     // The parent's flags, such as --input-type, are not all valid for a worker.
-    const worker = new Worker(new URL('./worker.js', import.meta.url), { execArgv: [] });
+    const worker = new Worker(WORKER_URL, { execArgv: [] });
     worker.on('message', (reply: Reply) => this.settle(reply));
     worker.on('error', () => {});
     worker.on('exit', () => {
@@ -46,6 +47,11 @@ export class PoolThread {
 }
 
 const pool: PoolThread[] = [];
+
+/** Starts the first worker ahead of its jobs, since that takes as long as a good part of a short run. */
+export function warmUp(): void {
+  if (pool.length === 0) pool.push(new PoolThread());
+}
 
 /** The least busy of the first `count` workers. One more is started only when all that run have work queued. */
 export function pickThread(count: number): PoolThread {

@@ -1,3 +1,5 @@
+import { importModule } from './modules.js';
+
 /** A function that any thread can find by name. Closures can't cross threads, so all that it needs is passed as data. */
 export interface Portable<F> extends PortableName {
   readonly run: F;
@@ -21,6 +23,6 @@ export function nameOf({ url, name }: PortableName): PortableName {
 }
 
 export async function loadPortable<F>({ url, name }: PortableName): Promise<F> {
-  if (!defined.has(name)) await import(url);
+  if (!defined.has(name)) await importModule(url);
   return defined.get(name) as F;
 }

@@ -1,4 +1,5 @@
 import { parentPort } from 'node:worker_threads';
+import { deflateBackend } from '../bgzf/backend.js';
 import { loadPortable } from './portable.js';
 import { claim, type Reply, type Request, type Runner, type Task } from './task.js';
 
@@ -25,6 +26,11 @@ function run(runner: Runner<unknown, unknown>, job: number, input: unknown): voi
     parentPort?.postMessage({ job, failed: true } satisfies Reply);
   }
 }
+
+// Nearly every task needs it, and now there is nothing else to do. If it fails, the main thread will say why.
+try {
+  deflateBackend();
+} catch {}
 
 // A session that fails to open here claims no job, and so leaves them all to the main thread.
 let queue: Promise<void> = Promise.resolve();
