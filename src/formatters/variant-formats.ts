@@ -1,3 +1,5 @@
 import type { Format } from './format.js';
+import { vcf } from './vcf/format.js';
 
-export const variantFormats: readonly Format[] = [];
+export { vcf };
+export const variantFormats: readonly Format[] = [vcf];
