@@ -1,6 +1,7 @@
 import type { ByteSource } from './byte-source.js';
 import { openFileSource, openStandardInput } from './file-source.js';
 import { type ByteStream, streamSource } from './stream-source.js';
+import { systemCode } from './system-errors.js';
 
 /** A path, an `http(s)` URL, `-` for stdin, or a stream of bytes. */
 export type Input = string | ByteStream;
@@ -9,4 +10,23 @@ export async function openSource(input: Input, name = 'stream'): Promise<ByteSou
   if (typeof input !== 'string') return streamSource(input, name);
   if (input === '-') return openStandardInput();
   return openFileSource(input);
+}
+
+/** For a file that may lie beside another, such as an index. */
+export async function openSourceIfPresent(location: string): Promise<ByteSource | undefined> {
+  try {
+    return await openSource(location);
+  } catch (error) {
+    if (['ENOENT', 'ENAMETOOLONG'].includes(systemCode(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+export function isUrl(location: string): boolean {
+  return /^https?:\/\//i.test(location);
+}
+
+/** Changes a path, or the path of a URL and not its query: `withPath(location, (path) => path + '.fai')`. */
+export function withPath(location: string, change: (path: string) => string): string {
+  return isUrl(location) ? location.replace(/^[^?#]*/, change) : change(location);
 }

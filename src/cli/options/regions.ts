@@ -1,5 +1,7 @@
-import type { Command } from 'commander';
-import type { ReadOptions } from '../../streams/reading/options.js';
+import { type Command, Option } from 'commander';
+import { UsageError } from '../../model/errors.js';
+import type { RegionRequest } from '../../model/resolve-regions.js';
+import type { ReadOptions, RegionMatch } from '../../streams/reading/options.js';
 import type { CommandContext } from '../command.js';
 import { collect } from './values.js';
 
@@ -7,20 +9,61 @@ export interface RegionFlags {
   readonly region?: string[];
   readonly regionsFile?: string[];
   readonly aliases?: string;
+  readonly indexFile?: string;
+  readonly index?: boolean;
+  readonly contained?: boolean;
+  readonly startsInside?: boolean;
+  readonly startsAt?: boolean;
 }
 
 export function addRegionOptions(command: Command): Command {
   return command
     .optionsGroup('Regions:')
     .option('-r, --region <REGION>', 'such as chr1 or chr1:1,000-2,000: 1-based and inclusive; repeatable', collect)
-    .option('-R, --regions-file <FILE>', 'regions from a feature file, such as BED; repeatable', collect)
+    .option('-R, --regions-file <FILE>', 'regions from a feature file, a VCF or a list; repeatable', collect)
     .option('--aliases <auto|FILE>', 'treat 1 and chr1, MT and chrM, or the names in each row of a table as one contig')
+    .addOption(new Option('--index-file <FILE>', 'the index, where it is not beside the input').conflicts('index'))
+    .option('--no-index', 'scan the input, even if it has an index')
+    .optionsGroup('Options:');
+}
+
+/** For a command that selects whole records. It goes with `addRegionOptions`. */
+export function addRegionMatchOptions(command: Command): Command {
+  return command
+    .optionsGroup('Regions:')
+    .addOption(
+      new Option('--contained', 'only records wholly inside the regions').conflicts(['startsInside', 'startsAt']),
+    )
+    .addOption(new Option('--starts-inside', 'only records that start inside a region').conflicts('startsAt'))
+    .option('--starts-at', 'only records that start just where a region does')
     .optionsGroup('Options:');
 }
 
 export async function regionOptions(
   flags: RegionFlags,
-  _context: CommandContext,
-): Promise<Pick<ReadOptions, 'regions' | 'aliases'>> {
-  return { regions: flags.region, aliases: flags.aliases === 'auto' ? 'auto' : undefined };
+  context: CommandContext,
+): Promise<Pick<ReadOptions, 'regions' | 'regionMatch' | 'aliases' | 'index'>> {
+  const regions = await readRequests(flags, context);
+  const regionMatch = matchOf(flags);
+  if (regionMatch !== undefined && regions === undefined) throw new UsageError(`--${regionMatch} needs -r or -R`);
+  const aliases =
+    flags.aliases === undefined || flags.aliases === 'auto'
+      ? flags.aliases
+      : await (await import('../../streams/regions/read-aliases.js')).readAliases(flags.aliases);
+  return { regions, regionMatch, aliases, index: flags.index === false ? false : flags.indexFile };
+}
+
+function matchOf({ contained, startsInside, startsAt }: RegionFlags): RegionMatch | undefined {
+  if (contained) return 'contained';
+  if (startsInside) return 'starts-inside';
+  return startsAt ? 'starts-at' : undefined;
+}
+
+async function readRequests(flags: RegionFlags, context: CommandContext): Promise<RegionRequest[] | undefined> {
+  if (flags.regionsFile === undefined) return flags.region;
+  const { readRegions } = await import('../../streams/regions/read-regions.js');
+  const lists: RegionRequest[][] = [flags.region ?? []];
+  for (const file of flags.regionsFile)
+    lists.push(await readRegions(file, { signal: context.signal, onWarning: context.warn }));
+  return lists.flat();
 }

@@ -1,6 +1,11 @@
 import type { Checking, Format } from '../../formatters/format.js';
 import type { Aliases } from '../../model/aliases.js';
-import type { Region } from '../../model/region.js';
+import type { RegionRequest } from '../../model/resolve-regions.js';
+
+export const REGION_MATCHES = ['overlap', 'contained', 'starts-inside', 'starts-at'] as const;
+
+/** A record overlaps a region, lies wholly inside the merged regions, starts inside one, or starts just where one does. */
+export type RegionMatch = (typeof REGION_MATCHES)[number];
 
 export interface ReadProgress {
   readonly bytes: number;
@@ -11,8 +16,17 @@ export interface ReadProgress {
 export interface ReadOptions {
   /** By default the content decides, and then the extension. */
   readonly format?: Format | string;
-  /** Only records that overlap one of these, each once. Text is 1-based and inclusive, as in samtools. */
-  readonly regions?: readonly (string | Region)[];
+  /**
+   * Only records that match one of these, each once and in the file's order.
+   * Text is 1-based and inclusive, as in samtools, and `*` asks for the reads without a position.
+   */
+  readonly regions?: readonly RegionRequest[];
+  /** Bases added to each side of each region. */
+  readonly regionFlank?: number;
+  /** By default `overlap`. */
+  readonly regionMatch?: RegionMatch;
+  /** The path or URL of the index, where it is not beside the input; or false to scan the input. */
+  readonly index?: string | false;
   readonly aliases?: Aliases;
   /** The path or URL of a reference FASTA, for CRAM. */
   readonly reference?: string;

@@ -75,6 +75,7 @@ export class RecordReader<R extends GenomicRecord = GenomicRecord> implements As
     try {
       yield* drive(reading);
       input.skipped.report();
+      reading.selection.finish?.();
     } catch (error) {
       input.options.signal?.throwIfAborted();
       throw locate(error, { file: input.source.name });
@@ -99,7 +100,7 @@ async function* decode(
   fields: readonly string[] | undefined,
 ): AsyncGenerator<readonly GenomicRecord[]> {
   if (input.isFramed) return yield* new BodyReader(input, selection.body ?? input.body).decode();
-  input.wanted.regions = selection.regions;
+  input.wanted.regions = selection.hint;
   const needs = [fields, ...steps.map((step) => step.fields)];
   if (needs.every((named) => named !== undefined)) input.wanted.fields = [...new Set(needs.flat())];
   yield input.firstBatch.records;

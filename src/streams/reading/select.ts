@@ -1,35 +1,35 @@
-import { parseRegion } from '../../model/parse-region.js';
-import type { GenomicRecord } from '../../model/record.js';
-import { RegionSet } from '../../model/region-set.js';
-import { type BoundStep, bindStep, defineStep } from '../kernels/step.js';
+import { UsageError } from '../../model/errors.js';
+import type { RegionSet } from '../../model/region-set.js';
+import type { InputIndex } from '../indexing/input-index.js';
+import type { BoundStep } from '../kernels/step.js';
 import type { Body, OpenInput } from './open-input.js';
+import { REGION_MATCHES } from './options.js';
 
 /** How the records that the options ask for are got from an input. */
 export interface Selection {
   /** They drop the records that are not wanted. */
   readonly steps: readonly BoundStep[];
+  /** Under the input's own names where its header has them, with their flanks, and not cut to the contigs' lengths. */
   readonly regions?: RegionSet;
+  /** The regions without their flanks, and cut to the contigs' lengths. */
+  readonly asked?: RegionSet;
+  /** Whether records without a position are wanted beside those in `regions`. */
+  readonly withUnplaced?: boolean;
+  /** For a format that seeks by itself: no record outside these is needed. */
+  readonly hint?: RegionSet;
+  readonly index?: InputIndex;
   /** Fewer bytes than the input's own body, where an index says that the rest can be skipped. */
   readonly body?: Body;
+  /** The last checks, once all records have passed the steps. */
+  finish?(): void;
 }
 
-const inRegions = defineStep<Pick<RegionSet, 'regions' | 'aliases'>, GenomicRecord>(
-  import.meta.url,
-  'inRegions',
-  ({ regions, aliases }, header) => {
-    const set = new RegionSet(regions, aliases);
-    const isInside = ({ contig, start = 0, end = 0 }: GenomicRecord): boolean =>
-      contig !== undefined && set.overlaps(contig, start, end);
-    return { header, apply: (records) => records.filter(isInside) };
-  },
-);
-
-export async function select({ options, header }: OpenInput): Promise<Selection> {
-  const { aliases } = options;
-  if (options.regions === undefined) return { steps: [] };
-  const isContig = (name: string): boolean => header.dictionary.numberOf(name) !== undefined;
-  const regions = options.regions.map((region) =>
-    typeof region === 'string' ? parseRegion(region, isContig) : region,
-  );
-  return { steps: [bindStep(inRegions, { regions, aliases })], regions: new RegionSet(regions, aliases) };
+export async function select(input: OpenInput): Promise<Selection> {
+  const { regions, regionMatch } = input.options;
+  if (regionMatch !== undefined && !REGION_MATCHES.includes(regionMatch)) {
+    throw new UsageError(`regionMatch must be one of ${REGION_MATCHES.join(', ')}`);
+  }
+  if (regions === undefined) return { steps: [] };
+  if (!Array.isArray(regions)) throw new UsageError("regions must be a list, such as ['chr1:1,000-2,000']");
+  return (await import('../regions/select-regions.js')).selectRegions(input, regions);
 }

@@ -1,0 +1,57 @@
+import { DataError } from '../../model/errors.js';
+import { blockSize, contentSize, MAX_BLOCK_SIZE } from '../bgzf/block.js';
+import { readBgzfPieces } from '../bgzf/pieces.js';
+import type { ByteSource } from '../byte-source.js';
+import type { Piece } from '../piece.js';
+import { asBuffer } from '../threads/shared-memory.js';
+import { blockOf, type VirtualOffset, type VirtualRange, withinBlock } from './virtual-offset.js';
+
+export interface Block {
+  /** Its offset in the file. */
+  readonly position: number;
+  readonly bytes: Buffer;
+  /** The size of its content. */
+  readonly size: number;
+}
+
+/** The blocks of a compressed piece. They last as long as it does. */
+export function* blocksOf(piece: Pick<Piece, 'bytes' | 'position'>): Generator<Block> {
+  const bytes = asBuffer(piece.bytes);
+  for (let at = 0; at < bytes.length; ) {
+    const end = at + blockSize(bytes, at);
+    yield { position: piece.position + at, bytes: bytes.subarray(at, end), size: contentSize(bytes, end) };
+    at = end;
+  }
+}
+
+export function strayOffset(offset: VirtualOffset): DataError {
+  const reason =
+    'the index points here, where the file has no record: it belongs to other data, or the file is damaged';
+  return new DataError(`${reason}. Make it again with \`lociflow index\``, { place: `byte ${blockOf(offset)}` });
+}
+
+/** The pieces that hold these ranges of a seekable BGZF file, with `start` and `end` set to what is inside them. */
+export async function* readRanges(source: ByteSource, ranges: Iterable<VirtualRange>): AsyncGenerator<Piece> {
+  for (const range of ranges) if (range.start < range.end) yield* readRange(source, range);
+}
+
+async function* readRange(source: ByteSource, { start, end }: VirtualRange): AsyncGenerator<Piece> {
+  const [position, endBlock, endWithin] = [blockOf(start), blockOf(end), withinBlock(end)];
+  const lastBlock = endWithin === 0 ? endBlock - 1 : endBlock;
+  const reader = source.reader(position, endWithin === 0 ? endBlock : endBlock + MAX_BLOCK_SIZE);
+  let reached = position;
+  for await (const piece of readBgzfPieces(reader, { position, lastBlock })) {
+    reached = piece.position + piece.bytes.length;
+    const from = piece.position === position ? withinBlock(start) : 0;
+    const to = reached > endBlock ? offsetInLastBlock(piece, end) : piece.size;
+    if (from > to) throw strayOffset(start);
+    yield { ...piece, start: from, end: to };
+  }
+  if (reached <= lastBlock) throw strayOffset(end);
+}
+
+function offsetInLastBlock(piece: Piece, offset: VirtualOffset): number {
+  const last = [...blocksOf(piece)].at(-1);
+  if (last?.position !== blockOf(offset) || withinBlock(offset) > last.size) throw strayOffset(offset);
+  return piece.size - last.size + withinBlock(offset);
+}

@@ -1,0 +1,106 @@
+import type { BinningIndex } from '../../io/indexes/binning-index.js';
+import type { ContigIndex } from '../../io/indexes/contig-index.js';
+import { readRanges } from '../../io/indexes/read-ranges.js';
+import { mergeRanges, type VirtualOffset, type VirtualRange, virtualOffset } from '../../io/indexes/virtual-offset.js';
+import { isUrl } from '../../io/open-source.js';
+import { DataError } from '../../model/errors.js';
+import type { GenomicRecord } from '../../model/record.js';
+import type { RegionSet } from '../../model/region-set.js';
+import type { Body, FramedInput } from '../reading/open-input.js';
+import { namesByNumber } from './contig-numbers.js';
+import { type LocatedRecord, sampleRecords } from './sample-records.js';
+
+// A seek on a disk costs less than inflating a block. A request costs as much as many blocks.
+const WORTH_A_SEEK = 0;
+const WORTH_A_REQUEST = 512 * 1024;
+
+/** An index together with the BGZF file that it belongs to. */
+export class InputIndex {
+  /** The contigs that it knows, with or without records. */
+  readonly names: readonly string[];
+  private readonly numbers = new Map<string, number>();
+  private firstOffset: VirtualOffset | undefined;
+
+  constructor(
+    private readonly input: FramedInput,
+    readonly file: BinningIndex,
+  ) {
+    (file.layout?.names ?? namesByNumber(input)).forEach((name, number) => {
+      if (name !== undefined && !this.numbers.has(name)) this.numbers.set(name, number);
+    });
+    this.names = [...this.numbers.keys()];
+  }
+
+  /** Undefined for a contig without records. */
+  contig(name: string): ContigIndex | undefined {
+    return this.file.contig(this.numbers.get(name) ?? -1);
+  }
+
+  /** What follows the last placed record: the unplaced reads, and the end marker. */
+  get unplaced(): VirtualRange {
+    const end = virtualOffset(this.input.source.size ?? 0);
+    return { start: this.file.lastContig?.span.end ?? this.firstOffset ?? end, end };
+  }
+
+  /** Ascending ranges that hold each record that overlaps the regions once, among others. */
+  ranges(regions: RegionSet, withUnplaced = false): VirtualRange[] {
+    // A zero-length interval overlaps the bases on both sides, but is indexed under one at most.
+    const slack = this.input.header.kind === 'feature' ? 1 : 0;
+    const ranges = this.names.flatMap((name) =>
+      regions.on(name).flatMap(({ start, end }) => this.contig(name)?.ranges(start - slack, end + slack) ?? []),
+    );
+    if (withUnplaced) ranges.push(this.unplaced);
+    return mergeRanges(ranges, isUrl(this.input.source.location ?? '') ? WORTH_A_REQUEST : WORTH_A_SEEK);
+  }
+
+  body(ranges: readonly VirtualRange[]): Body {
+    return { first: Buffer.alloc(0), pieces: readRanges(this.input.source, ranges), countBefore: undefined };
+  }
+
+  /** Times say nothing, since copying changes them. So the records at both ends must be where the index puts them. */
+  async verify(): Promise<void> {
+    const { file, input } = this;
+    const declared = input.header.dictionary.size;
+    if (file.layout === undefined && input.header.kind === 'alignment' && file.contigCount > declared) {
+      throw this.mismatch(`it has ${file.contigCount} contigs, and the file ${declared}`);
+    }
+    const first = await this.verifyAt(undefined);
+    this.firstOffset = first[0]?.offset;
+    const last = this.file.lastContig;
+    if (last === undefined) return;
+    await this.verifyAt(last.floor(Infinity), true);
+    await this.verifyAt(last.span.end);
+  }
+
+  /** Checks the block of records that begins at an offset, or at the end of the header. */
+  async verifyAt(offset: VirtualOffset | undefined, needsRecord = false): Promise<LocatedRecord[]> {
+    const sample = await sampleRecords(this.input, offset);
+    if (sample === undefined || (needsRecord && sample[0]?.record.contig === undefined)) {
+      throw this.mismatch('it points to where no record begins');
+    }
+    const lacking = this.findLacking(sample);
+    if (lacking === undefined) return sample;
+    throw this.mismatch(`it lacks the record at ${lacking.contig}:${(lacking.start ?? 0) + 1}`);
+  }
+
+  private findLacking(sample: readonly LocatedRecord[]): GenomicRecord | undefined {
+    const { windowSize } = this.file.scheme;
+    let near: { contig: string; from: number; ranges: VirtualRange[] } | undefined;
+    return sample.find(({ record: { contig, start = 0, end }, offset }) => {
+      if (contig === undefined || start === end) return false;
+      const from = Math.max(0, start - (start % windowSize));
+      if (near?.contig !== contig || near.from !== from) {
+        near = { contig, from, ranges: this.contig(contig)?.ranges(from, from + windowSize) ?? [] };
+      }
+      return !near.ranges.some((range) => range.start <= offset && offset < range.end);
+    })?.record;
+  }
+
+  private mismatch(reason: string): DataError {
+    const { name } = this.input.source;
+    const advice = 'Make it again with `lociflow index`, or read without it by --no-index';
+    return new DataError(`this index belongs to other data than ${name}: ${reason}. ${advice}`, {
+      file: this.file.name,
+    });
+  }
+}
