@@ -1,0 +1,45 @@
+import { firstLines } from '../text-lines.js';
+
+const HEADER_LINE = /^\s*(?:#|(?:track|browser)(?:\s*$|\s+(?!\d+\s+\d)))/;
+const COLUMN_NAMES = /^\S+\s+\S*(?:start|begin|from|pos|left|[VX]2)\S*\s+\S*(?:end|stop|to|pos|right|[VX]3)/i;
+const NUMBER = /^\s*"?\d+(?:\.\d*)?(?:e\+?\d+)?"?\s*$/i;
+const MOST_PROBED_LINES = 2000;
+
+/** A comment, or a line of settings for a genome browser. */
+export function isHeaderLine(line: string): boolean {
+  return HEADER_LINE.test(line);
+}
+
+/** Only names that say "start" and "end" count, so that a first record that is malformed is not passed over. */
+export function isColumnNames(line: string): boolean {
+  return COLUMN_NAMES.test(line.trimStart().slice(0, 200));
+}
+
+/** Tabs part the columns, so that a name may hold spaces. Spaces do where they part the first three. */
+export function splitColumns(line: string): string[] {
+  const text = line.trim();
+  const columns = text.split('\t');
+  const isTabbed = columns.length >= 3 && [1, 2].every((index) => /^ *\S+ *$/.test(columns[index]));
+  const split = isTabbed ? columns : text.split(/[ \t]+/);
+  // R's write.table puts text in quotes.
+  return text.startsWith('"') ? split.map((column) => column.replace(/^"(.*)"$/, '$1')) : split;
+}
+
+export interface BedHead {
+  /** What the track line says that the file is, in lower case. */
+  readonly trackType: string | undefined;
+  readonly hasHeader: boolean;
+  /** The first record. Absent if there is none. */
+  readonly columns: readonly string[] | undefined;
+}
+
+/** For a probe. Undefined if the bytes are nothing like BED. */
+export function readBedHead(head: Buffer): BedHead | undefined {
+  const lines = firstLines(head, MOST_PROBED_LINES);
+  const first = lines.findIndex((line) => !isHeaderLine(line) && !isColumnNames(line));
+  const columns = first < 0 ? undefined : splitColumns(lines[first]);
+  if (columns !== undefined && !(NUMBER.test(columns[1] ?? '') && NUMBER.test(columns[2] ?? ''))) return undefined;
+  const track = lines.slice(0, first < 0 ? undefined : first).find((line) => line.startsWith('track'));
+  const trackType = /\stype=["']?(\w+)/.exec(track ?? '')?.[1].toLowerCase();
+  return { trackType, hasHeader: lines.length > 0 && first !== 0, columns };
+}

@@ -1,0 +1,39 @@
+import type { Feature } from '../../model/feature/feature.js';
+import { FeatureHeader } from '../../model/feature/header.js';
+import type { FeatureFormat } from '../../model/feature/layout.js';
+import { type FeatureCheck, withChecks } from '../features/checked-decoder.js';
+import { refuseBareReturns } from '../features/tidy-line.js';
+import type { FramedOutFormatter } from '../format.js';
+import { readHeaderLines } from '../text-lines.js';
+import { BedDecoder } from './decoder.js';
+import { isColumnNames, isHeaderLine } from './lines.js';
+import { checkBedStrictly, createSpellingCheck } from './strict.js';
+
+export interface BedDialect {
+  readonly format: FeatureFormat;
+  readonly check?: FeatureCheck;
+  readonly strictCheck: FeatureCheck;
+}
+
+export function createBedOutFormatter({ format, check, strictCheck }: BedDialect): FramedOutFormatter<Feature> {
+  return {
+    unit: 'line',
+    readHeader(bytes, atEnd) {
+      const found = readHeaderLines(bytes, atEnd, (line) => isHeaderLine(line) || isColumnNames(line));
+      if (found === undefined) return undefined;
+      found.lines.forEach(refuseBareReturns);
+      // As a comment, a row of column names troubles no other program.
+      const lines = found.lines.map((line) => (isHeaderLine(line) ? line : `#${line}`));
+      return { ...found, header: new FeatureHeader(format, lines) };
+    },
+    createDecoder(header, { checking }) {
+      const strictChecks = checking === 'strict' ? [createSpellingCheck(), strictCheck] : [];
+      return withChecks(new BedDecoder(header as FeatureHeader), [...(check ? [check] : []), ...strictChecks]);
+    },
+  };
+}
+
+export const bedOutFormatter: FramedOutFormatter<Feature> = createBedOutFormatter({
+  format: 'bed',
+  strictCheck: (feature) => checkBedStrictly(feature, feature.columns),
+});
