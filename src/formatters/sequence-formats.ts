@@ -1,3 +1,6 @@
+import { fasta } from './fasta/format.js';
+import { fastq } from './fastq/format.js';
 import type { Format } from './format.js';
 
-export const sequenceFormats: readonly Format[] = [];
+export { fasta, fastq };
+export const sequenceFormats: readonly Format[] = [fasta, fastq];

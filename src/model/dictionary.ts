@@ -1,3 +1,5 @@
+import { createRequire } from 'node:module';
+import { type Aliases, createContigKey } from './aliases.js';
 import { ContigError, quote } from './errors.js';
 
 export interface Contig {
@@ -35,21 +37,55 @@ export class SequenceDictionary {
     return number === undefined ? undefined : this.contigs[number];
   }
 
+  /** For each contig of `other`, its number here: by a name or alias of either, or under `aliases`. */
+  numbersOf(other: SequenceDictionary, aliases?: Aliases): (number | undefined)[] {
+    const keyOf = createContigKey(aliases);
+    const byKey = aliases && new SequenceDictionary(this.contigs.map(({ name }) => ({ name: keyOf(name) })));
+    const byOwnAlias = ({ aliases: names = [] }: Contig): number | undefined =>
+      names.map((name) => this.numberOf(name)).find((number) => number !== undefined);
+    return other.contigs.map(
+      (contig) => this.numberOf(contig.name) ?? byOwnAlias(contig) ?? byKey?.numberOf(keyOf(contig.name)),
+    );
+  }
+
   /** Why the two can't describe one assembly, if a contig that both have differs in length or MD5. */
-  findConflict(other: SequenceDictionary): string | undefined {
-    for (const theirs of other.contigs) {
-      const conflict = describeConflict(this.get(theirs.name), theirs);
+  findConflict(other: SequenceDictionary, aliases?: Aliases): string | undefined {
+    for (const [theirs, ours] of this.numbersOf(other, aliases).entries()) {
+      const conflict = describeConflict(this.get(ours ?? -1), other.contigs[theirs]);
       if (conflict !== undefined) return conflict;
     }
     return undefined;
   }
 
+  /** Why records of the two can't be compared: a conflict, or no contig in common. An empty dictionary fits any. */
+  findIncompatibility(other: SequenceDictionary, aliases?: Aliases): string | undefined {
+    if (this.size === 0 || other.size === 0) return undefined;
+    if (this.numbersOf(other, aliases).some((number) => number !== undefined)) return this.findConflict(other, aliases);
+    const names = `one input has ${quote(this.contigs[0].name)} and the other ${quote(other.contigs[0].name)}`;
+    return `no contig name in common: ${names}. If they are one assembly, give --aliases auto or a table of names`;
+  }
+
   /** These contigs, which keep their numbers, then those that only `other` has. */
-  merge(other: SequenceDictionary): SequenceDictionary {
-    const conflict = this.findConflict(other);
+  merge(other: SequenceDictionary, aliases?: Aliases): SequenceDictionary {
+    const conflict = this.findConflict(other, aliases);
     if (conflict !== undefined) throw new ContigError(conflict);
-    const added = other.contigs.filter(({ name }) => this.numberOf(name) === undefined);
+    const numbers = this.numbersOf(other, aliases);
+    // Records are moved by name, so a contig stays its own unless that name leads to another.
+    const isNew = ({ name }: Contig, theirs: number): boolean =>
+      aliases === undefined ? this.numberOf(name) === undefined : numbers[theirs] === undefined;
+    const added = other.contigs.filter(isNew);
     return added.length === 0 ? this : new SequenceDictionary([...this.contigs, ...added]);
+  }
+
+  /** @internal The end of a message about an unknown name: the nearest one here, and the way to use it. */
+  suggest(name: string): string {
+    if (this.size === 0) return '';
+    const keyOf = createContigKey('auto');
+    const restyled = this.contigs.find((contig) => keyOf(contig.name) === keyOf(name));
+    if (restyled !== undefined) return `. It has ${quote(restyled.name)}: give --aliases auto to treat them as one`;
+    const { closest }: typeof import('fastest-levenshtein') = createRequire(import.meta.url)('fastest-levenshtein');
+    const names = this.contigs.map((contig) => contig.name);
+    return `. The nearest name is ${quote(closest(name, names))}`;
   }
 }
 

@@ -1,0 +1,84 @@
+import { DataError, locate, quote } from '../../model/errors.js';
+import type { ByteSource } from '../byte-source.js';
+import { LookAhead } from '../look-ahead.js';
+import { openPieces } from '../open-pieces.js';
+import { writeWhole } from '../open-sink.js';
+import { openSource } from '../open-source.js';
+import { byteOrderMarkSize } from '../text-encoding.js';
+import { resolveThreads } from '../threads/thread-count.js';
+import { FaiBuilder, type FaiEntry, formatFai } from './fai.js';
+import { type FastaHandler, FastaScanner, nameOfTitle } from './fasta-scanner.js';
+import { type BlockTable, BlockTableBuilder, formatGzi } from './gzi.js';
+
+export interface FastaIndex {
+  readonly entries: readonly FaiEntry[];
+  /** For a bgzipped file. */
+  readonly blocks: BlockTable | undefined;
+}
+
+export interface ScanOptions {
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+}
+
+/** Good FASTA whose bases can't be found by their offsets. */
+export class NotIndexableError extends DataError {}
+
+const REWRITE = 'Rewrite it with `lociflow view FILE -o NEW.fa.gz`';
+
+export async function scanFasta(text: LookAhead, handler: FastaHandler, options: ScanOptions): Promise<void> {
+  const start = byteOrderMarkSize(text.head);
+  const scanner = new FastaScanner(handler, start);
+  for await (const chunk of text.chunks(resolveThreads(options.threads), start)) {
+    options.signal?.throwIfAborted();
+    scanner.push(chunk);
+  }
+  scanner.finish();
+}
+
+/** Reads a whole FASTA file, plain or bgzipped. */
+export async function buildFastaIndex(source: ByteSource, options: ScanOptions = {}): Promise<FastaIndex> {
+  const { compression, pieces } = await openPieces(source);
+  const notBgzf = new NotIndexableError(`is compressed with plain gzip, which can't be indexed. ${REWRITE}`);
+  const blocks = new BlockTableBuilder();
+  const fai = new FaiBuilder();
+  try {
+    if (compression === 'gzip') throw notBgzf;
+    const text = await LookAhead.open(blocks.watch(pieces), source.name);
+    if (text.isTranscoded) throw new NotIndexableError(`is UTF-16 or has lone CRs, so can't be indexed. ${REWRITE}`);
+    const end: FastaHandler['end'] = (sequence) => {
+      if (sequence.raggedLine !== undefined) {
+        const reason = `the lines of ${quote(nameOfTitle(sequence.title))} differ in length, so it can't be indexed`;
+        throw new NotIndexableError(`${reason}. ${REWRITE}`, { place: `line ${sequence.raggedLine}` });
+      }
+      fai.add(sequence);
+    };
+    await scanFasta(text, { end }, options);
+  } finally {
+    await pieces.return(undefined);
+  }
+  if (compression === 'bgzf' && !blocks.isComplete) throw notBgzf;
+  return { entries: fai.entries, blocks: compression === 'bgzf' ? blocks.table : undefined };
+}
+
+export interface IndexFastaOptions extends ScanOptions {
+  /** Where the FAI goes, if not beside the file. The GZI goes beside it. */
+  readonly output?: string;
+}
+
+/** Writes a FASTA file's `.fai`, and its `.gzi` if it is bgzipped, as `samtools faidx` does. Returns their paths. */
+export async function indexFasta(path: string, options: IndexFastaOptions = {}): Promise<string[]> {
+  const source = await openSource(path);
+  try {
+    const { entries, blocks } = await buildFastaIndex(source, options);
+    const faiPath = options.output ?? `${path}.fai`;
+    const gziPath = `${faiPath === '-' ? path : faiPath.replace(/\.fai$/, '')}.gzi`;
+    if (blocks !== undefined) await writeWhole(gziPath, formatGzi(blocks));
+    await writeWhole(faiPath, formatFai(entries));
+    return blocks === undefined ? [faiPath] : [faiPath, gziPath];
+  } catch (error) {
+    throw locate(error, { file: source.name });
+  } finally {
+    source.close();
+  }
+}

@@ -1,0 +1,11 @@
+/** The complement of each IUPAC letter, in its own case. Any other byte stays as it is. */
+export const COMPLEMENTS: Uint8Array = Uint8Array.from({ length: 256 }, (_, byte) => {
+  const at = 'ACGTUMRYKVHDBacgtumrykvhdb'.indexOf(String.fromCharCode(byte));
+  return at < 0 ? byte : 'TGCAAKYRMBDHVtgcaakyrmbdhv'.charCodeAt(at);
+});
+
+export function reverseComplement(bases: Uint8Array): Buffer {
+  const result = Buffer.allocUnsafe(bases.length);
+  for (let at = 0; at < bases.length; at++) result[bases.length - 1 - at] = COMPLEMENTS[bases[at]];
+  return result;
+}
