@@ -5,15 +5,13 @@ import type { AlignmentHeader } from '../../model/alignment/header.js';
 import {
   CIGAR_COUNT_AT,
   CONTIG_AT,
-  FLAGS_AT,
-  int32At,
   MATE_CONTIG_AT,
   NAME_AT,
   NAME_SIZE_AT,
   SEQUENCE_LENGTH_AT,
-  uint16At,
 } from '../../model/alignment/layout.js';
 import { skipTag } from '../../model/alignment/tags.js';
+import { viewOf } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
 import type { Decoder, FramedOutFormatter } from '../format.js';
@@ -23,6 +21,8 @@ const RECORDS_FOR_A_GUESS = 3;
 
 class BamDecoder implements Decoder<Alignment> {
   private readonly contigCount: number;
+  private bytes: Buffer = Buffer.alloc(0);
+  private view: DataView = viewOf(this.bytes);
 
   /** Tags are otherwise checked when they are read, as htslib does. */
   constructor(
@@ -34,24 +34,17 @@ class BamDecoder implements Decoder<Alignment> {
 
   findEnd(bytes: Buffer, start: number): number {
     if (start + 4 > bytes.length) return -1;
-    const size = int32At(bytes, start);
-    if (size < NAME_AT - 4 || size > MAX_RECORD_BYTES) {
-      checkLimit('the size of the record', size >>> 0, MAX_RECORD_BYTES);
-      throw new DataError(`corrupt: a record's size is ${size}, too small for its fixed fields`);
-    }
+    const size = this.viewOf(bytes).getInt32(start, true);
+    if (size < NAME_AT - 4 || size > MAX_RECORD_BYTES) refuseSize(size);
     return start + 4 + size <= bytes.length ? start + 4 + size : -1;
   }
 
   decode(bytes: Buffer, start: number, end: number): Alignment {
-    const fault = this.findFault(bytes, start, end);
+    const view = this.viewOf(bytes);
+    const fault = this.findFault(view, start, end);
     if (fault !== undefined) throw new DataError(fault);
-    if ((bytes[start + FLAGS_AT] & Flag.unmapped) === 0) {
-      const cigarAt = start + NAME_AT + bytes[start + NAME_SIZE_AT];
-      const count = uint16At(bytes, start + CIGAR_COUNT_AT);
-      checkCigarLength(bytes, cigarAt, count, int32At(bytes, start + SEQUENCE_LENGTH_AT));
-    }
     const record = new Alignment(this.header, bytes, start, end);
-    if (this.checksTags) for (let at = record.tagsOffset; at < end; ) at = skipTag(bytes, at, end);
+    if (!isPlainMatch(view, start) || this.checksTags) this.checkFields(record);
     return record;
   }
 
@@ -60,29 +53,57 @@ class BamDecoder implements Decoder<Alignment> {
     return -1;
   }
 
+  private viewOf(bytes: Buffer): DataView {
+    if (bytes !== this.bytes) {
+      this.bytes = bytes;
+      this.view = viewOf(bytes);
+    }
+    return this.view;
+  }
+
   private looksLikeRecords(bytes: Buffer, start: number): boolean {
+    const view = this.viewOf(bytes);
     for (let at = start, seen = 0; seen < RECORDS_FOR_A_GUESS && at + NAME_AT < bytes.length; seen++) {
-      const end = at + 4 + int32At(bytes, at);
+      const end = at + 4 + view.getInt32(at, true);
       if (end > bytes.length) return seen > 0;
-      if (this.findFault(bytes, at, end) !== undefined) return false;
+      if (this.findFault(view, at, end) !== undefined) return false;
       at = end;
     }
     return true;
   }
 
-  private findFault(bytes: Buffer, start: number, end: number): string | undefined {
-    const contig = int32At(bytes, start + CONTIG_AT);
-    const mateContig = int32At(bytes, start + MATE_CONTIG_AT);
-    const nameSize = bytes[start + NAME_SIZE_AT];
-    const length = int32At(bytes, start + SEQUENCE_LENGTH_AT);
-    const nameEnd = start + NAME_AT + nameSize;
+  private findFault(view: DataView, start: number, end: number): string | undefined {
+    const contig = view.getInt32(start + CONTIG_AT, true);
+    const mateContig = view.getInt32(start + MATE_CONTIG_AT, true);
+    const length = view.getInt32(start + SEQUENCE_LENGTH_AT, true);
+    const nameEnd = start + NAME_AT + view.getUint8(start + NAME_SIZE_AT);
+    const room = end - nameEnd - 4 * view.getUint16(start + CIGAR_COUNT_AT, true);
     if (contig < -1 || contig >= this.contigCount) return 'RNAME is a contig number that the header lacks';
     if (mateContig < -1 || mateContig >= this.contigCount) return 'RNEXT is a contig number that the header lacks';
-    if (length < 0 || nameEnd + 4 * uint16At(bytes, start + CIGAR_COUNT_AT) + length + ((length + 1) >>> 1) > end) {
+    if (length < 0 || length > room || length + ((length + 1) >> 1) > room) {
       return 'QNAME, CIGAR and SEQ are longer than the record';
     }
-    return nameSize === 0 || bytes[nameEnd - 1] !== 0 ? 'QNAME does not end with a zero byte' : undefined;
+    const isNamed = nameEnd > start + NAME_AT && view.getUint8(nameEnd - 1) === 0;
+    return isNamed ? undefined : 'QNAME does not end with a zero byte';
   }
+
+  private checkFields(record: Alignment): void {
+    const { bytes, limit } = record;
+    if (!record.hasFlag(Flag.unmapped)) checkCigarLength(bytes, record.cigarOffset, record.cigarCount, record.sequenceLength);
+    if (this.checksTags) for (let at = record.tagsOffset; at < limit; ) at = skipTag(bytes, at, limit);
+  }
+}
+
+/** Most reads are one match of their whole length, which needs no walk along the CIGAR. */
+function isPlainMatch(view: DataView, start: number): boolean {
+  if (view.getUint16(start + CIGAR_COUNT_AT, true) !== 1) return false;
+  const operation = view.getInt32(start + NAME_AT + view.getUint8(start + NAME_SIZE_AT), true);
+  return operation === view.getInt32(start + SEQUENCE_LENGTH_AT, true) << 4;
+}
+
+function refuseSize(size: number): never {
+  checkLimit('the size of the record', size >>> 0, MAX_RECORD_BYTES);
+  throw new DataError(`corrupt: a record's size is ${size}, too small for its fixed fields`);
 }
 
 export const bamOutFormatter: FramedOutFormatter<Alignment> = {
