@@ -1,3 +1,4 @@
+import { copyBytes } from '../model/byte-writer.js';
 import { inflateBlocks } from './bgzf/inflate.js';
 import type { ByteReader } from './byte-source.js';
 import { asBuffer, SharedBuffers } from './threads/shared-memory.js';
@@ -25,7 +26,7 @@ export function releasePiece(piece: Piece): void {
 /** The wanted bytes of a piece, in `target` or in memory of their own. */
 export function unpackPiece(piece: Piece, target: Buffer = Buffer.allocUnsafeSlow(piece.size)): Buffer {
   if (piece.isCompressed) inflateBlocks(asBuffer(piece.bytes), target, piece.position);
-  else target.set(piece.bytes);
+  else copyBytes(piece.bytes, 0, piece.size, target, 0);
   return target.subarray(piece.start, piece.end);
 }
 

@@ -1,3 +1,4 @@
+import { copyBytes } from '../model/byte-writer.js';
 import type { ByteReader, ByteSource } from './byte-source.js';
 import { toIoError } from './system-errors.js';
 
@@ -36,7 +37,7 @@ export function streamReader(stream: ByteStream, name: string): ByteReader {
           pending = typeof result.value === 'string' ? Buffer.from(result.value) : result.value;
         }
         const count = Math.min(pending.length, target.length - filled);
-        target.set(pending.subarray(0, count), filled);
+        copyBytes(pending, 0, count, target, filled);
         pending = pending.subarray(count);
         filled += count;
       }

@@ -2,7 +2,11 @@ import { encodeText } from './text.js';
 
 // Below this size a loop beats the call into the runtime.
 const SHORT_COPY = 48;
-const DIGIT_PAIRS = Uint16Array.from({ length: 100 }, (_, n) => (48 + Math.floor(n / 10)) | ((48 + (n % 10)) << 8));
+/** Each number below 10,000 as four digits in one little-endian word. */
+const FOUR_DIGITS = new Int32Array(10_000);
+for (let pair = 0; pair < 100; pair++) FOUR_DIGITS[pair] = 0x30303030 | (((pair / 10) | 0) << 16) | ((pair % 10) << 24);
+for (let at = 100; at < 10_000; at++)
+  FOUR_DIGITS[at] = (FOUR_DIGITS[(at / 100) | 0] >>> 16) | (FOUR_DIGITS[at % 100] & ~0xffff);
 
 /**
  * A growing buffer that formatters write into, so that no string is made for a record.
@@ -28,7 +32,7 @@ export class ByteWriter {
     const size = Math.max(needed, this.bytes.length * 2);
     const isShared = this.bytes.buffer instanceof SharedArrayBuffer;
     const larger = isShared ? Buffer.from(new SharedArrayBuffer(size)) : Buffer.allocUnsafe(size);
-    this.bytes.copy(larger, 0, 0, this.length);
+    copyBytes(this.bytes, 0, this.length, larger, 0);
     this.bytes = larger;
     this.view = viewOf(larger);
   }
@@ -62,7 +66,7 @@ export class ByteWriter {
     const bytes = this.bytes;
     let at = this.length;
     this.length = at + end - start;
-    if (end - start > SHORT_COPY) bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), at);
+    if (end - start > SHORT_COPY) copyBytes(source, start, end, bytes, at);
     else for (let index = start; index < end; index++) bytes[at++] = source[index];
   }
 
@@ -105,29 +109,31 @@ export class ByteWriter {
   }
 }
 
+/** For ranges that don't overlap. `set` and `copy` go byte by byte on shared memory, where `fill` is a real memcpy. */
+export function copyBytes(source: Uint8Array, start: number, end: number, target: Buffer, at: number): void {
+  if (end > start)
+    target.fill(new Uint8Array(source.buffer, source.byteOffset + start, end - start), at, at + end - start);
+}
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** Writes a signed 32-bit number as text, in at most 11 bytes, and returns the offset after it. */
+/** Writes a signed 32-bit number as text, and returns the offset after it. It needs room for 11 bytes, and may spoil the 3 after the number. */
 export function putDecimal(view: DataView, offset: number, value: number): number {
-  let at = offset;
-  if (value < 0) view.setUint8(at++, 45);
-  let rest = Math.abs(value) >>> 0;
-  const end = at + countDigits(rest);
-  for (at = end; rest >= 100; ) {
-    const higher = (rest / 100) | 0;
-    at -= 2;
-    view.setUint16(at, DIGIT_PAIRS[rest - higher * 100], true);
-    rest = higher;
-  }
-  if (rest >= 10) view.setUint16(at - 2, DIGIT_PAIRS[rest], true);
-  else view.setUint8(at - 1, 48 + rest);
-  return end;
+  if (value >>> 0 >= 10_000) return putLongDecimal(view, offset, value);
+  const count = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
+  view.setInt32(offset, FOUR_DIGITS[value] >>> (32 - 8 * count), true);
+  return offset + count;
 }
 
-function countDigits(value: number): number {
-  if (value < 1e4) return value < 100 ? (value < 10 ? 1 : 2) : value < 1e3 ? 3 : 4;
-  if (value < 1e7) return value < 1e5 ? 5 : value < 1e6 ? 6 : 7;
-  return value < 1e8 ? 8 : value < 1e9 ? 9 : 10;
+function putLongDecimal(view: DataView, offset: number, value: number): number {
+  if (value < 0) view.setUint8(offset, 45);
+  const at = value < 0 ? offset + 1 : offset;
+  const size = Math.abs(value);
+  const higher = (size / 10_000) | 0;
+  if (higher === 0) return putDecimal(view, at, size | 0);
+  const end = putDecimal(view, at, higher);
+  view.setInt32(end, FOUR_DIGITS[(size - higher * 10_000) | 0], true);
+  return end + 4;
 }

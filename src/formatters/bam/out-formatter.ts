@@ -5,6 +5,7 @@ import type { AlignmentHeader } from '../../model/alignment/header.js';
 import {
   CIGAR_COUNT_AT,
   CONTIG_AT,
+  FLAGS_AT,
   MATE_CONTIG_AT,
   NAME_AT,
   NAME_SIZE_AT,
@@ -44,7 +45,14 @@ class BamDecoder implements Decoder<Alignment> {
     const fault = this.findFault(view, start, end);
     if (fault !== undefined) throw new DataError(fault);
     const record = new Alignment(this.header, bytes, start, end);
-    if (!isPlainMatch(view, start) || this.checksTags) this.checkFields(record);
+    if ((view.getUint8(start + FLAGS_AT) & Flag.unmapped) === 0) {
+      const cigarAt = start + NAME_AT + view.getUint8(start + NAME_SIZE_AT);
+      const count = view.getUint16(start + CIGAR_COUNT_AT, true);
+      const length = view.getInt32(start + SEQUENCE_LENGTH_AT, true);
+      // Most reads are one match of their whole length.
+      if (count !== 1 || view.getInt32(cigarAt, true) !== length << 4) checkCigarLength(bytes, cigarAt, count, length);
+    }
+    if (this.checksTags) for (let at = record.tagsOffset; at < end; ) at = skipTag(bytes, at, end);
     return record;
   }
 
@@ -86,19 +94,6 @@ class BamDecoder implements Decoder<Alignment> {
     const isNamed = nameEnd > start + NAME_AT && view.getUint8(nameEnd - 1) === 0;
     return isNamed ? undefined : 'QNAME does not end with a zero byte';
   }
-
-  private checkFields(record: Alignment): void {
-    const { bytes, limit } = record;
-    if (!record.hasFlag(Flag.unmapped)) checkCigarLength(bytes, record.cigarOffset, record.cigarCount, record.sequenceLength);
-    if (this.checksTags) for (let at = record.tagsOffset; at < limit; ) at = skipTag(bytes, at, limit);
-  }
-}
-
-/** Most reads are one match of their whole length, which needs no walk along the CIGAR. */
-function isPlainMatch(view: DataView, start: number): boolean {
-  if (view.getUint16(start + CIGAR_COUNT_AT, true) !== 1) return false;
-  const operation = view.getInt32(start + NAME_AT + view.getUint8(start + NAME_SIZE_AT), true);
-  return operation === view.getInt32(start + SEQUENCE_LENGTH_AT, true) << 4;
 }
 
 function refuseSize(size: number): never {

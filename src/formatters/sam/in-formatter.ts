@@ -2,6 +2,7 @@ import type { Alignment } from '../../model/alignment/alignment.js';
 import { CIGAR_OPERATORS } from '../../model/alignment/cigar.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
 import * as layout from '../../model/alignment/layout.js';
+import { skipTag } from '../../model/alignment/tags.js';
 import { type ByteWriter, putDecimal, viewOf } from '../../model/byte-writer.js';
 import { locate, quote } from '../../model/errors.js';
 import { encodeText } from '../../model/text.js';
@@ -25,6 +26,8 @@ class SamEncoder implements Encoder<Alignment> {
   private source: Buffer = Buffer.alloc(0);
   private sourceView: DataView = viewOf(this.source);
   private header: AlignmentHeader | undefined;
+  private contig = -1;
+  private name: Buffer = NO_NAME;
   private names = new Map<number, Buffer>();
 
   encode(record: Alignment, output: ByteWriter): void {
@@ -50,16 +53,22 @@ class SamEncoder implements Encoder<Alignment> {
     const from = this.sourceView;
     const contig = from.getInt32(offset + layout.CONTIG_AT, true);
     const mateContig = from.getInt32(offset + layout.MATE_CONTIG_AT, true);
-    const name = this.contigName(record.header, contig);
+    if (contig !== this.contig || record.header !== this.header) {
+      this.name = this.contigName(record.header, contig);
+      this.contig = contig;
+    }
+    const { name } = this;
     const mateName = mateContig === contig ? name : this.contigName(record.header, mateContig);
     output.reserve((limit - offset) * MOST_TEXT_PER_BYTE + name.length + mateName.length);
     const { view } = output;
-    let at = copyWords(from, offset + layout.NAME_AT, record.nameLimit - 1, view, output.length);
+    const count = longCigarTag < 0 ? from.getUint16(offset + layout.CIGAR_COUNT_AT, true) : record.cigarCount;
+    const nameLimit = offset + layout.NAME_AT + from.getUint8(offset + layout.NAME_SIZE_AT);
+    let at = copyWords(from, offset + layout.NAME_AT, nameLimit - 1, view, output.length);
     at = putField(view, at, from.getUint16(offset + layout.FLAGS_AT, true));
     at = putName(view, at, name);
     at = putField(view, at, (from.getInt32(offset + layout.POSITION_AT, true) + 1) | 0);
     at = putField(view, at, from.getUint8(offset + layout.MAPPING_QUALITY_AT));
-    at = putCigar(from, record.cigarOffset, record.cigarCount, view, at);
+    at = putCigar(from, longCigarTag < 0 ? nameLimit : record.cigarOffset, count, view, at);
     if (mateContig === contig && contig >= 0) {
       view.setUint16(at, TAB | (EQUALS << 8), true);
       at += 2;
@@ -69,20 +78,21 @@ class SamEncoder implements Encoder<Alignment> {
     at = putField(view, at, (from.getInt32(offset + layout.MATE_POSITION_AT, true) + 1) | 0);
     at = putField(view, at, from.getInt32(offset + layout.TEMPLATE_LENGTH_AT, true));
     const length = from.getInt32(offset + layout.SEQUENCE_LENGTH_AT, true);
-    const sequenceAt = record.sequenceOffset;
+    const sequenceAt = longCigarTag < 0 ? nameLimit + 4 * count : record.sequenceOffset;
     const qualityAt = sequenceAt + ((length + 1) >> 1);
     at = putSequence(from, sequenceAt, length, view, at);
     output.length = putQualities(from, qualityAt, length, view, at);
-    formatTags(this.source, qualityAt + length, limit, longCigarTag, output);
+    formatTags(this.source, from, qualityAt + length, longCigarTag < 0 ? limit : longCigarTag, output);
+    if (longCigarTag >= 0) formatTags(this.source, from, skipTag(this.source, longCigarTag, limit), limit, output);
     output.byte(NEWLINE);
   }
 
   private contigName(header: AlignmentHeader, number: number): Buffer {
-    if (number < 0) return NO_NAME;
     if (header !== this.header) {
       this.header = header;
       this.names = new Map();
     }
+    if (number < 0) return NO_NAME;
     let name = this.names.get(number);
     if (name === undefined) {
       name = encodeText(header.dictionary.contigs[number].name);

@@ -7,7 +7,7 @@ import { DataError, quote } from '../../model/errors.js';
 import { parseInteger } from '../../model/numbers.js';
 import { decodeText, RepeatedText } from '../../model/text.js';
 import type { DecodeContext } from '../format.js';
-import { findTab } from '../text-lines.js';
+import { findTab, TAB } from '../text-lines.js';
 import { packCigar, packQualities, packSequence } from './pack-fields.js';
 import { parseTags } from './parse-tags.js';
 
@@ -20,6 +20,8 @@ export class SamLineParser {
   private readonly contigNames = new RepeatedText();
   private bytes: Buffer = Buffer.alloc(0);
   private view: DataView = viewOf(this.bytes);
+  private lastName = '';
+  private lastNumber = -1;
   private limit = 0;
   /** The bounds of the field in hand. */
   private start = 0;
@@ -60,7 +62,7 @@ export class SamLineParser {
     view.setUint16(record + layout.FLAGS_AT, flags, true);
     this.parseMate(record, contig, view);
     this.parseBases(record, output);
-    parseTags(bytes, this.end + 1, limit, output);
+    parseTags(bytes, this.view, this.end + 1, limit, output);
     sealAlignment(output, record, cigarCount);
     return this.isAsSpelled;
   }
@@ -90,8 +92,13 @@ export class SamLineParser {
   private parseContig(field: string): number {
     if (this.isStar()) return -1;
     const name = this.contigNames.decode(this.bytes, this.start, this.end);
+    if (name === this.lastName) return this.lastNumber;
     const number = this.dictionary.numberOf(name);
-    if (number !== undefined) return number;
+    if (number !== undefined) {
+      this.lastName = name;
+      this.lastNumber = number;
+      return number;
+    }
     if (this.dictionary.size === 0) {
       throw this.invalid(field, 'has no @SQ header line. Keep the header, as `samtools view -h` does');
     }
@@ -131,6 +138,19 @@ export class SamLineParser {
   }
 
   private nextInteger(field: string, least: number, most: number): number {
+    const { view, limit } = this;
+    const start = this.end + 1;
+    // Up to nine plain digits are read on the way to the tab. Anything else takes the long way.
+    let value = 0;
+    for (let at = start; at < limit && at < start + 10; at++) {
+      const digit = view.getUint8(at) - 48;
+      if (digit === TAB - 48 && at > start && value <= most) {
+        this.end = at;
+        return value;
+      }
+      if (digit < 0 || digit > 9) break;
+      value = (value * 10 + digit) | 0;
+    }
     this.nextField(field);
     return this.integer(field, least, most);
   }

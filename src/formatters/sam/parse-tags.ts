@@ -3,20 +3,70 @@ import type { ByteWriter } from '../../model/byte-writer.js';
 import { DataError, quote } from '../../model/errors.js';
 import { parseFloatBytes, parseInteger } from '../../model/numbers.js';
 import { decodeText } from '../../model/text.js';
-import { findTab } from '../text-lines.js';
+import { findTab, TAB } from '../text-lines.js';
 
 const COLON = 58;
 const COMMA = 44;
-const [CHARACTER, ARRAY, HEX, UNSIGNED, STRING, DOUBLE, FLOAT, INTEGER] = Buffer.from('ABHIZdfi');
+const CHARACTER = 65;
+const ARRAY = 66;
+const UNSIGNED_BYTE = 67;
+const HEX = 72;
+const UNSIGNED = 73;
+const UNSIGNED_SHORT = 83;
+const STRING = 90;
+const DOUBLE = 100;
+const FLOAT = 102;
+const INTEGER = 105;
 
-/** Appends the optional fields between `start` and `limit` in their BAM form. */
-export function parseTags(bytes: Buffer, start: number, limit: number, output: ByteWriter): void {
-  for (let at = start; at < limit; ) {
+/** Appends the optional fields between `start` and `limit` in their BAM form, to an output that has room for them. */
+export function parseTags(bytes: Buffer, from: DataView, start: number, limit: number, output: ByteWriter): void {
+  for (
+    let at = parseCommonTags(from, start, limit, output);
+    at < limit;
+    at = parseCommonTags(from, at, limit, output)
+  ) {
     const end = findTab(bytes, at, limit);
     const fault = parseTag(bytes, at, end, output);
     if (fault !== undefined) throw new DataError(`tag ${quote(decodeText(bytes, at, end))} ${fault}`);
     at = end + 1;
   }
+}
+
+/** Small integers and strings, which are nearly all tags, in one pass. Returns where the first other tag begins. */
+function parseCommonTags(from: DataView, start: number, limit: number, output: ByteWriter): number {
+  const { view } = output;
+  let at = output.length;
+  let tag = start;
+  while (tag + 6 <= limit) {
+    const word = from.getInt32(tag, true);
+    const name = word & 0xffff;
+    if (((word >> 16) & 255) !== COLON || from.getUint8(tag + 4) !== COLON || (name & 0x40) === 0 || name < 0x2100)
+      break;
+    let next = tag + 5;
+    let byte = from.getUint8(next);
+    if (word >>> 24 === INTEGER) {
+      let value = 0;
+      for (; byte >= 48 && byte <= 57 && value < 0x10000; byte = ++next < limit ? from.getUint8(next) : TAB) {
+        value = (value * 10 + byte - 48) | 0;
+      }
+      if (byte !== TAB || next === tag + 5 || value > 0xffff) break;
+      view.setInt32(at, name | ((value > 255 ? UNSIGNED_SHORT : UNSIGNED_BYTE) << 16) | (value << 24), true);
+      at += 4;
+      if (value > 255) view.setUint8(at++, value >> 8);
+    } else if (word >>> 24 === STRING) {
+      let end = at + 3;
+      view.setInt32(at, name | (STRING << 16), true);
+      for (; byte > TAB; byte = ++next < limit ? from.getUint8(next) : TAB) view.setUint8(end++, byte);
+      if (byte !== TAB) break;
+      view.setUint8(end, 0);
+      at = end + 1;
+    } else {
+      break;
+    }
+    tag = next + 1;
+  }
+  output.length = at;
+  return tag;
 }
 
 /** Returns what is wrong with the tag, if anything is. */

@@ -1,3 +1,4 @@
+import { copyBytes } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
 import { type ByteReader, prepend } from '../byte-source.js';
 import { type Piece, pieceBuffers, readPlainPieces } from '../piece.js';
@@ -29,7 +30,8 @@ export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOpti
       if (length > 0) {
         endsWithMarker = contentSize(bytes, length) === 0;
         memory = pieceBuffers.take();
-        filled = bytes.copy(memory, 0, length);
+        copyBytes(bytes, length, filled, memory, 0);
+        filled -= length;
         yield { bytes: bytes.subarray(0, length), isCompressed: true, position, size, start: 0, end: size };
         position += length;
       } else if (blockSize(bytes, 0) === NOT_BGZF && isGzip(bytes) && options.onMissingMarker !== undefined) {

@@ -1,7 +1,7 @@
 import type { ByteWriter } from '../byte-writer.js';
 import { DataError, quote } from '../errors.js';
 import { decodeText } from '../text.js';
-import { int32At } from './layout.js';
+import { int32At, uint16At } from './layout.js';
 
 export type IntegerTagType = 'c' | 'C' | 's' | 'S' | 'i' | 'I';
 
@@ -70,8 +70,10 @@ export function readNumber(bytes: Buffer, at: number, type: number): number {
   if (type === 67) return bytes[at];
   if (type === 102) return bytes.readFloatLE(at);
   if (type === 100) return bytes.readDoubleLE(at);
+  const size = VALUE_SIZES[type];
+  const word = size === 1 ? bytes[at] << 24 : size === 2 ? uint16At(bytes, at) << 16 : int32At(bytes, at);
   // Lower case is signed.
-  return type >= 97 ? bytes.readIntLE(at, VALUE_SIZES[type]) : bytes.readUIntLE(at, VALUE_SIZES[type]);
+  return type >= 97 ? word >> (32 - 8 * size) : word >>> (32 - 8 * size);
 }
 
 export function writeNumber(output: ByteWriter, type: number, value: number): void {
