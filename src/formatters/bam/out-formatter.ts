@@ -16,6 +16,7 @@ import { viewOf } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
 import type { Decoder, FramedOutFormatter } from '../format.js';
+import { withStrictChecks } from '../sam/strict-record.js';
 import { readBamHeader } from './header.js';
 
 const RECORDS_FOR_A_GUESS = 3;
@@ -104,5 +105,8 @@ function refuseSize(size: number): never {
 export const bamOutFormatter: FramedOutFormatter<Alignment> = {
   unit: 'record',
   readHeader: readBamHeader,
-  createDecoder: (header, { checking }) => new BamDecoder(header as AlignmentHeader, checking !== 'default'),
+  createDecoder(header: AlignmentHeader, { checking }) {
+    const decoder = new BamDecoder(header, checking !== 'default');
+    return checking === 'strict' ? withStrictChecks(decoder, header) : decoder;
+  },
 };

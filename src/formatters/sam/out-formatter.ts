@@ -1,9 +1,13 @@
 import { Alignment } from '../../model/alignment/alignment.js';
-import { AlignmentHeader } from '../../model/alignment/header.js';
+import { AlignmentHeader, parseHeaderFields } from '../../model/alignment/header.js';
 import { ByteWriter } from '../../model/byte-writer.js';
+import { DataError, quote } from '../../model/errors.js';
+import { decodeText } from '../../model/text.js';
 import type { DecodeContext, Decoder, FramedOutFormatter } from '../format.js';
 import { findLineEnd, guessLineStart, isBlank, readHeaderLines, trimLineEnd } from '../text-lines.js';
 import { SamLineParser } from './parse-line.js';
+import { checkLineStrictly } from './strict-line.js';
+import { withStrictChecks } from './strict-record.js';
 
 const SLAB_SIZE = 256 * 1024;
 // A CIGAR or an array of integers grows most: two characters become four bytes.
@@ -38,11 +42,32 @@ class SamDecoder implements Decoder<Alignment> {
   }
 }
 
+class StrictSamDecoder extends SamDecoder {
+  override decode(bytes: Buffer, start: number, end: number): Alignment {
+    const record = super.decode(bytes, start, end);
+    if (record === undefined) throw new DataError('the line is blank');
+    checkLineStrictly(decodeText(bytes, start, trimLineEnd(bytes, start, end)), record.header.dictionary);
+    return record;
+  }
+}
+
+/** Like htslib, go on without an `@SQ` line that declares no contig. */
+function isUsable(line: string, { file, checking, warn }: DecodeContext): boolean {
+  if (checking === 'strict' || !line.startsWith('@SQ\t')) return true;
+  const { SN, LN } = parseHeaderFields(line);
+  if (SN !== undefined && LN !== undefined) return true;
+  warn(`${file}: the header line ${quote(line)} lacks SN or LN, and is left out`);
+  return false;
+}
+
 export const samOutFormatter: FramedOutFormatter<Alignment> = {
   unit: 'line',
-  readHeader(bytes, atEnd) {
+  readHeader(bytes, atEnd, context) {
     const found = readHeaderLines(bytes, atEnd, (line) => line.startsWith('@'));
-    return found && { ...found, header: new AlignmentHeader(found.lines) };
+    return found && { ...found, header: new AlignmentHeader(found.lines.filter((line) => isUsable(line, context))) };
   },
-  createDecoder: (header, context) => new SamDecoder(header as AlignmentHeader, context),
+  createDecoder: (header: AlignmentHeader, context) =>
+    context.checking === 'strict'
+      ? withStrictChecks(new StrictSamDecoder(header, context), header)
+      : new SamDecoder(header, context),
 };
