@@ -15,8 +15,16 @@ export interface GenomicRecord {
   readonly bytes: Buffer;
   readonly offset: number;
   readonly limit: number;
+  /** A form that is more exact than `bytes`, as a record from BCF has. The `view` of its own header takes either. */
+  readonly stored?: StoredBytes | undefined;
   /** The same record in memory of its own. Holding one record for long otherwise holds its whole batch. */
   detach(): GenomicRecord;
+}
+
+export interface StoredBytes {
+  readonly bytes: Buffer;
+  readonly offset: number;
+  readonly limit: number;
 }
 
 /** A record that is known to have a position. */

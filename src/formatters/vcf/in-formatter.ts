@@ -9,7 +9,7 @@ export const vcfInFormatter: FramedInFormatter<Variant> = {
   },
   createEncoder: () => ({
     encode(record, output) {
-      output.copy(record.bytes, record.offset, record.limit);
+      record.writeLine(output);
       output.byte(NEWLINE);
     },
   }),

@@ -16,8 +16,13 @@ const TAB = 9;
 
 /** Where the column that holds `start` ends. */
 export function columnEnd(bytes: Buffer, start: number, limit: number): number {
+  return itemEnd(bytes, start, limit, TAB);
+}
+
+/** The offset of the next separator, or `limit`. */
+export function itemEnd(bytes: Buffer, start: number, limit: number, separator: number): number {
   let at = start;
-  while (at < limit && bytes[at] !== TAB) at++;
+  while (at < limit && bytes[at] !== separator) at++;
   return at;
 }
 

@@ -15,3 +15,10 @@ export function parseGenotype(text: string): Genotype {
   const alleles = (text.match(/\d+|\./g) as string[]).map((allele) => (allele === '.' ? undefined : Number(allele)));
   return { alleles, isPhased: text.includes('|') && !text.includes('/') };
 }
+
+/** How many values a `Number=G` field has. */
+export function countGenotypes(alleleCount: number, ploidy: number): number {
+  let count = 1;
+  for (let copies = 1; copies <= ploidy; copies++) count = (count * (alleleCount + copies - 1)) / copies;
+  return count;
+}

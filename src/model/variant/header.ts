@@ -1,6 +1,8 @@
 import { type Contig, SequenceDictionary } from '../dictionary.js';
 import { DataError, quote } from '../errors.js';
 import type { Header, Provenance } from '../record.js';
+import { BinaryVariant } from './binary/binary-variant.js';
+import { Numbering } from './binary/numbering.js';
 import { parseHeaderLine } from './header-line.js';
 import { mergeHeaderLines } from './merge-headers.js';
 import { Variant } from './variant.js';
@@ -32,6 +34,9 @@ export class VariantHeader implements Header<Variant> {
   readonly samples: readonly string[];
   readonly info: ReadonlyMap<string, FieldDefinition>;
   readonly format: ReadonlyMap<string, FieldDefinition>;
+  /** @internal Whether a symbolic allele's span may come from `SVLEN` or `LEN`. */
+  readonly hasLengthFields: boolean;
+  private knownNumbering: Numbering | undefined;
 
   /** From the lines of a VCF header. Without a `##fileformat` or `#CHROM` line, it gets one. */
   constructor(lines: readonly string[] = []) {
@@ -41,6 +46,13 @@ export class VariantHeader implements Header<Variant> {
     this.dictionary = new SequenceDictionary(this.entries('contig').map(toContig));
     this.info = toDefinitions(this.entries('INFO'));
     this.format = toDefinitions(this.entries('FORMAT'));
+    this.hasLengthFields = this.info.has('SVLEN') || this.format.has('LEN');
+  }
+
+  /** @internal The numbers that stand for contigs and keys in BCF. */
+  get numbering(): Numbering {
+    this.knownNumbering ??= new Numbering(this.lines);
+    return this.knownNumbering;
   }
 
   /** The fields of each `##key=<ID=…>` line of one key, such as `FILTER`. Of two with one ID, the first stands. */
@@ -81,6 +93,7 @@ export class VariantHeader implements Header<Variant> {
   }
 
   view(bytes: Buffer, offset: number, limit: number): Variant {
+    if (BinaryVariant.isAt(bytes, offset, limit)) return new BinaryVariant(this, bytes, offset, limit);
     return new Variant(this, bytes, offset, limit);
   }
 }

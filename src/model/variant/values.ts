@@ -24,10 +24,14 @@ export function parseValue(text: string, column: string, definition?: FieldDefin
   return definition.number === 1 && values.length === 1 ? values[0] : values;
 }
 
-function parseNumber(text: string, column: string, { id, type }: FieldDefinition): number {
-  const value = type === 'Float' ? parseFloatText(text) : INTEGER.test(text) ? Number(text) : undefined;
+function parseNumber(text: string, column: string, definition: FieldDefinition): number {
+  const value = definition.type === 'Float' ? parseFloatText(text) : INTEGER.test(text) ? Number(text) : undefined;
   if (value !== undefined) return value;
-  throw new DataError(`${column}/${id} has the value ${quote(text)}, but the header says Type=${type}`);
+  throw wrongType(text, column, definition);
+}
+
+export function wrongType(text: string, column: string, { id, type }: FieldDefinition): DataError {
+  return new DataError(`${column}/${id} has the value ${quote(text)}, but the header says Type=${type}`);
 }
 
 function unescapeText(text: string): string {

@@ -1,6 +1,7 @@
+import { ByteWriter } from '../byte-writer.js';
 import { locate } from '../errors.js';
 import { parseFloatText, parseInteger } from '../numbers.js';
-import type { GenomicRecord } from '../record.js';
+import type { GenomicRecord, StoredBytes } from '../record.js';
 import { decodeText, encodeText, RepeatedText } from '../text.js';
 import { buildColumns, changeColumns, type FieldValues, type VariantFields } from './build.js';
 import { Column, columnEnd, skipColumns } from './columns.js';
@@ -10,6 +11,7 @@ import { findSpanEnd } from './span.js';
 import { type FieldValue, MISSING, parseValue, splitInfo, splitList } from './values.js';
 
 const contigNames = new RepeatedText();
+const scratch = new ByteWriter();
 
 /** One site. Whatever its file's format, its bytes are a VCF line without the line end. */
 export class Variant implements GenomicRecord {
@@ -43,6 +45,11 @@ export class Variant implements GenomicRecord {
 
   get limit(): number {
     return this.lineEnd;
+  }
+
+  /** The binary form of a record that came from BCF. */
+  get stored(): StoredBytes | undefined {
+    return undefined;
   }
 
   get contig(): string {
@@ -101,7 +108,7 @@ export class Variant implements GenomicRecord {
 
   /** The FORMAT values of each sample, in the header's order. */
   get samples(): FieldValues[] {
-    const columns = this.columns();
+    const columns = this.toString().split('\t');
     const keys = splitList(columns[Column.format] ?? '', ':');
     return this.header.samples.map((_, index) => this.parseSample(keys, columns[Column.firstSample + index]));
   }
@@ -115,7 +122,7 @@ export class Variant implements GenomicRecord {
 
   /** One for each sample. It is undefined where the record has no `GT`. */
   get genotypes(): (Genotype | undefined)[] {
-    const columns = this.columns();
+    const columns = this.toString().split('\t');
     const at = columns[Column.format]?.split(':').indexOf('GT') ?? -1;
     return this.header.samples.map((_, index) => {
       if (at < 0) return undefined;
@@ -161,6 +168,25 @@ export class Variant implements GenomicRecord {
     return viewColumns(header, columns);
   }
 
+  /** @internal The record with only the samples of these numbers, which are those of `header`. */
+  withSampleColumns(samples: readonly number[], header: VariantHeader): Variant {
+    const { bytes, offset, limit } = this;
+    const fixedCount = samples.length === 0 ? Column.info : Column.format;
+    const ends = [columnEnd(bytes, skipColumns(bytes, offset, limit, fixedCount), limit)];
+    scratch.clear();
+    scratch.copy(bytes, offset, ends[0]);
+    for (const sample of samples) {
+      while (ends.length <= sample + 1) ends.push(columnEnd(bytes, ends[ends.length - 1] + 1, limit));
+      scratch.copy(bytes, ends[sample], ends[sample + 1]);
+    }
+    return new Variant(header, Buffer.from(scratch.written()), 0, scratch.length);
+  }
+
+  /** @internal Writes the VCF line, without its end. */
+  writeLine(output: ByteWriter): void {
+    output.copy(this.line, this.lineStart, this.lineEnd);
+  }
+
   /** @internal How messages name this record. */
   get place(): string {
     return `${this.contig}:${this.position}`;
@@ -182,7 +208,7 @@ export class Variant implements GenomicRecord {
   }
 }
 
-function viewColumns(header: VariantHeader, columns: readonly string[]): Variant {
+export function viewColumns(header: VariantHeader, columns: readonly string[]): Variant {
   const bytes = encodeText(columns.join('\t'));
   return new Variant(header, bytes, 0, bytes.length);
 }

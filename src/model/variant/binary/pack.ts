@@ -1,0 +1,170 @@
+import type { ByteWriter } from '../../byte-writer.js';
+import { DataError, quote } from '../../errors.js';
+import { checkLimit, MAX_RECORD_BYTES } from '../../limits.js';
+import { decodeText } from '../../text.js';
+import { Column, columnEnd, infoValueEnd, itemEnd, skipColumns } from '../columns.js';
+import type { FieldDefinition, VariantHeader } from '../header.js';
+import { splitList } from '../values.js';
+import type { Variant } from '../variant.js';
+import * as layout from './layout.js';
+import { NumberRows, parseFloatBits, writeString, writeType, writeTypedInteger } from './pack-values.js';
+
+const [COMMA, DOT, COLON, EQUALS] = Buffer.from(',.:=');
+const rows = new NumberRows();
+
+/** Writes a VCF line as a BCF record with the numbers of `header`. */
+export function packVariant(header: VariantHeader, record: Variant, output: ByteWriter): void {
+  const { bytes, offset, limit, position } = record;
+  checkLimit('the end of a BCF record', record.end, layout.HIGHEST_INTEGER);
+  const start = output.length;
+  output.reserve(layout.ID_AT);
+  output.length += layout.CONTIG_AT;
+  output.int32(header.numbering.contigs.numbers.get(record.contig) ?? refuseUndeclared('contig', record.contig));
+  output.int32(position - 1);
+  output.int32(position === 0 ? record.reference.length : record.end - record.start);
+  const qualityAt = skipColumns(bytes, offset, limit, Column.quality);
+  const qualityEnd = columnEnd(bytes, qualityAt, limit);
+  const quality = parseFloatBits(bytes, qualityAt, qualityEnd);
+  output.int32(Number.isNaN(quality) ? layout.MISSING_FLOAT : quality);
+  output.length = start + layout.ID_AT;
+  const alleleCount = packAlleles(bytes, skipColumns(bytes, offset, limit, Column.ids), limit, output);
+  const infoAt = columnEnd(bytes, qualityEnd + 1, limit) + 1;
+  packFilters(header, decodeText(bytes, qualityEnd + 1, infoAt - 1), output);
+  const infoEnd = columnEnd(bytes, infoAt, limit);
+  const infoCount = packInfo(header, bytes, infoAt, infoEnd, output);
+  const samplesAt = output.length;
+  const formatCount = header.samples.length === 0 ? 0 : packSamples(header, bytes, infoEnd + 1, limit, output);
+  checkLimit('the number of alleles in a BCF record', alleleCount, 0xffff);
+  checkLimit('the number of INFO fields in a BCF record', infoCount, 0xffff);
+  const { view } = output;
+  view.setInt32(start, samplesAt - start - layout.CONTIG_AT, true);
+  view.setInt32(start + layout.SAMPLES_SIZE_AT, output.length - samplesAt, true);
+  view.setInt32(start + layout.INFO_COUNT_AT, infoCount | (alleleCount << 16), true);
+  view.setInt32(start + layout.SAMPLE_COUNT_AT, header.samples.length | (formatCount << 24), true);
+}
+
+/** BCF names things by their place in the header, so it can't hold what the header lacks. */
+export class UndeclaredError extends DataError {}
+
+function refuseUndeclared(key: string, name: string): never {
+  const remedy = `Add a ##${key}=<ID=…> line for it, or write VCF`;
+  throw new UndeclaredError(`${key} ${quote(name)} is not declared in the header, which BCF needs. ${remedy}`);
+}
+
+function isMissing(bytes: Buffer, start: number, end: number): boolean {
+  return end === start || (end === start + 1 && bytes[start] === DOT);
+}
+
+function packAlleles(bytes: Buffer, idsAt: number, limit: number, output: ByteWriter): number {
+  const idsEnd = columnEnd(bytes, idsAt, limit);
+  writeString(bytes, idsAt, isMissing(bytes, idsAt, idsEnd) ? idsAt : idsEnd, output);
+  const referenceEnd = columnEnd(bytes, idsEnd + 1, limit);
+  writeString(bytes, idsEnd + 1, referenceEnd, output);
+  const end = columnEnd(bytes, referenceEnd + 1, limit);
+  let count = 1;
+  if (isMissing(bytes, referenceEnd + 1, end)) return count;
+  for (let at = referenceEnd + 1; at <= end; count++) {
+    const alleleEnd = itemEnd(bytes, at, end, COMMA);
+    writeString(bytes, at, alleleEnd, output);
+    at = alleleEnd + 1;
+  }
+  return count;
+}
+
+function packFilters(header: VariantHeader, text: string, output: ByteWriter): void {
+  const names = splitList(text, ';').filter((name) => name !== '');
+  if (names.length === 0) {
+    writeType(layout.Type.none, 0, output);
+    return;
+  }
+  rows.clear();
+  for (const name of names) rows.add(header.numbering.keys.numbers.get(name) ?? refuseUndeclared('FILTER', name));
+  rows.endRow();
+  rows.write(false, output);
+}
+
+function packKey(header: VariantHeader, column: 'INFO' | 'FORMAT', key: string, output: ByteWriter): FieldDefinition {
+  const definition = (column === 'INFO' ? header.info : header.format).get(key) ?? refuseUndeclared(column, key);
+  writeTypedInteger(header.numbering.keys.numbers.get(key) as number, output);
+  return definition;
+}
+
+function isNumeric({ type }: FieldDefinition): boolean {
+  return type === 'Integer' || type === 'Float';
+}
+
+function packInfo(header: VariantHeader, bytes: Buffer, start: number, limit: number, output: ByteWriter): number {
+  let count = 0;
+  for (let at = start, end = start; at < limit; at = end + 1) {
+    end = infoValueEnd(bytes, at, limit);
+    if (isMissing(bytes, at, end)) continue;
+    const keyEnd = itemEnd(bytes, at, end, EQUALS);
+    const definition = packKey(header, 'INFO', decodeText(bytes, at, keyEnd), output);
+    count++;
+    if (keyEnd === end) writeType(layout.Type.none, 0, output);
+    else if (!isNumeric(definition)) writeString(bytes, keyEnd + 1, end, output);
+    else {
+      rows.clear().addList(bytes, keyEnd + 1, end, 'INFO', definition);
+      rows.endRow();
+      rows.write(definition.type === 'Float', output);
+    }
+  }
+  return count;
+}
+
+/** Where each sample's value of the current field begins and ends. One that was dropped begins past its column's end. */
+interface Cells {
+  readonly starts: number[];
+  readonly ends: number[];
+  readonly columnEnds: number[];
+}
+
+function packSamples(header: VariantHeader, bytes: Buffer, start: number, limit: number, output: ByteWriter): number {
+  const formatEnd = columnEnd(bytes, start, limit);
+  const keys = splitList(decodeText(bytes, start, formatEnd), ':');
+  checkLimit('the number of FORMAT fields in a BCF record', keys.length, 255);
+  const cells: Cells = { starts: [], ends: [], columnEnds: [] };
+  for (let end = formatEnd; cells.ends.length < header.samples.length; ) {
+    cells.ends.push(end);
+    end = columnEnd(bytes, end + 1, limit);
+    cells.columnEnds.push(end);
+  }
+  for (const key of keys) {
+    const definition = packKey(header, 'FORMAT', key, output);
+    let width = 1;
+    for (let sample = 0; sample < cells.ends.length; sample++) {
+      cells.starts[sample] = cells.ends[sample] + 1;
+      cells.ends[sample] = itemEnd(bytes, cells.starts[sample], cells.columnEnds[sample], COLON);
+      width = Math.max(width, cells.ends[sample] - cells.starts[sample]);
+    }
+    checkLimit(`the size of FORMAT/${key} in BCF`, width * cells.ends.length, MAX_RECORD_BYTES);
+    if (key === 'GT' || isNumeric(definition)) packNumbers(bytes, cells, definition, header.version, output);
+    else packStrings(bytes, cells, width, output);
+  }
+  return keys.length;
+}
+
+function packNumbers(bytes: Buffer, cells: Cells, field: FieldDefinition, version: number, output: ByteWriter): void {
+  const isGenotype = field.id === 'GT';
+  rows.clear();
+  for (let sample = 0; sample < cells.ends.length; sample++) {
+    const start = cells.starts[sample];
+    const end = cells.ends[sample];
+    // From VCF 4.5 an empty value is a list of nothing, and not a missing one.
+    const isEmptyList = version >= 4.5 && start === end && start <= cells.columnEnds[sample];
+    if (isGenotype) rows.addGenotype(bytes, start, end, version);
+    else if (!isEmptyList) rows.addList(bytes, start, end, 'FORMAT', field);
+    rows.endRow();
+  }
+  rows.write(!isGenotype && field.type === 'Float', output);
+}
+
+function packStrings(bytes: Buffer, { starts, ends, columnEnds }: Cells, width: number, output: ByteWriter): void {
+  writeType(layout.Type.character, width, output);
+  for (let sample = 0; sample < ends.length; sample++) {
+    const end = output.length + width;
+    if (starts[sample] > columnEnds[sample]) output.byte(DOT);
+    else output.copy(bytes, starts[sample], ends[sample]);
+    while (output.length < end) output.byte(0);
+  }
+}
