@@ -1,4 +1,4 @@
-export { bam, sam } from '../formatters/alignment-formats.js';
+export { bam, cram, sam } from '../formatters/alignment-formats.js';
 export { Alignment } from '../model/alignment/alignment.js';
 export type { AlignmentFields } from '../model/alignment/build.js';
 export { type CigarOperation, type CigarOperator, formatCigar, parseCigar } from '../model/alignment/cigar.js';

@@ -101,6 +101,8 @@ export interface StreamContext extends DecodeContext {
   /** The path or URL of a reference FASTA. */
   readonly reference?: string;
   readonly aliases?: Aliases;
+  /** The index for regions, where it is not beside the input; or false to use none. */
+  readonly index?: string | false;
   readonly threads: number;
   /**
    * Hints at what is wanted, to be called after the first batch has been taken. Records outside `regions`

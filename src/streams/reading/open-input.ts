@@ -164,6 +164,7 @@ async function openStream(
     ...base.context,
     reference: options.reference,
     aliases: options.aliases,
+    index: options.index,
     threads,
     wanted: () => wanted,
     skip: (error) => skipped.add(error),
