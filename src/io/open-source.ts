@@ -1,3 +1,4 @@
+import { UsageError } from '../model/errors.js';
 import type { ByteSource } from './byte-source.js';
 import { openFileSource, openStandardInput } from './file-source.js';
 import { type ByteStream, streamSource } from './stream-source.js';
@@ -6,16 +7,18 @@ import { systemCode } from './system-errors.js';
 /** A path, an `http(s)` URL, `-` for stdin, or a stream of bytes. */
 export type Input = string | ByteStream;
 
-export async function openSource(input: Input, name = 'stream'): Promise<ByteSource> {
+export async function openSource(input: Input, name = 'stream', signal?: AbortSignal): Promise<ByteSource> {
   if (typeof input !== 'string') return streamSource(input, name);
   if (input === '-') return openStandardInput();
+  if (isUrl(input)) return (await import('./http/url-source.js')).openUrlSource(input, signal);
+  if (/^(?:s3|gs|ftp|az):\/\//i.test(input)) throw new UsageError(`${input}: only http and https URLs can be read`);
   return openFileSource(input);
 }
 
 /** For a file that may lie beside another, such as an index. */
-export async function openSourceIfPresent(location: string): Promise<ByteSource | undefined> {
+export async function openSourceIfPresent(location: string, signal?: AbortSignal): Promise<ByteSource | undefined> {
   try {
-    return await openSource(location);
+    return await openSource(location, undefined, signal);
   } catch (error) {
     if (['ENOENT', 'ENAMETOOLONG'].includes(systemCode(error) ?? '')) return undefined;
     throw error;
