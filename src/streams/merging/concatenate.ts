@@ -1,0 +1,33 @@
+import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { Batch, GenomicRecord } from '../../model/record.js';
+import { emitWarning } from '../../model/warnings.js';
+import type { OrderOptions } from '../sorting/sort.js';
+import type { Source } from '../types.js';
+import { JoinedInputs } from './join-inputs.js';
+
+/** The records of one input after another, under the union of their headers. */
+export function concatenate<R extends GenomicRecord>(
+  sources: readonly Source<R>[],
+  { aliases, onWarning = emitWarning }: Pick<OrderOptions, 'aliases' | 'onWarning'> = {},
+): Source<R> {
+  return sources.length === 1 ? sources[0] : (readInTurn(new JoinedInputs(sources, aliases, onWarning)) as Source<R>);
+}
+
+async function* readInTurn(joined: JoinedInputs): AsyncGenerator<Batch> {
+  try {
+    await joined.open();
+    // Nothing says that one input's records all come before the next one's.
+    let header = joined.header.kind === 'alignment' ? (joined.header as AlignmentHeader).withSortOrder('unknown') : joined.header;
+    for (const input of joined.inputs) {
+      const move = joined.createMove(input);
+      let seen = input.header;
+      for await (const batch of input.source) {
+        if (batch.header !== seen) header = header.merge(batch.header);
+        seen = batch.header;
+        yield { header, records: move(batch.records) };
+      }
+    }
+  } finally {
+    joined.close();
+  }
+}

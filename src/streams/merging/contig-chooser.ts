@@ -1,0 +1,72 @@
+import { type Aliases, type ContigKey, createContigKey } from '../../model/aliases.js';
+import { quote, UnsortedError } from '../../model/errors.js';
+import type { Header } from '../../model/record.js';
+import { compareBytewise, compareNaturally } from '../sorting/keys.js';
+import { listContigs } from './list-contigs.js';
+import type { MergeCursor } from './merge-cursor.js';
+
+/**
+ * Says which contig a merge takes next. Reads follow their dictionary. Other files may be in any order, so where two
+ * stand on different contigs they are read once more to learn it. That of a pipe has to be guessed.
+ */
+export class ContigChooser {
+  private readonly keyOf: ContigKey;
+  private readonly finished = new Set<string>();
+  private readonly listed = new Map<MergeCursor, ReadonlySet<string>>();
+  private hasListed = false;
+  private last: string | undefined;
+  private isBytewise = true;
+
+  constructor(
+    private readonly header: Header,
+    private readonly lexicographic: boolean,
+    aliases: Aliases | undefined,
+  ) {
+    this.keyOf = createContigKey(aliases);
+  }
+
+  /** The cursors that stand on it. Records without a position come last. */
+  async choose(cursors: readonly MergeCursor[]): Promise<MergeCursor[]> {
+    const standing = [...new Set(cursors.flatMap(({ contig }) => contig ?? []))];
+    for (const cursor of cursors) this.checkIsAhead(cursor);
+    if (standing.length === 0) return [...cursors];
+    const follows = this.header.kind === 'alignment' || this.lexicographic;
+    if (!follows && standing.length > 1 && !this.hasListed) await this.listAll(cursors);
+    const isAwaited = (name: string): boolean =>
+      cursors.some((cursor) => cursor.contig !== name && this.listed.get(cursor)?.has(this.keyOf(name)));
+    const [contig] = standing.sort((first, second) => this.compare(first, second)).filter((name) => !isAwaited(name));
+    if (contig === undefined) throw this.conflict(cursors[0], `${quote(standing[0])} and ${quote(standing[1])} come in different orders`);
+    if (this.last !== undefined && compareBytewise(this.last, contig) > 0) this.isBytewise = false;
+    this.finished.add(contig);
+    this.last = contig;
+    return cursors.filter((cursor) => cursor.contig === contig);
+  }
+
+  private async listAll(cursors: readonly MergeCursor[]): Promise<void> {
+    this.hasListed = true;
+    for (const cursor of cursors) {
+      const names = (await listContigs(cursor.input.source)) ?? [];
+      this.listed.set(cursor, new Set(names.map(this.keyOf)));
+      if (names.some((name, at) => at > 0 && compareBytewise(names[at - 1], name) > 0)) this.isBytewise = false;
+    }
+  }
+
+  private compare(first: string, second: string): number {
+    const { dictionary } = this.header;
+    const rankOf = (name: string): number => dictionary.numberOf(name) ?? dictionary.size;
+    if (this.lexicographic && this.header.kind !== 'alignment') return compareBytewise(first, second);
+    return rankOf(first) - rankOf(second) || (this.isBytewise ? compareBytewise : compareNaturally)(first, second);
+  }
+
+  private checkIsAhead(cursor: MergeCursor): void {
+    const { contig } = cursor;
+    if (contig === undefined || this.last === undefined) return;
+    const isBehind = this.header.kind === 'alignment' ? this.compare(contig, this.last) < 0 : this.finished.has(contig);
+    if (isBehind) throw this.conflict(cursor, `${quote(contig)} comes after ${quote(this.last)} here, and before it in the merged order`);
+  }
+
+  private conflict({ input }: MergeCursor, reason: string): UnsortedError {
+    const advice = 'Give all of them to `lociflow sort`, which takes any order';
+    return new UnsortedError(`the inputs' contigs can't be merged: ${reason}. ${advice}`, { file: input.name });
+  }
+}

@@ -1,0 +1,115 @@
+import type { Alignment } from '../../model/alignment/alignment.js';
+import type { AlignmentHeader } from '../../model/alignment/header.js';
+import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
+import { type Aliases, createContigKey } from '../../model/aliases.js';
+import { checkSameAssembly, checkSharedContigs, createContigLookup } from '../../model/contig-names.js';
+import { locate, quote, UsageError } from '../../model/errors.js';
+import type { GenomicRecord, Header } from '../../model/record.js';
+import { withContigs } from '../../model/reorder-contigs.js';
+import type { Warn } from '../../model/warnings.js';
+import { peekHeader } from '../peek-header.js';
+import { RecordReader } from '../reading/record-reader.js';
+import type { Source } from '../types.js';
+import { interleaveOrders } from './contig-order.js';
+
+export interface NamedInput {
+  readonly name: string;
+  readonly header: Header;
+  readonly source: Source;
+}
+
+type Move = (records: readonly GenomicRecord[]) => readonly GenomicRecord[];
+
+/** Several inputs under one header. */
+export class JoinedInputs {
+  readonly inputs: NamedInput[] = [];
+  header!: Header;
+  private readonly closers: (() => void)[];
+  /** The name that each contig goes by in the output, by its key. */
+  private readonly names = new Map<string, string>();
+
+  constructor(
+    private readonly sources: readonly Source[],
+    private readonly aliases: Aliases | undefined,
+    private readonly warn: Warn,
+  ) {
+    if (sources.length === 0) throw new UsageError('at least one input is needed');
+    this.closers = sources.flatMap((source) => (source instanceof RecordReader ? () => source.close() : []));
+  }
+
+  async open(): Promise<void> {
+    for (const [number, batches] of this.sources.entries()) {
+      const { header, source, name = `input ${number + 1}`, close } = await peekHeader(batches);
+      this.closers.push(close);
+      this.inputs.push({ name, header, source });
+      try {
+        this.header = number === 0 ? header : this.add(header, name);
+      } catch (error) {
+        throw locate(error, { file: name });
+      }
+    }
+    const { contigs } = this.header.dictionary;
+    const numberOf = createContigLookup(this.header.dictionary, this.aliases);
+    const orders = this.inputs.map(({ header }) => header.dictionary.contigs.map(({ name }) => numberOf(name) as number));
+    this.header = withContigs(this.header, interleaveOrders(orders).map((number) => contigs[number].name));
+    const keyOf = createContigKey(this.aliases);
+    for (const { name } of contigs.toReversed()) this.names.set(keyOf(name), name);
+  }
+
+  /** The way from one input's records to those of the output. */
+  createMove({ header }: NamedInput): Move {
+    if (header.kind !== 'alignment') return this.aliases === undefined ? (records) => records : this.createRenaming();
+    const [from, to] = [header, this.header] as AlignmentHeader[];
+    if (keepsNumbers(from, to)) return (records) => records;
+    const renumber = createRenumbering(from, to, createContigLookup(to.dictionary, this.aliases));
+    // A read that a later header brought is left to the writer, which goes by names.
+    return (records) => (records as Alignment[]).map((read) => (read.header === from ? renumber(read) : read));
+  }
+
+  close(): void {
+    for (const close of this.closers) close();
+  }
+
+  private add(header: Header, name: string): Header {
+    const { header: known, aliases } = this;
+    const [first] = this.inputs;
+    if (header.kind !== known.kind) {
+      throw new UsageError(`${first.name} holds ${known.kind}s and ${name} holds ${header.kind}s, which can't be mixed`);
+    }
+    const sideOf = (side: string, { dictionary }: Header) => ({ name: side, dictionary, contigs: dictionary.contigs.map((contig) => contig.name) });
+    const sides = [sideOf(this.inputs.length > 2 ? 'an earlier input' : first.name, known), sideOf(name, header)] as const;
+    checkSameAssembly(...sides, aliases);
+    checkSharedContigs(...sides, aliases, this.warn);
+    if (header.kind === 'alignment') this.compareReadGroups(header as AlignmentHeader, name);
+    const numberOf = createContigLookup(known.dictionary, aliases);
+    return known.merge(withContigs(header, sides[1].contigs.filter((contig) => numberOf(contig) === undefined)));
+  }
+
+  private compareReadGroups(header: AlignmentHeader, name: string): void {
+    const known = new Map((this.header as AlignmentHeader).entries('RG').map((group) => [group.ID, group]));
+    for (const group of header.entries('RG')) {
+      const earlier = known.get(group.ID) ?? group;
+      const field = ['SM', 'LB', 'PU', 'PL'].find((tag) => earlier[tag] !== group[tag]);
+      if (field === undefined) continue;
+      const [ours, theirs] = [group, earlier].map((fields) => quote(fields[field] ?? ''));
+      this.warn(`${name}: read group ${quote(group.ID ?? '')} has ${field} ${ours}, but becomes one with an earlier input's, which has ${theirs}`);
+    }
+  }
+
+  private createRenaming(): Move {
+    const keyOf = createContigKey(this.aliases);
+    const rename = (record: GenomicRecord): GenomicRecord => {
+      if (record.contig === undefined) return record;
+      const key = keyOf(record.contig);
+      const contig = this.names.get(key) ?? record.contig;
+      this.names.set(key, contig);
+      return contig === record.contig ? record : (record as Renamable).with({ contig });
+    };
+    return (records) => records.map(rename);
+  }
+}
+
+/** Variants and features are. */
+interface Renamable extends GenomicRecord {
+  with(changes: { contig: string }): GenomicRecord;
+}

@@ -1,0 +1,60 @@
+import type { AlignmentHeader } from '../../model/alignment/header.js';
+import { checkSharedContigs } from '../../model/contig-names.js';
+import { Heap } from '../../model/heap.js';
+import type { Batch, GenomicRecord } from '../../model/record.js';
+import { emitWarning } from '../../model/warnings.js';
+import { checkOrder, type OrderOptions } from '../sorting/sort.js';
+import { withSortOrder } from '../sorting/sorted-header.js';
+import type { Source } from '../types.js';
+import { ContigChooser } from './contig-chooser.js';
+import { JoinedInputs } from './join-inputs.js';
+import { MergeCursor } from './merge-cursor.js';
+
+export type MergeOptions = OrderOptions;
+
+const BATCH_SIZE = 1024;
+
+/** The records of sorted inputs in one order, under the union of their headers. Equal ones follow the inputs' order. */
+export async function* merge<R extends GenomicRecord>(sources: readonly Source<R>[], options: MergeOptions = {}): Source<R> {
+  const { by = 'position', lexicographic = false, aliases, onWarning = emitWarning } = options;
+  const joined = new JoinedInputs(sources, aliases, onWarning);
+  let cursors: MergeCursor[] = [];
+  try {
+    await joined.open();
+    checkOrder(joined.header, joined.inputs[0].name, by);
+    if (joined.header.kind === 'alignment') joined.header = withSortOrder(joined.header as AlignmentHeader, by, lexicographic);
+    cursors = joined.inputs.map((input, number) => new MergeCursor(input, number, joined, { by, lexicographic, contigs: [] }));
+    for (const cursor of cursors) await cursor.refill();
+    const chooser = new ContigChooser(joined.header, lexicographic, aliases);
+    yield { header: joined.header, records: [] } as unknown as Batch<R>;
+    for await (const records of mergeContigs(cursors, chooser)) yield { header: joined.header, records } as Batch as Batch<R>;
+    if (joined.inputs.some(({ header }) => header.dictionary.size === 0)) checkNames(cursors, options);
+  } finally {
+    for (const cursor of cursors) cursor.close();
+    joined.close();
+  }
+}
+
+async function* mergeContigs(cursors: readonly MergeCursor[], chooser: ContigChooser): AsyncGenerator<GenomicRecord[]> {
+  let records: GenomicRecord[] = [];
+  const unfinished = (): MergeCursor[] => cursors.filter(({ record }) => record !== undefined);
+  for (let open = unfinished(); open.length > 0; open = unfinished()) {
+    const heap = new Heap(await chooser.choose(open), (first, second) => first.isBefore(second));
+    const contig = heap.first?.contig;
+    for (let cursor = heap.first; cursor !== undefined; cursor = heap.first) {
+      records.push(cursor.record as GenomicRecord);
+      if ((cursor.advance() || (await cursor.refill())) && cursor.contig === contig) heap.settleFirst();
+      else heap.removeFirst();
+      if (records.length < BATCH_SIZE) continue;
+      yield records;
+      records = [];
+    }
+  }
+  if (records.length > 0) yield records;
+}
+
+/** Files without a dictionary show only now whether they name their contigs alike. */
+function checkNames(cursors: readonly MergeCursor[], { aliases, onWarning = emitWarning }: MergeOptions): void {
+  const [first, ...others] = cursors.filter(({ contigs }) => contigs.length > 0).map(({ input, contigs }) => ({ name: input.name, contigs }));
+  for (const other of others) checkSharedContigs(first, other, aliases, onWarning);
+}

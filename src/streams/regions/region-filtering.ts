@@ -1,0 +1,43 @@
+import { UsageError } from '../../model/errors.js';
+import type { Header } from '../../model/record.js';
+import { type RegionContext, RegionQuery, type RegionRequest, UNPLACED } from '../../model/resolve-regions.js';
+import { REGION_MATCHES, type ReadOptions } from '../reading/options.js';
+import type { RegionFilter } from './region-step.js';
+import { SeenContigs } from './seen-contigs.js';
+
+type Options = Pick<ReadOptions, 'regionMatch' | 'regionFlank' | 'aliases'>;
+
+/** What to filter one input's records by, and the check of the regions' contigs against those that it has. */
+export class RegionFiltering {
+  readonly query: RegionQuery;
+  private readonly settled: RegionFilter;
+  /** Present while only the records can tell whether a contig exists. */
+  private seen: SeenContigs | undefined;
+
+  constructor(requests: readonly RegionRequest[], header: Header, context: Pick<RegionContext, 'file' | 'warn'>, options: Options) {
+    const { aliases, regionMatch: match = 'overlap', regionFlank: flank = 0 } = options;
+    if (!Array.isArray(requests)) throw new UsageError("regions must be a list, such as ['chr1:1,000-2,000']");
+    if (!REGION_MATCHES.includes(match)) throw new UsageError(`regionMatch must be one of ${REGION_MATCHES.join(', ')}`);
+    if (header.kind === 'line' || header.kind === 'sequence') {
+      const advice = header.textFormat === 'fasta' ? '. `lociflow extract` gives the bases of regions' : '';
+      throw new UsageError(`${context.file}: ${header.textFormat} records have no position to select by${advice}`);
+    }
+    this.query = new RegionQuery(requests, { ...context, dictionary: header.dictionary, aliases });
+    // Only reads can't lie on a contig that their header lacks.
+    if (header.kind === 'alignment') this.query.checkNames([], true);
+    else if (!this.query.isSettled) this.seen = new SeenContigs();
+    const regions = this.query.regions.map(({ contig, start, end }) => ({ contig, start: Math.max(0, start - flank), end: end + flank }));
+    const withUnplaced = requests.some((request) => typeof request === 'string' && request.trim() === UNPLACED);
+    this.settled = { regions, aliases, match, withUnplaced };
+  }
+
+  get filter(): RegionFilter {
+    return { ...this.settled, seen: this.seen?.memory };
+  }
+
+  /** Call when all records have passed the filter, or sooner with the names from an index. */
+  finish(names: readonly string[] | undefined = this.seen?.names()): void {
+    if (this.seen !== undefined && names !== undefined) this.query.checkNames(names.toSorted());
+    this.seen = undefined;
+  }
+}

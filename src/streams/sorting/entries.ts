@@ -1,0 +1,65 @@
+import type { Alignment } from '../../model/alignment/alignment.js';
+import { int32At } from '../../model/alignment/layout.js';
+import type { GenomicRecord, Header } from '../../model/record.js';
+import { defineKernel } from '../kernels/kernel.js';
+import { createKeyWriter, type KeyOptions } from './keys.js';
+
+// While it is sorted a record is an entry of bytes: three offsets from the entry's start (where the entry, its key
+// and its record end), the key, the record, and for a read that came from SAM its line.
+
+export const KEY_AT = 12;
+
+export function entryEnd(bytes: Uint8Array, at: number): number {
+  return at + int32At(bytes, at);
+}
+
+export function keyEnd(bytes: Uint8Array, at: number): number {
+  return at + int32At(bytes, at + 4);
+}
+
+export interface EntryOptions extends KeyOptions {
+  readonly keepsSpelling: boolean;
+}
+
+export const entryKernel = defineKernel<EntryOptions, GenomicRecord, void>(import.meta.url, 'sortEntries', (options, header) => {
+  const writeKey = createKeyWriter(header, options);
+  const keepsLines = options.keepsSpelling && header.kind === 'alignment';
+  return (records, output) => {
+    for (const record of records) {
+      const start = output.length;
+      output.reserve(KEY_AT);
+      output.length += KEY_AT;
+      writeKey(record, output);
+      output.view.setInt32(start + 4, output.length - start, true);
+      const { bytes, offset, limit } = storedForm(record, header);
+      output.copy(bytes, offset, limit);
+      output.view.setInt32(start + 8, output.length - start, true);
+      const line = keepsLines ? (record as Alignment).samLine : undefined;
+      if (line !== undefined) output.copy(line.bytes, line.offset, line.limit);
+      output.view.setInt32(start, output.length - start, true);
+    }
+  };
+});
+
+/** A BCF record's own bytes are exact, but have meaning under its own header only. */
+function storedForm(record: GenomicRecord, header: Header): Pick<GenomicRecord, 'bytes' | 'offset' | 'limit'> {
+  const { stored } = record;
+  return stored !== undefined && 'header' in record && record.header === header ? stored : record;
+}
+
+export function viewEntry(header: Header, bytes: Buffer, at: number): GenomicRecord {
+  const [recordEnd, end] = [at + int32At(bytes, at + 8), entryEnd(bytes, at)];
+  const record = header.view(bytes, keyEnd(bytes, at), recordEnd);
+  if (end > recordEnd) (record as Alignment).samLine = { bytes, offset: recordEnd, limit: end };
+  return record;
+}
+
+/** Compares the keys of two entries, which agree in their first `depth` bytes. */
+export function compareEntries(first: Uint8Array, firstAt: number, second: Uint8Array, secondAt: number, depth: number): number {
+  const size = int32At(first, firstAt + 4);
+  for (let offset = KEY_AT + depth; offset < size; offset++) {
+    const difference = first[firstAt + offset] - second[secondAt + offset];
+    if (difference !== 0) return difference;
+  }
+  return 0;
+}

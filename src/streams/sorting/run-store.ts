@@ -1,0 +1,109 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { createTemporaryFolder, type TemporaryFolder } from '../../io/cleanup.js';
+import { type Job, Session } from '../../io/threads/session.js';
+import { ByteWriter } from '../../model/byte-writer.js';
+import { entryEnd } from './entries.js';
+import { MEMORY_PER_RUN, type Run, type SpillJob, spillTask } from './runs.js';
+
+/** Offsets in a segment are 32-bit. */
+const LARGEST_SEGMENT = 1024 ** 3;
+const FEWEST_RUNS_AT_ONCE = 8;
+// Well under the usual limit of 1,024 open files.
+const MOST_RUNS_AT_ONCE = 200;
+
+export interface RunStoreOptions {
+  readonly memory: number;
+  readonly threads: number;
+  readonly temporaryFolder?: string;
+  readonly signal?: AbortSignal;
+}
+
+/** Takes entries into segments of memory. While the last one fills, a thread sorts the oldest into a file. */
+export class RunStore {
+  private readonly segmentCount: number;
+  private readonly segmentSize: number;
+  private readonly files: string[] = [];
+  private readonly full: ByteWriter[] = [];
+  private filling: ByteWriter;
+  private spilling: { readonly job: Job<void>; readonly segment: ByteWriter } | undefined;
+  private folder: TemporaryFolder | undefined;
+  private fileCount = 0;
+
+  private constructor(
+    private readonly session: Session<SpillJob, void>,
+    private readonly options: RunStoreOptions,
+  ) {
+    this.segmentCount = Math.max(2, Math.ceil(options.memory / LARGEST_SEGMENT));
+    this.segmentSize = Math.floor(options.memory / this.segmentCount);
+    this.filling = this.createSegment();
+  }
+
+  static async open(options: RunStoreOptions): Promise<RunStore> {
+    return new RunStore(await Session.open(spillTask, undefined, options.threads), options);
+  }
+
+  async add(entries: Buffer): Promise<void> {
+    for (let start = 0; start < entries.length; ) {
+      const end = this.endOfWhatFits(entries, start);
+      this.filling.copy(entries, start, end);
+      start = end;
+      if (start < entries.length) await this.beginSegment();
+    }
+  }
+
+  /** All runs, oldest first, and few enough to merge at once. */
+  async finish(): Promise<Run[]> {
+    await this.spilling?.job.result();
+    this.spilling = undefined;
+    const fitting = Math.floor(this.options.memory / 2 / MEMORY_PER_RUN);
+    await this.mergeFiles(Math.min(MOST_RUNS_AT_ONCE, Math.max(FEWEST_RUNS_AT_ONCE, fitting)));
+    return [...this.files, ...[...this.full, this.filling].map((segment) => segment.written())];
+  }
+
+  close(): void {
+    this.session.close();
+    this.folder?.remove();
+  }
+
+  /** An empty segment takes one entry of any size. */
+  private endOfWhatFits(entries: Buffer, start: number): number {
+    const limit = start + this.segmentSize - this.filling.length;
+    if (entries.length <= limit) return entries.length;
+    let end = this.filling.length === 0 ? entryEnd(entries, start) : start;
+    while (end < entries.length && entryEnd(entries, end) <= limit) end = entryEnd(entries, end);
+    return end;
+  }
+
+  private async beginSegment(): Promise<void> {
+    this.full.push(this.filling);
+    await this.spilling?.job.result();
+    this.filling = this.spilling?.segment ?? this.createSegment();
+    this.filling.clear();
+    if (this.full.length + 1 < this.segmentCount) return;
+    const segment = this.full.shift() as ByteWriter;
+    const path = this.newPath();
+    this.files.push(path);
+    this.spilling = { segment, job: this.session.submit({ runs: [segment.written()], path }) };
+  }
+
+  /** Only neighbours are merged, which keeps the sort stable, and no more of them than need be. */
+  private async mergeFiles(most: number): Promise<void> {
+    for (let at = 0; this.files.length > most; at = at + 2 < this.files.length ? at + 1 : 0) {
+      this.options.signal?.throwIfAborted();
+      const path = this.newPath();
+      const runs = this.files.splice(at, Math.min(most, this.files.length - most + 1), path);
+      await this.session.submit({ runs, path }).result();
+      for (const merged of runs) rmSync(merged);
+    }
+  }
+
+  private createSegment(): ByteWriter {
+    return new ByteWriter(Buffer.from(new SharedArrayBuffer(this.segmentSize)));
+  }
+
+  private newPath(): string {
+    this.folder ??= createTemporaryFolder(this.options.temporaryFolder);
+    return join(this.folder.path, `run-${this.fileCount++}`);
+  }
+}

@@ -1,0 +1,107 @@
+import { resolveThreads } from '../../io/threads/thread-count.js';
+import type { Aliases } from '../../model/aliases.js';
+import { checkSameAssembly, checkSharedContigs } from '../../model/contig-names.js';
+import type { SequenceDictionary } from '../../model/dictionary.js';
+import { UsageError } from '../../model/errors.js';
+import type { Batch, GenomicRecord, Header } from '../../model/record.js';
+import { emitWarning } from '../../model/warnings.js';
+import { runKernel } from '../kernels/run-kernel.js';
+import { peekHeader } from '../peek-header.js';
+import { RecordReader } from '../reading/record-reader.js';
+import type { Stage } from '../types.js';
+import { entryEnd, entryKernel, viewEntry } from './entries.js';
+import { GrowingHeader } from './growing-header.js';
+import type { KeyOptions } from './keys.js';
+import { RunStore } from './run-store.js';
+import { RunMerger } from './runs.js';
+import { describeOrder } from './sorted-header.js';
+
+export interface OrderOptions {
+  /** By default `position`. Names compare as in `samtools sort -n`, with their numbers by value. */
+  readonly by?: 'position' | 'name';
+  /** Compares the names of contigs, or of records, byte by byte. */
+  readonly lexicographic?: boolean;
+  readonly aliases?: Aliases;
+  readonly onWarning?: (message: string) => void;
+}
+
+export interface SortOptions extends OrderOptions {
+  /** The order of contigs, in place of the header's. Those that it lacks follow, by name. */
+  readonly dictionary?: SequenceDictionary;
+  /** Bytes for records. What doesn't fit goes to temporary files. By default 64 MiB. */
+  readonly memory?: number;
+  /** By default the system's. */
+  readonly temporaryFolder?: string;
+  readonly threads?: number;
+  /** @internal False if reads will not be written as SAM, so that their lines need not be kept. */
+  readonly keepsSpelling?: boolean;
+}
+
+const DEFAULT_MEMORY = 64 * 1024 * 1024;
+const LEAST_MEMORY = 64 * 1024;
+const BATCH_BYTES = 256 * 1024;
+
+/** Sorts any number of records in bounded memory. Equal ones keep their order. */
+export function sort<R extends GenomicRecord>(options: SortOptions = {}): Stage<R> {
+  const { memory = DEFAULT_MEMORY, temporaryFolder, keepsSpelling = true } = options;
+  if (!(memory >= LEAST_MEMORY)) throw new UsageError(`${memory} bytes are too few to sort in. Give a size such as 500M`);
+  return async function* (batches, { signal } = {}) {
+    const store = await RunStore.open({ memory, temporaryFolder, signal, threads: resolveThreads(options.threads) });
+    const { header, source, name = 'the input', close } = await peekHeader(batches);
+    try {
+      const keys = chooseKeys(header, name, options);
+      const growing = new GrowingHeader(header);
+      const records = source instanceof RecordReader ? source : growing.follow(source);
+      for await (const { bytes } of runKernel(records, entryKernel, { ...keys, keepsSpelling }, { signal })) {
+        await store.add(bytes);
+      }
+      yield* readSorted(new RunMerger(await store.finish()), growing.header, keys, signal) as Iterable<Batch<R>>;
+    } finally {
+      close();
+      store.close();
+    }
+  };
+}
+
+export function checkOrder({ kind, textFormat }: Header, name: string, by: string): void {
+  if (by !== 'position' && by !== 'name') throw new UsageError(`records are ordered by position or by name, not by ${by}`);
+  if (by === 'position' && (kind === 'sequence' || kind === 'line')) {
+    throw new UsageError(`${name}: ${textFormat} records have no position. Order them by name, with -n`);
+  }
+}
+
+function chooseKeys(header: Header, name: string, options: SortOptions): KeyOptions {
+  const { by = 'position', lexicographic = false, dictionary, aliases, onWarning = emitWarning } = options;
+  const namesOf = ({ contigs }: SequenceDictionary): string[] => contigs.map((contig) => contig.name);
+  checkOrder(header, name, by);
+  if (dictionary === undefined) return { by, lexicographic, contigs: lexicographic ? [] : namesOf(header.dictionary) };
+  if (by === 'name' || lexicographic) throw new UsageError('a dictionary gives an order of its own: ask for no other');
+  const given = { name: 'the dictionary', dictionary, contigs: namesOf(dictionary), isComplete: true };
+  checkSameAssembly(given, { name, dictionary: header.dictionary }, aliases);
+  checkSharedContigs(given, { name, contigs: namesOf(header.dictionary) }, aliases, onWarning);
+  return { by, lexicographic, contigs: given.contigs, aliases };
+}
+
+function* readSorted(merger: RunMerger, unsorted: Header, keys: KeyOptions, signal?: AbortSignal): Iterable<Batch> {
+  try {
+    const { header, apply } = describeOrder(unsorted, keys);
+    for (let hasMore = true; hasMore; ) {
+      signal?.throwIfAborted();
+      const records: GenomicRecord[] = [];
+      hasMore = fillBatch(merger, unsorted, records);
+      yield { header, records: apply(records) };
+    }
+  } finally {
+    merger.close();
+  }
+}
+
+function fillBatch(merger: RunMerger, header: Header, records: GenomicRecord[]): boolean {
+  for (let size = 0; size < BATCH_BYTES; ) {
+    const entry = merger.next();
+    if (entry === undefined) return false;
+    records.push(viewEntry(header, entry.bytes, entry.at));
+    size += entryEnd(entry.bytes, entry.at) - entry.at;
+  }
+  return true;
+}
