@@ -1,1 +1,11 @@
-export {};
+export type { RegionRequest } from '../model/resolve-regions.js';
+export { indexFile } from '../streams/indexing/index-file.js';
+export type { IndexOptions } from '../streams/indexing/options.js';
+export { concatenate } from '../streams/merging/concatenate.js';
+export { type MergeOptions, merge } from '../streams/merging/merge.js';
+export { findMate } from '../streams/reading/find-mate.js';
+export type { RegionMatch } from '../streams/reading/options.js';
+export { filterByOverlap, type OverlapOptions } from '../streams/regions/filter-by-overlap.js';
+export { readAliases } from '../streams/regions/read-aliases.js';
+export { readRegions } from '../streams/regions/read-regions.js';
+export { type SortOptions, sort } from '../streams/sorting/sort.js';

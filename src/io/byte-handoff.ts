@@ -1,3 +1,4 @@
+import { copyBytes } from '../model/byte-writer.js';
 import type { ByteReader } from './byte-source.js';
 
 /** Passes bytes from one writer to one reader. A write waits until its bytes are taken, so nothing is held. */
@@ -15,7 +16,7 @@ export class ByteHandoff implements ByteReader {
     while (this.pending.length === 0 && !this.hasEnded) await this.takeTurns();
     if (this.hasEnded) return 0;
     const count = Math.min(target.length, this.pending.length);
-    target.set(this.pending.subarray(0, count));
+    copyBytes(this.pending, 0, count, target, 0);
     this.pending = this.pending.subarray(count);
     if (this.pending.length === 0) this.wake();
     return count;

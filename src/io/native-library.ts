@@ -11,7 +11,11 @@ export interface NativeLibrary {
 }
 
 /** Binds a library of the system, of conda or of Homebrew. Undefined if it or koffi is not installed. */
-export function loadNativeLibrary<T>(name: string, version: number, bind: (library: NativeLibrary) => T): T | undefined {
+export function loadNativeLibrary<T>(
+  name: string,
+  version: number,
+  bind: (library: NativeLibrary) => T,
+): T | undefined {
   let koffi: Koffi;
   try {
     koffi = createRequire(import.meta.url)('koffi');

@@ -29,7 +29,9 @@ export function writeSpillFile(path: string, blocks: Iterable<Buffer>): void {
     writeFileSync(descriptor, output.written());
   } catch (error) {
     if (!/^(?:ENOSPC|EDQUOT)$/.test(systemCode(error) ?? '')) throw toIoError(path, error);
-    throw new IoError(path, 'no space is left for temporary files. Name another folder with --tmp-dir', { cause: error });
+    throw new IoError(path, 'no space is left for temporary files. Name another folder with --tmp-dir', {
+      cause: error,
+    });
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }

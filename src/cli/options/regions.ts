@@ -1,7 +1,7 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UsageError } from '../../model/errors.js';
 import type { RegionRequest } from '../../model/resolve-regions.js';
-import type { ReadOptions, RegionMatch } from '../../streams/reading/options.js';
+import type { Part, ReadOptions, RegionMatch } from '../../streams/reading/options.js';
 import type { CommandContext } from '../command.js';
 import { collect } from './values.js';
 
@@ -11,6 +11,7 @@ export interface RegionFlags {
   readonly aliases?: string;
   readonly indexFile?: string;
   readonly index?: boolean;
+  readonly part?: Part;
   readonly contained?: boolean;
   readonly startsInside?: boolean;
   readonly startsAt?: boolean;
@@ -36,13 +37,14 @@ export function addRegionMatchOptions(command: Command): Command {
     )
     .addOption(new Option('--starts-inside', 'only records that start inside a region').conflicts('startsAt'))
     .option('--starts-at', 'only records that start just where a region does')
+    .option('--part <K/N>', 'only the Kth of N parts of a BAM in any order, by its SBI', parsePart)
     .optionsGroup('Options:');
 }
 
 export async function regionOptions(
   flags: RegionFlags,
   context: CommandContext,
-): Promise<Pick<ReadOptions, 'regions' | 'regionMatch' | 'aliases' | 'index'>> {
+): Promise<Pick<ReadOptions, 'regions' | 'regionMatch' | 'aliases' | 'index' | 'part'>> {
   const regions = await readRequests(flags, context);
   const regionMatch = matchOf(flags);
   if (regionMatch !== undefined && regions === undefined) throw new UsageError(`--${regionMatch} needs -r or -R`);
@@ -50,7 +52,13 @@ export async function regionOptions(
     flags.aliases === undefined || flags.aliases === 'auto'
       ? flags.aliases
       : await (await import('../../streams/regions/read-aliases.js')).readAliases(flags.aliases);
-  return { regions, regionMatch, aliases, index: flags.index === false ? false : flags.indexFile };
+  return { regions, regionMatch, aliases, part: flags.part, index: flags.index === false ? false : flags.indexFile };
+}
+
+function parsePart(text: string): Part {
+  const match = /^(\d+)\/(\d+)$/.exec(text);
+  if (match === null) throw new InvalidArgumentError('It must be such as 2/8, for the second of eight parts.');
+  return { number: Number(match[1]), of: Number(match[2]) };
 }
 
 function matchOf({ contained, startsInside, startsAt }: RegionFlags): RegionMatch | undefined {

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { IoError } from '../../model/errors.js';
 import type { ByteReader } from '../byte-source.js';
+import { ignoresRange } from './ignores-range.js';
 import { patiently, type Remote, Retries, requestRange } from './request.js';
 
 // A reader without an end is often dropped after a block or two, so it asks for little at first.
@@ -16,11 +17,6 @@ export interface Version {
 export function versionOf({ headers }: IncomingMessage): Version {
   const size = /\/(\d+)$/.exec(headers['content-range'] ?? '')?.[1];
   return { size: size === undefined ? undefined : Number(size), tag: headers.etag ?? headers['last-modified'] };
-}
-
-export function ignoresRange(name: string): IoError {
-  const advice = 'Download the file, or read all of it with --no-index';
-  return new IoError(name, `the server ignores Range requests, so parts of the file can't be read. ${advice}`);
 }
 
 /** Reads a stretch of a remote file by range requests, and goes on from where it was after a failure. */

@@ -38,7 +38,8 @@ export class Retries {
     const { code = '', message, retryAfter = 0 } = error as NodeJS.ErrnoException & { retryAfter?: number };
     const reason = code === 'ECONNRESET' ? 'the connection was lost' : message || code;
     if (!PASSING_CODES.test(code)) throw new IoError(name, reason, { cause: error });
-    if (++this.failures >= MOST_TRIES) throw new IoError(name, `${reason}, ${MOST_TRIES} times in a row`, { cause: error });
+    if (++this.failures >= MOST_TRIES)
+      throw new IoError(name, `${reason}, ${MOST_TRIES} times in a row`, { cause: error });
     const pause = Math.max(FIRST_PAUSE_MILLISECONDS * 2 ** (this.failures - 1), 1000 * retryAfter);
     await sleep(Math.min(pause, LONGEST_PAUSE_MILLISECONDS), undefined, { signal });
   }
@@ -72,14 +73,19 @@ export async function requestRange(remote: Remote, start: number, end: number): 
 async function send(url: URL, range: string, signal: AbortSignal): Promise<IncomingMessage> {
   const { get } = url.protocol === 'https:' ? await import('node:https') : await import('node:http');
   const request = get(url, { signal, headers: { range, 'accept-encoding': 'identity', 'user-agent': 'lociflow' } });
-  const answered = new Promise<IncomingMessage>((resolve, reject) => request.on('response', resolve).on('error', reject));
+  const answered = new Promise<IncomingMessage>((resolve, reject) =>
+    request.on('response', resolve).on('error', reject),
+  );
   return patiently(answered, request);
 }
 
 function redirect(from: URL, location: string, name: string): URL {
   const to = URL.canParse(location, from.href) ? new URL(location, from) : undefined;
   if (to?.protocol === 'https:' || (to?.protocol === 'http:' && from.protocol === 'http:')) return to;
-  throw new IoError(name, `the server redirects from ${from.protocol} to ${to?.protocol ?? 'no valid URL'}, which is not followed`);
+  throw new IoError(
+    name,
+    `the server redirects from ${from.protocol} to ${to?.protocol ?? 'no valid URL'}, which is not followed`,
+  );
 }
 
 function refusal({ name }: Remote, { statusCode = 0, statusMessage = '', headers }: IncomingMessage): unknown {

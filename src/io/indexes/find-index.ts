@@ -20,14 +20,17 @@ export function indexLocations(location: string, extensions: readonly string[]):
 export async function loadIndex<T>(
   location: string,
   parse: (bytes: Buffer, name: string) => T,
+  signal?: AbortSignal,
 ): Promise<T | undefined> {
-  const source = await openSourceIfPresent(location);
+  const source = await openSourceIfPresent(location, signal);
   if (source === undefined) return undefined;
+  signal?.addEventListener('abort', source.close);
   try {
     return parse(await readUnpacked(source), source.name);
   } catch (error) {
     throw locate(error, { file: source.name });
   } finally {
+    signal?.removeEventListener('abort', source.close);
     source.close();
   }
 }

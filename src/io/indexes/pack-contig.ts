@@ -37,7 +37,12 @@ export function packContig({ bins, windows, span, mapped, unmapped }: ContigBuil
 }
 
 /** Writes a contig's part of an index, from what `packContig` made or for a contig without records. */
-export function writeContig(packed: Buffer | undefined, kind: BinningKind, scheme: BinScheme, output: ByteWriter): void {
+export function writeContig(
+  packed: Buffer | undefined,
+  kind: BinningKind,
+  scheme: BinScheme,
+  output: ByteWriter,
+): void {
   if (packed === undefined) {
     output.copy(Buffer.alloc(kind === 'csi' ? 4 : 8));
     return;

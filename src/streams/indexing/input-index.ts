@@ -57,6 +57,13 @@ export class InputIndex {
     return { first: Buffer.alloc(0), pieces: readRanges(this.input.source, ranges), countBefore: undefined };
   }
 
+  /** The body of a query, once its first records are seen to be where the index puts them. */
+  async seek(ranges: readonly VirtualRange[]): Promise<Body> {
+    await this.input.body.pieces[Symbol.asyncIterator]().return?.();
+    if (ranges.length > 0) await this.verifyAt(ranges[0].start);
+    return this.body(ranges);
+  }
+
   /** Times say nothing, since copying changes them. So the records at both ends must be where the index puts them. */
   async verify(): Promise<void> {
     const { file, input } = this;
@@ -73,7 +80,7 @@ export class InputIndex {
   }
 
   /** Checks the block of records that begins at an offset, or at the end of the header. */
-  async verifyAt(offset: VirtualOffset | undefined, needsRecord = false): Promise<LocatedRecord[]> {
+  private async verifyAt(offset: VirtualOffset | undefined, needsRecord = false): Promise<LocatedRecord[]> {
     const sample = await sampleRecords(this.input, offset);
     if (sample === undefined || (needsRecord && sample[0]?.record.contig === undefined)) {
       throw this.mismatch('it points to where no record begins');

@@ -1,3 +1,4 @@
+import { ignoresRange } from '../../io/http/ignores-range.js';
 import { BinningIndex } from '../../io/indexes/binning-index.js';
 import { indexLocations, loadIndex } from '../../io/indexes/find-index.js';
 import { coversSpans, TABIX_COLUMNS } from '../../io/indexes/tabix-layout.js';
@@ -14,15 +15,20 @@ export async function openIndex(input: OpenInput): Promise<InputIndex | undefine
   if (named === false || !input.isFramed) return undefined;
   const { location, size, name } = input.source;
   const extensions = indexExtensions(input);
-  if (location === undefined || size === undefined || extensions.length === 0) {
+  if (location === undefined || extensions.length === 0) {
     if (named === undefined) return undefined;
     throw new UsageError(`${name}: an index serves only a BGZF file with positions that can seek, and this is not one`);
   }
   let failure: DataError | undefined;
   for (const candidate of named === undefined ? indexLocations(location, extensions) : [named]) {
     try {
-      const file = await loadIndex(candidate, (bytes, fileName) => new BinningIndex(bytes, fileName));
+      const file = await loadIndex(
+        candidate,
+        (bytes, fileName) => new BinningIndex(bytes, fileName),
+        input.options.signal,
+      );
       if (file === undefined && named !== undefined) throw new IoError(named, 'no such file or directory');
+      if (file !== undefined && size === undefined) throw ignoresRange(name);
       if (file !== undefined && knowsSpans(file, input)) return await verified(new InputIndex(input, file), input);
     } catch (error) {
       // A stale index of one kind must not hide a fresh one of another.

@@ -17,9 +17,12 @@ export async function selectPart(input: OpenInput, { number, of: count }: Part):
   }
   const location = options.index || indexLocations(source.location, ['sbi'])[0];
   const index = await loadIndex(location, parseSplittingIndex, options.signal);
-  if (index === undefined) throw new UsageError(`${source.name}: reading a part needs an SBI. Make it with \`lociflow index --sbi\``);
+  if (index === undefined)
+    throw new UsageError(`${source.name}: reading a part needs an SBI. Make it with \`lociflow index --sbi\``);
   await input.checkEndMarker();
-  const [start, end] = [number - 1, number].map((parts) => index.offsets[Math.floor(((index.offsets.length - 1) * parts) / count)]);
+  const [start, end] = [number - 1, number].map(
+    (parts) => index.offsets[Math.floor(((index.offsets.length - 1) * parts) / count)],
+  );
   if (!(await belongsTo(index, input, start))) {
     throw new DataError('its SBI belongs to other data. Make it again with `lociflow index --sbi`');
   }

@@ -17,7 +17,8 @@ async function* readInTurn(joined: JoinedInputs): AsyncGenerator<Batch> {
   try {
     await joined.open();
     // Nothing says that one input's records all come before the next one's.
-    let header = joined.header.kind === 'alignment' ? (joined.header as AlignmentHeader).withSortOrder('unknown') : joined.header;
+    let header =
+      joined.header.kind === 'alignment' ? (joined.header as AlignmentHeader).withSortOrder('unknown') : joined.header;
     for (const input of joined.inputs) {
       const move = joined.createMove(input);
       let seen = input.header;

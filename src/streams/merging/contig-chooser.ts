@@ -35,7 +35,8 @@ export class ContigChooser {
     const isAwaited = (name: string): boolean =>
       cursors.some((cursor) => cursor.contig !== name && this.listed.get(cursor)?.has(this.keyOf(name)));
     const [contig] = standing.sort((first, second) => this.compare(first, second)).filter((name) => !isAwaited(name));
-    if (contig === undefined) throw this.conflict(cursors[0], `${quote(standing[0])} and ${quote(standing[1])} come in different orders`);
+    if (contig === undefined)
+      throw this.conflict(cursors[0], `${quote(standing[0])} and ${quote(standing[1])} come in different orders`);
     if (this.last !== undefined && compareBytewise(this.last, contig) > 0) this.isBytewise = false;
     this.finished.add(contig);
     this.last = contig;
@@ -62,7 +63,11 @@ export class ContigChooser {
     const { contig } = cursor;
     if (contig === undefined || this.last === undefined) return;
     const isBehind = this.header.kind === 'alignment' ? this.compare(contig, this.last) < 0 : this.finished.has(contig);
-    if (isBehind) throw this.conflict(cursor, `${quote(contig)} comes after ${quote(this.last)} here, and before it in the merged order`);
+    if (isBehind)
+      throw this.conflict(
+        cursor,
+        `${quote(contig)} comes after ${quote(this.last)} here, and before it in the merged order`,
+      );
   }
 
   private conflict({ input }: MergeCursor, reason: string): UnsortedError {

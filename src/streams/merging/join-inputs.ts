@@ -1,7 +1,7 @@
+import { type Aliases, createContigKey } from '../../model/aliases.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
 import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
-import { type Aliases, createContigKey } from '../../model/aliases.js';
 import { checkSameAssembly, checkSharedContigs, createContigLookup } from '../../model/contig-names.js';
 import { locate, quote, UsageError } from '../../model/errors.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
@@ -50,8 +50,13 @@ export class JoinedInputs {
     }
     const { contigs } = this.header.dictionary;
     const numberOf = createContigLookup(this.header.dictionary, this.aliases);
-    const orders = this.inputs.map(({ header }) => header.dictionary.contigs.map(({ name }) => numberOf(name) as number));
-    this.header = withContigs(this.header, interleaveOrders(orders).map((number) => contigs[number].name));
+    const orders = this.inputs.map(({ header }) =>
+      header.dictionary.contigs.map(({ name }) => numberOf(name) as number),
+    );
+    this.header = withContigs(
+      this.header,
+      interleaveOrders(orders).map((number) => contigs[number].name),
+    );
     const keyOf = createContigKey(this.aliases);
     for (const { name } of contigs.toReversed()) this.names.set(keyOf(name), name);
   }
@@ -74,15 +79,29 @@ export class JoinedInputs {
     const { header: known, aliases } = this;
     const [first] = this.inputs;
     if (header.kind !== known.kind) {
-      throw new UsageError(`${first.name} holds ${known.kind}s and ${name} holds ${header.kind}s, which can't be mixed`);
+      throw new UsageError(
+        `${first.name} holds ${known.kind}s and ${name} holds ${header.kind}s, which can't be mixed`,
+      );
     }
-    const sideOf = (side: string, { dictionary }: Header) => ({ name: side, dictionary, contigs: dictionary.contigs.map((contig) => contig.name) });
-    const sides = [sideOf(this.inputs.length > 2 ? 'an earlier input' : first.name, known), sideOf(name, header)] as const;
+    const sideOf = (side: string, { dictionary }: Header) => ({
+      name: side,
+      dictionary,
+      contigs: dictionary.contigs.map((contig) => contig.name),
+    });
+    const sides = [
+      sideOf(this.inputs.length > 2 ? 'an earlier input' : first.name, known),
+      sideOf(name, header),
+    ] as const;
     checkSameAssembly(...sides, aliases);
     checkSharedContigs(...sides, aliases, this.warn);
     if (header.kind === 'alignment') this.compareReadGroups(header as AlignmentHeader, name);
     const numberOf = createContigLookup(known.dictionary, aliases);
-    return known.merge(withContigs(header, sides[1].contigs.filter((contig) => numberOf(contig) === undefined)));
+    return known.merge(
+      withContigs(
+        header,
+        sides[1].contigs.filter((contig) => numberOf(contig) === undefined),
+      ),
+    );
   }
 
   private compareReadGroups(header: AlignmentHeader, name: string): void {
@@ -92,7 +111,9 @@ export class JoinedInputs {
       const field = ['SM', 'LB', 'PU', 'PL'].find((tag) => earlier[tag] !== group[tag]);
       if (field === undefined) continue;
       const [ours, theirs] = [group, earlier].map((fields) => quote(fields[field] ?? ''));
-      this.warn(`${name}: read group ${quote(group.ID ?? '')} has ${field} ${ours}, but becomes one with an earlier input's, which has ${theirs}`);
+      this.warn(
+        `${name}: read group ${quote(group.ID ?? '')} has ${field} ${ours}, but becomes one with an earlier input's, which has ${theirs}`,
+      );
     }
   }
 

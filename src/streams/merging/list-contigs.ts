@@ -5,11 +5,16 @@ import { read } from '../reading/read.js';
 import { RecordReader } from '../reading/record-reader.js';
 import type { Source } from '../types.js';
 
-const contigsKernel = defineKernel<undefined, GenomicRecord, string[]>(import.meta.url, 'listContigs', () => (records) => {
-  const names: string[] = [];
-  for (const { contig } of records) if (contig !== undefined && contig !== names[names.length - 1]) names.push(contig);
-  return names;
-});
+const contigsKernel = defineKernel<undefined, GenomicRecord, string[]>(
+  import.meta.url,
+  'listContigs',
+  () => (records) => {
+    const names: string[] = [];
+    for (const { contig } of records)
+      if (contig !== undefined && contig !== names[names.length - 1]) names.push(contig);
+    return names;
+  },
+);
 
 /** The contigs of a source in the order of its records, from a pass of its own. Undefined if it can be read only once. */
 export async function listContigs(source: Source): Promise<string[] | undefined> {

@@ -15,19 +15,26 @@ export type MergeOptions = OrderOptions;
 const BATCH_SIZE = 1024;
 
 /** The records of sorted inputs in one order, under the union of their headers. Equal ones follow the inputs' order. */
-export async function* merge<R extends GenomicRecord>(sources: readonly Source<R>[], options: MergeOptions = {}): Source<R> {
+export async function* merge<R extends GenomicRecord>(
+  sources: readonly Source<R>[],
+  options: MergeOptions = {},
+): Source<R> {
   const { by = 'position', lexicographic = false, aliases, onWarning = emitWarning } = options;
   const joined = new JoinedInputs(sources, aliases, onWarning);
   let cursors: MergeCursor[] = [];
   try {
     await joined.open();
     checkOrder(joined.header, joined.inputs[0].name, by);
-    if (joined.header.kind === 'alignment') joined.header = withSortOrder(joined.header as AlignmentHeader, by, lexicographic);
-    cursors = joined.inputs.map((input, number) => new MergeCursor(input, number, joined, { by, lexicographic, contigs: [] }));
+    if (joined.header.kind === 'alignment')
+      joined.header = withSortOrder(joined.header as AlignmentHeader, by, lexicographic);
+    cursors = joined.inputs.map(
+      (input, number) => new MergeCursor(input, number, joined, { by, lexicographic, contigs: [] }),
+    );
     for (const cursor of cursors) await cursor.refill();
     const chooser = new ContigChooser(joined.header, lexicographic, aliases);
     yield { header: joined.header, records: [] } as unknown as Batch<R>;
-    for await (const records of mergeContigs(cursors, chooser)) yield { header: joined.header, records } as Batch as Batch<R>;
+    for await (const records of mergeContigs(cursors, chooser))
+      yield { header: joined.header, records } as Batch as Batch<R>;
     if (joined.inputs.some(({ header }) => header.dictionary.size === 0)) checkNames(cursors, options);
   } finally {
     for (const cursor of cursors) cursor.close();
@@ -55,6 +62,8 @@ async function* mergeContigs(cursors: readonly MergeCursor[], chooser: ContigCho
 
 /** Files without a dictionary show only now whether they name their contigs alike. */
 function checkNames(cursors: readonly MergeCursor[], { aliases, onWarning = emitWarning }: MergeOptions): void {
-  const [first, ...others] = cursors.filter(({ contigs }) => contigs.length > 0).map(({ input, contigs }) => ({ name: input.name, contigs }));
+  const [first, ...others] = cursors
+    .filter(({ contigs }) => contigs.length > 0)
+    .map(({ input, contigs }) => ({ name: input.name, contigs }));
   for (const other of others) checkSharedContigs(first, other, aliases, onWarning);
 }

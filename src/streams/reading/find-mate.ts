@@ -4,7 +4,7 @@ import { UNPLACED } from '../../model/resolve-regions.js';
 import type { ReadOptions } from './options.js';
 import { readAlignments } from './read.js';
 
-const ENDS = Flag.first | Flag.second;
+const ENDS = Flag.first | Flag.last;
 
 /** The primary record of the other read of a pair, looked for where this one says that it is. It opens the file anew. */
 export async function findMate(
@@ -16,8 +16,15 @@ export async function findMate(
   const { name, mateContig: contig, mateStart: start = 0 } = read;
   const regions = [contig === undefined ? UNPLACED : { contig, start, end: start + 1 }];
   const isMate = (other: Alignment): boolean =>
-    (other.flags & ENDS) !== (read.flags & ENDS) && !other.hasFlag(Flag.secondary | Flag.supplementary) && other.name === name;
-  for await (const { records } of readAlignments(location, { threads: 1, ...options, regions, regionMatch: 'starts-at' })) {
+    (other.flags & ENDS) !== (read.flags & ENDS) &&
+    !other.hasFlag(Flag.secondary | Flag.supplementary) &&
+    other.name === name;
+  for await (const { records } of readAlignments(location, {
+    threads: 1,
+    ...options,
+    regions,
+    regionMatch: 'starts-at',
+  })) {
     const mate = records.find(isMate);
     if (mate !== undefined) return mate.detach();
   }

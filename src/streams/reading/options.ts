@@ -7,6 +7,12 @@ export const REGION_MATCHES = ['overlap', 'contained', 'starts-inside', 'starts-
 /** A record overlaps a region, lies wholly inside the merged regions, starts inside one, or starts just where one does. */
 export type RegionMatch = (typeof REGION_MATCHES)[number];
 
+/** Counted from 1. */
+export interface Part {
+  readonly number: number;
+  readonly of: number;
+}
+
 export interface ReadProgress {
   readonly bytes: number;
   /** Absent for a pipe. */
@@ -27,6 +33,8 @@ export interface ReadOptions {
   readonly regionMatch?: RegionMatch;
   /** The path or URL of the index, where it is not beside the input; or false to scan the input. */
   readonly index?: string | false;
+  /** Only one of several parts of a BAM, with about as many records each. It needs an SBI, and no order. */
+  readonly part?: Part;
   readonly aliases?: Aliases;
   /** The path or URL of a reference FASTA, for CRAM. */
   readonly reference?: string;

@@ -3,7 +3,6 @@ import type { RegionSet } from '../../model/region-set.js';
 import type { InputIndex } from '../indexing/input-index.js';
 import type { BoundStep } from '../kernels/step.js';
 import type { Body, OpenInput } from './open-input.js';
-import { REGION_MATCHES } from './options.js';
 
 /** How the records that the options ask for are got from an input. */
 export interface Selection {
@@ -25,11 +24,8 @@ export interface Selection {
 }
 
 export async function select(input: OpenInput): Promise<Selection> {
-  const { regions, regionMatch } = input.options;
-  if (regionMatch !== undefined && !REGION_MATCHES.includes(regionMatch)) {
-    throw new UsageError(`regionMatch must be one of ${REGION_MATCHES.join(', ')}`);
-  }
-  if (regions === undefined) return { steps: [] };
-  if (!Array.isArray(regions)) throw new UsageError("regions must be a list, such as ['chr1:1,000-2,000']");
-  return (await import('../regions/select-regions.js')).selectRegions(input, regions);
+  const { regions, part } = input.options;
+  if (regions !== undefined && part !== undefined) throw new UsageError('ask for regions or for a part, not for both');
+  if (regions !== undefined) return (await import('../regions/select-regions.js')).selectRegions(input, regions);
+  return { steps: [], body: part && (await (await import('../indexing/select-part.js')).selectPart(input, part)) };
 }

@@ -4,8 +4,8 @@ import { emitWarning } from '../../model/warnings.js';
 import { peekHeader } from '../peek-header.js';
 import type { ReadOptions } from '../reading/options.js';
 import type { Stage } from '../types.js';
-import { regionStep } from './region-step.js';
 import { RegionFiltering } from './region-filtering.js';
+import { regionStep } from './region-step.js';
 
 export interface OverlapOptions extends Pick<ReadOptions, 'regionMatch' | 'regionFlank' | 'aliases' | 'onWarning'> {
   /** Keeps the records that don't match, and no others. */
@@ -13,7 +13,10 @@ export interface OverlapOptions extends Pick<ReadOptions, 'regionMatch' | 'regio
 }
 
 /** Keeps the records that overlap any of the regions, in a stream of any order. */
-export function filterByOverlap<R extends GenomicRecord>(regions: readonly RegionRequest[], options: OverlapOptions = {}): Stage<R> {
+export function filterByOverlap<R extends GenomicRecord>(
+  regions: readonly RegionRequest[],
+  options: OverlapOptions = {},
+): Stage<R> {
   const { invert, onWarning: warn = emitWarning } = options;
   return async function* (batches, context) {
     const { header, source, name: file = 'the stream', close } = await peekHeader(batches);

@@ -14,10 +14,16 @@ export class RegionFiltering {
   /** Present while only the records can tell whether a contig exists. */
   private seen: SeenContigs | undefined;
 
-  constructor(requests: readonly RegionRequest[], header: Header, context: Pick<RegionContext, 'file' | 'warn'>, options: Options) {
+  constructor(
+    requests: readonly RegionRequest[],
+    header: Header,
+    context: Pick<RegionContext, 'file' | 'warn'>,
+    options: Options,
+  ) {
     const { aliases, regionMatch: match = 'overlap', regionFlank: flank = 0 } = options;
     if (!Array.isArray(requests)) throw new UsageError("regions must be a list, such as ['chr1:1,000-2,000']");
-    if (!REGION_MATCHES.includes(match)) throw new UsageError(`regionMatch must be one of ${REGION_MATCHES.join(', ')}`);
+    if (!REGION_MATCHES.includes(match))
+      throw new UsageError(`regionMatch must be one of ${REGION_MATCHES.join(', ')}`);
     if (header.kind === 'line' || header.kind === 'sequence') {
       const advice = header.textFormat === 'fasta' ? '. `lociflow extract` gives the bases of regions' : '';
       throw new UsageError(`${context.file}: ${header.textFormat} records have no position to select by${advice}`);
@@ -26,7 +32,11 @@ export class RegionFiltering {
     // Only reads can't lie on a contig that their header lacks.
     if (header.kind === 'alignment') this.query.checkNames([], true);
     else if (!this.query.isSettled) this.seen = new SeenContigs();
-    const regions = this.query.regions.map(({ contig, start, end }) => ({ contig, start: Math.max(0, start - flank), end: end + flank }));
+    const regions = this.query.regions.map(({ contig, start, end }) => ({
+      contig,
+      start: Math.max(0, start - flank),
+      end: end + flank,
+    }));
     const withUnplaced = requests.some((request) => typeof request === 'string' && request.trim() === UNPLACED);
     this.settled = { regions, aliases, match, withUnplaced };
   }

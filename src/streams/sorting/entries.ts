@@ -21,29 +21,33 @@ export interface EntryOptions extends KeyOptions {
   readonly keepsSpelling: boolean;
 }
 
-export const entryKernel = defineKernel<EntryOptions, GenomicRecord, void>(import.meta.url, 'sortEntries', (options, header) => {
-  const writeKey = createKeyWriter(header, options);
-  const keepsLines = options.keepsSpelling && header.kind === 'alignment';
-  return (records, output) => {
-    for (const record of records) {
-      const start = output.length;
-      output.reserve(KEY_AT);
-      output.length += KEY_AT;
-      writeKey(record, output);
-      output.view.setInt32(start + 4, output.length - start, true);
-      const { bytes, offset, limit } = storedForm(record, header);
-      output.copy(bytes, offset, limit);
-      output.view.setInt32(start + 8, output.length - start, true);
-      const line = keepsLines ? (record as Alignment).samLine : undefined;
-      if (line !== undefined) output.copy(line.bytes, line.offset, line.limit);
-      output.view.setInt32(start, output.length - start, true);
-    }
-  };
-});
+export const entryKernel = defineKernel<EntryOptions, GenomicRecord, void>(
+  import.meta.url,
+  'sortEntries',
+  (options, header) => {
+    const writeKey = createKeyWriter(header, options);
+    const keepsLines = options.keepsSpelling && header.kind === 'alignment';
+    return (records, output) => {
+      for (const record of records) {
+        const start = output.length;
+        output.reserve(KEY_AT);
+        output.length += KEY_AT;
+        writeKey(record, output);
+        output.view.setInt32(start + 4, output.length - start, true);
+        const { bytes, offset, limit } = storedForm(record, header);
+        output.copy(bytes, offset, limit);
+        output.view.setInt32(start + 8, output.length - start, true);
+        const line = keepsLines ? (record as Alignment).samLine : undefined;
+        if (line !== undefined) output.copy(line.bytes, line.offset, line.limit);
+        output.view.setInt32(start, output.length - start, true);
+      }
+    };
+  },
+);
 
 /** A BCF record's own bytes are exact, but have meaning under its own header only. */
 function storedForm(record: GenomicRecord, header: Header): Pick<GenomicRecord, 'bytes' | 'offset' | 'limit'> {
-  const { stored } = record;
+  const { stored } = record as { stored?: GenomicRecord };
   return stored !== undefined && 'header' in record && record.header === header ? stored : record;
 }
 
@@ -55,7 +59,13 @@ export function viewEntry(header: Header, bytes: Buffer, at: number): GenomicRec
 }
 
 /** Compares the keys of two entries, which agree in their first `depth` bytes. */
-export function compareEntries(first: Uint8Array, firstAt: number, second: Uint8Array, secondAt: number, depth: number): number {
+export function compareEntries(
+  first: Uint8Array,
+  firstAt: number,
+  second: Uint8Array,
+  secondAt: number,
+  depth: number,
+): number {
   const size = int32At(first, firstAt + 4);
   for (let offset = KEY_AT + depth; offset < size; offset++) {
     const difference = first[firstAt + offset] - second[secondAt + offset];

@@ -1,7 +1,7 @@
+import { type Aliases, createContigKey } from '../../model/aliases.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import { Flag } from '../../model/alignment/flags.js';
 import { NAME_AT } from '../../model/alignment/layout.js';
-import { type Aliases, createContigKey } from '../../model/aliases.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 import { encodeText } from '../../model/text.js';

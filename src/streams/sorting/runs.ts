@@ -73,7 +73,9 @@ function readHead(bytes: Buffer, start: number, end: number): number {
 function isBefore(first: RunCursor, second: RunCursor): boolean {
   if (first.high !== second.high) return first.high < second.high;
   if (first.low !== second.low) return first.low < second.low;
-  return (compareEntries(first.bytes, first.at, second.bytes, second.at, 2 * HEAD_SIZE) || first.number - second.number) < 0;
+  return (
+    (compareEntries(first.bytes, first.at, second.bytes, second.at, 2 * HEAD_SIZE) || first.number - second.number) < 0
+  );
 }
 
 /** The entries of several runs in order. Of equal ones, those of an earlier run come first. */
@@ -88,7 +90,11 @@ export class RunMerger {
   /** Where the next entry is. Its bytes are not overwritten. */
   next(): { readonly bytes: Buffer; readonly at: number } | undefined {
     const { heap } = this;
-    if (heap === undefined) this.heap = new Heap(this.cursors.filter((cursor) => cursor.advance()), isBefore);
+    if (heap === undefined)
+      this.heap = new Heap(
+        this.cursors.filter((cursor) => cursor.advance()),
+        isBefore,
+      );
     else if (heap.first?.advance()) heap.settleFirst();
     else heap.removeFirst();
     return this.heap?.first;

@@ -44,7 +44,8 @@ const BATCH_BYTES = 256 * 1024;
 /** Sorts any number of records in bounded memory. Equal ones keep their order. */
 export function sort<R extends GenomicRecord>(options: SortOptions = {}): Stage<R> {
   const { memory = DEFAULT_MEMORY, temporaryFolder, keepsSpelling = true } = options;
-  if (!(memory >= LEAST_MEMORY)) throw new UsageError(`${memory} bytes are too few to sort in. Give a size such as 500M`);
+  if (!(memory >= LEAST_MEMORY))
+    throw new UsageError(`${memory} bytes are too few to sort in. Give a size such as 500M`);
   return async function* (batches, { signal } = {}) {
     const store = await RunStore.open({ memory, temporaryFolder, signal, threads: resolveThreads(options.threads) });
     const { header, source, name = 'the input', close } = await peekHeader(batches);
@@ -64,7 +65,8 @@ export function sort<R extends GenomicRecord>(options: SortOptions = {}): Stage<
 }
 
 export function checkOrder({ kind, textFormat }: Header, name: string, by: string): void {
-  if (by !== 'position' && by !== 'name') throw new UsageError(`records are ordered by position or by name, not by ${by}`);
+  if (by !== 'position' && by !== 'name')
+    throw new UsageError(`records are ordered by position or by name, not by ${by}`);
   if (by === 'position' && (kind === 'sequence' || kind === 'line')) {
     throw new UsageError(`${name}: ${textFormat} records have no position. Order them by name, with -n`);
   }

@@ -1,8 +1,8 @@
 import type { Conversion } from '../../formatters/format.js';
+import { createContigKey } from '../../model/aliases.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
 import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
-import { createContigKey } from '../../model/aliases.js';
 import type { Header } from '../../model/record.js';
 import { withContigs } from '../../model/reorder-contigs.js';
 import { compareBytewise, type KeyOptions } from './keys.js';
@@ -13,7 +13,8 @@ export function describeOrder(unsorted: Header, { by, lexicographic, contigs, al
   const ranks = new Map(contigs.map((name, rank) => [keyOf(name), rank] as const).reverse());
   const rankOf = (name: string): number => ranks.get(keyOf(name)) ?? contigs.length;
   const names = unsorted.dictionary.contigs.map(({ name }) => name);
-  if (by === 'position') names.sort((first, second) => rankOf(first) - rankOf(second) || compareBytewise(first, second));
+  if (by === 'position')
+    names.sort((first, second) => rankOf(first) - rankOf(second) || compareBytewise(first, second));
   const reordered = withContigs(unsorted, names);
   if (unsorted.kind !== 'alignment') return { header: reordered, apply: (records) => records };
   const from = unsorted as AlignmentHeader;

@@ -5,6 +5,9 @@ import type { OutputForm, WriteOptions } from './options.js';
 /** A sink that is given is the writer's to commit or abort. */
 export type Target = Output | ByteSink;
 
-export async function openTarget(target: Target, _form: OutputForm, _options: WriteOptions): Promise<ByteSink> {
-  return typeof target !== 'string' && 'commit' in target ? target : openSink(target);
+export async function openTarget(target: Target, form: OutputForm, options: WriteOptions): Promise<ByteSink> {
+  const indexing = options.index ? await import('../indexing/indexing-sink.js') : undefined;
+  indexing?.checkCanIndex(form, options);
+  const sink = typeof target !== 'string' && 'commit' in target ? target : await openSink(target);
+  return indexing?.withIndexing(sink, form, options) ?? sink;
 }
