@@ -1,5 +1,5 @@
 import type { AlignmentHeader } from '../../model/alignment/header.js';
-import type { Batch, GenomicRecord } from '../../model/record.js';
+import type { Batch, GenomicRecord, Header } from '../../model/record.js';
 import { emitWarning } from '../../model/warnings.js';
 import type { OrderOptions } from '../sorting/sort.js';
 import type { Source } from '../types.js';
@@ -17,7 +17,7 @@ async function* readInTurn(joined: JoinedInputs): AsyncGenerator<Batch> {
   try {
     await joined.open();
     // Nothing says that one input's records all come before the next one's.
-    let header =
+    let header: Header =
       joined.header.kind === 'alignment' ? (joined.header as AlignmentHeader).withSortOrder('unknown') : joined.header;
     for (const input of joined.inputs) {
       const move = joined.createMove(input);
