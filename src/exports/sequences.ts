@@ -1,6 +1,14 @@
-export { fasta, fastq } from '../formatters/sequence-formats.js';
+export { fasta, fastq, tab5, tab6 } from '../formatters/sequence-formats.js';
 export { Reference, type ReferenceHandle, type ReferenceOptions } from '../io/reference/reference.js';
 export type { SequenceFields } from '../model/sequence/build.js';
 export { SequenceHeader } from '../model/sequence/header.js';
 export { Sequence } from '../model/sequence/sequence.js';
 export { readSequences } from '../streams/reading/read-sequences.js';
+export { type Fragment, type FragmentOptions, fragments } from '../streams/sequences/fragments.js';
+export { readDictionary } from '../streams/sequences/read-dictionary.js';
+export { readPairs } from '../streams/sequences/read-pairs.js';
+export { type PairOutputs, writePairs } from '../streams/sequences/write-pairs.js';
+export { compareDictionaries, type DictionaryComparison } from '../tools/native/dict/compare.js';
+export { formatDictionary } from '../tools/native/dict/format.js';
+export { type ExtractOptions, extract } from '../tools/native/extract/extract.js';
+export { joinSlices } from '../tools/native/extract/join-slices.js';

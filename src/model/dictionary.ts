@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { type Aliases, createContigKey } from './aliases.js';
 import { ContigError, quote } from './errors.js';
 
@@ -9,6 +8,10 @@ export interface Contig {
   readonly md5?: string;
   /** Other names for it, from an `AN` tag. */
   readonly aliases?: readonly string[];
+  /** From the `AS`, `SP` and `UR` tags, in a dictionary from `readDictionary`. */
+  readonly assembly?: string;
+  readonly species?: string;
+  readonly uri?: string;
 }
 
 /** The contigs of an assembly, in order. A contig's number is its place in that order, from 0. */
@@ -75,17 +78,6 @@ export class SequenceDictionary {
       aliases === undefined ? this.numberOf(name) === undefined : numbers[theirs] === undefined;
     const added = other.contigs.filter(isNew);
     return added.length === 0 ? this : new SequenceDictionary([...this.contigs, ...added]);
-  }
-
-  /** @internal The end of a message about an unknown name: the nearest one here, and the way to use it. */
-  suggest(name: string): string {
-    if (this.size === 0) return '';
-    const keyOf = createContigKey('auto');
-    const restyled = this.contigs.find((contig) => keyOf(contig.name) === keyOf(name));
-    if (restyled !== undefined) return `. It has ${quote(restyled.name)}: give --aliases auto to treat them as one`;
-    const { closest }: typeof import('fastest-levenshtein') = createRequire(import.meta.url)('fastest-levenshtein');
-    const names = this.contigs.map((contig) => contig.name);
-    return `. The nearest name is ${quote(closest(name, names))}`;
   }
 }
 

@@ -3,6 +3,10 @@ import type { Format } from '../format.js';
 
 export const BAM_MAGIC = 'BAM\x01';
 
+/** Sequences become unaligned reads, in any format of alignments. */
+export const loadUnalignedConversion: Format<Alignment>['loadConversion'] = async (from) =>
+  from.kind === 'sequence' ? (await import('./from-sequences.js')).convertToAlignments() : undefined;
+
 export const bam: Format<Alignment> = {
   name: 'bam',
   extensions: ['.bam', '.ubam'],
@@ -11,4 +15,5 @@ export const bam: Format<Alignment> = {
   probe: (head) => (head.toString('latin1', 0, 4) === BAM_MAGIC ? 'certain' : undefined),
   loadInFormatter: async () => (await import('./in-formatter.js')).bamInFormatter,
   loadOutFormatter: async () => (await import('./out-formatter.js')).bamOutFormatter,
+  loadConversion: loadUnalignedConversion,
 };

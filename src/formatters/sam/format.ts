@@ -1,5 +1,6 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
 import type { Format, Likelihood } from '../format.js';
+import { loadUnalignedConversion } from '../bam/format.js';
 import { firstLines } from '../text-lines.js';
 
 const HEADER_LINE = /^@(?:(?:HD|SQ|RG|PG)\t[A-Za-z][A-Za-z\d]:|CO\t)/;
@@ -23,4 +24,5 @@ export const sam: Format<Alignment> = {
   probe,
   loadInFormatter: async () => (await import('./in-formatter.js')).samInFormatter,
   loadOutFormatter: async () => (await import('./out-formatter.js')).samOutFormatter,
+  loadConversion: loadUnalignedConversion,
 };

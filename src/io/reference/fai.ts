@@ -44,7 +44,7 @@ export function offsetOfEnd(entry: FaiEntry): number {
   return entry.length === 0 ? entry.offset : offsetOfBase(entry, entry.length - 1) + 1;
 }
 
-/** Gathers entries, and refuses names that could not be looked up. */
+/** Gathers entries, and refuses names that could not be looked up. As in samtools, an empty sequence gets none. */
 export class FaiBuilder {
   readonly entries: FaiEntry[] = [];
   private readonly lines = new Map<string, number>();
@@ -59,6 +59,6 @@ export class FaiBuilder {
     }
     checkLimit('the number of contigs', this.entries.length + 1, MAX_CONTIGS);
     this.lines.set(name, titleLine);
-    this.entries.push({ name, length, offset, lineBases, lineBytes });
+    if (length > 0) this.entries.push({ name, length, offset, lineBases, lineBytes });
   }
 }

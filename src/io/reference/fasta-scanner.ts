@@ -189,6 +189,6 @@ export function copyBases(from: DataView, start: number, end: number, output: By
 }
 
 /** The first word of a title. */
-export function nameOfTitle(title: Buffer): string {
-  return /^[ \t]*([^ \t\r]*)/.exec(decodeText(title))?.[1] ?? '';
+export function nameOfTitle(title: Buffer | string): string {
+  return /^[ \t]*([^ \t\r]*)/.exec(typeof title === 'string' ? title : decodeText(title))?.[1] ?? '';
 }

@@ -1,14 +1,14 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ByteWriter } from '../../model/byte-writer.js';
-import { IoError, locate } from '../../model/errors.js';
+import { locate } from '../../model/errors.js';
 import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
 import type { Warn } from '../../model/warnings.js';
 import { type ByteSource, readAt } from '../byte-source.js';
 import { createTemporaryFolder, type TemporaryFolder } from '../cleanup.js';
 import { LookAhead } from '../look-ahead.js';
 import { openPieces } from '../open-pieces.js';
-import { openSource } from '../open-source.js';
+import { isUrl, openSourceIfPresent, withPath } from '../open-source.js';
 import { readLines } from '../read-lines.js';
 import { toIoError } from '../system-errors.js';
 import { FaiBuilder, parseFai } from './fai.js';
@@ -19,10 +19,6 @@ import { buildFastaIndex, type FastaIndex, NotIndexableError, type ScanOptions, 
 export interface FoundIndex extends FastaIndex {
   /** Present where the index is of a temporary copy. */
   readonly copy?: { readonly path: string; readonly folder: TemporaryFolder };
-}
-
-export function isUrl(location: string): boolean {
-  return /^https?:\/\//i.test(location);
 }
 
 /** The index beside the file; or else one built in memory; or else that of a temporary copy. */
@@ -43,7 +39,7 @@ export async function findFastaIndex(source: ByteSource, options: ScanOptions, w
 async function readStoredIndex(source: ByteSource, location: string): Promise<FastaIndex | undefined> {
   const { compression, checkEndMarker } = await openPieces(firstBytes(source));
   if (compression === 'gzip') return undefined;
-  const entries = await readBeside(location, '.fai', async (path) => parseFai(await readLines(path)));
+  const entries = await readBeside(location, '.fai', async (index) => parseFai(await readLines(index.location as string)));
   if (entries === undefined) return undefined;
   if (compression === 'none') return { entries, blocks: undefined };
   await checkEndMarker();
@@ -61,27 +57,22 @@ function firstBytes(source: ByteSource): ByteSource {
 async function readBeside<T>(
   location: string,
   extension: string,
-  read: (path: string) => Promise<T>,
+  read: (index: ByteSource) => Promise<T>,
 ): Promise<T | undefined> {
-  const path = isUrl(location) ? location.replace(/^[^?#]*/, `$&${extension}`) : location + extension;
+  const index = await openSourceIfPresent(withPath(location, (path) => path + extension));
   try {
-    return await read(path);
+    return index && (await read(index));
   } catch (error) {
-    // An index that can't be had only costs the time to build one.
-    if (error instanceof IoError) return undefined;
-    throw locate(error, { file: path });
+    throw locate(error, { file: index?.name });
+  } finally {
+    index?.close();
   }
 }
 
-async function readGzi(path: string): Promise<BlockTable | undefined> {
-  const source = await openSource(path);
-  try {
-    if (source.size === undefined) return undefined;
-    checkLimit('the size of the index', source.size, MAX_HEADER_BYTES);
-    return parseGzi(await readAt(source, 0, source.size));
-  } finally {
-    source.close();
-  }
+async function readGzi(index: ByteSource): Promise<BlockTable | undefined> {
+  if (index.size === undefined) return undefined;
+  checkLimit('the size of the index', index.size, MAX_HEADER_BYTES);
+  return parseGzi(await readAt(index, 0, index.size));
 }
 
 const COPY_WRITE_SIZE = 1024 * 1024;

@@ -2,8 +2,6 @@ import { DataError, locate, quote } from '../../model/errors.js';
 import type { ByteSource } from '../byte-source.js';
 import { LookAhead } from '../look-ahead.js';
 import { openPieces } from '../open-pieces.js';
-import { writeWhole } from '../open-sink.js';
-import { openSource } from '../open-source.js';
 import { byteOrderMarkSize } from '../text-encoding.js';
 import { resolveThreads } from '../threads/thread-count.js';
 import { FaiBuilder, type FaiEntry, formatFai } from './fai.js';
@@ -45,6 +43,7 @@ export async function buildFastaIndex(source: ByteSource, options: ScanOptions =
   try {
     if (compression === 'gzip') throw notBgzf;
     const text = await LookAhead.open(blocks.watch(pieces), source.name);
+    if (text.head[0] === 64) throw new DataError('is not FASTA. FASTQ can be streamed, but not indexed');
     if (text.isTranscoded) throw new NotIndexableError(`is UTF-16 or has lone CRs, so can't be indexed. ${REWRITE}`);
     const end: FastaHandler['end'] = (sequence) => {
       if (sequence.raggedLine !== undefined) {
@@ -61,24 +60,18 @@ export async function buildFastaIndex(source: ByteSource, options: ScanOptions =
   return { entries: fai.entries, blocks: compression === 'bgzf' ? blocks.table : undefined };
 }
 
-export interface IndexFastaOptions extends ScanOptions {
-  /** Where the FAI goes, if not beside the file. The GZI goes beside it. */
-  readonly output?: string;
+export interface IndexFile {
+  readonly extension: 'fai' | 'gzi';
+  readonly bytes: Buffer;
 }
 
-/** Writes a FASTA file's `.fai`, and its `.gzi` if it is bgzipped, as `samtools faidx` does. Returns their paths. */
-export async function indexFasta(path: string, options: IndexFastaOptions = {}): Promise<string[]> {
-  const source = await openSource(path);
+/** A FASTA file's `.fai`, and its `.gzi` if it is bgzipped, as `samtools faidx` writes them. */
+export async function indexSequences(source: ByteSource, options: ScanOptions = {}): Promise<IndexFile[]> {
   try {
     const { entries, blocks } = await buildFastaIndex(source, options);
-    const faiPath = options.output ?? `${path}.fai`;
-    const gziPath = `${faiPath === '-' ? path : faiPath.replace(/\.fai$/, '')}.gzi`;
-    if (blocks !== undefined) await writeWhole(gziPath, formatGzi(blocks));
-    await writeWhole(faiPath, formatFai(entries));
-    return blocks === undefined ? [faiPath] : [faiPath, gziPath];
+    const fai: IndexFile = { extension: 'fai', bytes: formatFai(entries) };
+    return blocks === undefined ? [fai] : [fai, { extension: 'gzi', bytes: formatGzi(blocks) }];
   } catch (error) {
     throw locate(error, { file: source.name });
-  } finally {
-    source.close();
   }
 }

@@ -5,15 +5,13 @@ import { blockSize, contentSize, MAX_BLOCK_SIZE } from '../bgzf/block.js';
 import { inflateBlocks } from '../bgzf/inflate.js';
 import { byteOrderMarkSize } from '../text-encoding.js';
 import { type FaiEntry, offsetOfBase, offsetOfEnd } from './fai.js';
-import { copyBases, MAX_TITLE_BYTES } from './fasta-scanner.js';
+import { copyBases, MAX_TITLE_BYTES, nameOfTitle } from './fasta-scanner.js';
 import { type BlockTable, findBlock } from './gzi.js';
 import type { FastaIndex } from './index-fasta.js';
 
 /** Work that asks for ranges of a file and is sent their bytes, so that it runs with or without waiting. */
 export type Reads<T> = Generator<readonly [start: number, end: number], T, Buffer>;
 
-const BETWEEN_SEQUENCES =
-  /^(?:[ \t\r]*\n|;[^\n]*\n)*(?:[ \t\r]*|>[ \t]*([^ \t\r\n]*)(?:[ \t\r][^\n]*)?(\n(?:[ \t\r]*\n|;[^\n]*\n)*)?)$/;
 const MOST_INFLATED = 4 * MAX_TITLE_BYTES;
 
 /** Finds bases by an index, and holds the index to what the file has at each place that it reads. */
@@ -51,19 +49,24 @@ export class IndexedFasta {
     return bases;
   }
 
-  /** Between two sequences' bases there is a title and nothing else, and after the last there is nothing. */
+  /** Between two sequences' bases there are only titles: the next one's, after those of any empty sequences. */
   private *checkBefore(place: number): Reads<void> {
     const [before, entry]: (FaiEntry | undefined)[] = [this.inFileOrder[place - 1], this.inFileOrder[place]];
     // One byte early, to see that the file reaches this far.
     const start = before === undefined ? 0 : offsetOfEnd(before) - 1;
     const end = Math.min(entry?.offset ?? Infinity, start + (entry === undefined ? MAX_BLOCK_SIZE : MAX_TITLE_BYTES));
     const bytes = start >= 0 && end > start ? yield* this.readText(start, end) : Buffer.alloc(0);
-    const match = BETWEEN_SEQUENCES.exec(decodeText(bytes, before === undefined ? byteOrderMarkSize(bytes) : 1));
+    const skip = before === undefined ? byteOrderMarkSize(bytes) : 1;
+    const lines = decodeText(bytes, skip).split('\n');
+    const titles = lines.filter((line) => !/^(?:;|[ \t\r]*$)/.test(line));
+    const areTitles = titles.every((line) => line.startsWith('>'));
     if (entry === undefined) {
       const isThere = before === undefined || before.length === 0 || bytes[0] > 32;
-      if (!isThere || match === null || match[1] !== undefined) throw foreignIndex('.fai', 'the file ends elsewhere');
-    } else if (match?.[1] !== entry.name || (match[2] === undefined && entry.length > 0)) {
-      throw foreignIndex('.fai', `${quote(entry.name)} is not where it says`);
+      if (!isThere || !areTitles) throw foreignIndex('.fai', 'the file ends elsewhere');
+    } else {
+      const name = nameOfTitle(titles.at(-1)?.slice(1) ?? '');
+      const isThere = name === entry.name && (lines.at(-1) === '' || entry.length === 0);
+      if (!isThere || !areTitles) throw foreignIndex('.fai', `${quote(entry.name)} is not where it says`);
     }
   }
 

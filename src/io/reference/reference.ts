@@ -1,13 +1,15 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { type Aliases, type ContigKey, createContigKey } from '../../model/aliases.js';
+import type { Aliases } from '../../model/aliases.js';
+import { checkSameAssembly, checkSharedContigs, createContigLookup, describeUnknownContig } from '../../model/contig-names.js';
 import { type Contig, SequenceDictionary } from '../../model/dictionary.js';
-import { ContigError, IoError, locate, quote, UsageError } from '../../model/errors.js';
+import { ContigError, IoError, locate, UsageError } from '../../model/errors.js';
+import { toUpperCase } from '../../model/sequence/letters.js';
 import { emitWarning } from '../../model/warnings.js';
 import { type ByteSource, readAt } from '../byte-source.js';
-import { type Input, openSource } from '../open-source.js';
+import { type Input, isUrl, openSource } from '../open-source.js';
 import { toIoError } from '../system-errors.js';
 import type { FaiEntry } from './fai.js';
-import { type FoundIndex, findFastaIndex, isUrl } from './find-index.js';
+import { type FoundIndex, findFastaIndex } from './find-index.js';
 import type { FastaIndex } from './index-fasta.js';
 import { IndexedFasta, type Reads } from './indexed-fasta.js';
 
@@ -43,8 +45,7 @@ export class Reference {
   private readonly pageSize: number;
   private readonly pages = new Map<number, Buffer>();
   private cachedSize = 0;
-  private readonly keyOf: ContigKey;
-  private byKey: SequenceDictionary | undefined;
+  private readonly numberOf: (contig: string) => number | undefined;
   private descriptor: number | undefined;
   private isClosed = false;
 
@@ -58,7 +59,7 @@ export class Reference {
     this.isLocal = !isUrl(handle.location);
     this.fasta = new IndexedFasta(handle.index, source.size ?? 0);
     this.pageSize = this.isLocal ? LOCAL_PAGE_SIZE : REMOTE_PAGE_SIZE;
-    this.keyOf = createContigKey(options.aliases);
+    this.numberOf = createContigLookup(this.dictionary, options.aliases);
   }
 
   /** Uses the `.fai` and `.gzi` beside the file. Without them it reads the file once, and writes nothing beside it. */
@@ -94,9 +95,11 @@ export class Reference {
   }
 
   /** Throws if another input's contigs share no name with these, or if one of them has another length. */
-  checkAgainst(other: SequenceDictionary): void {
-    const problem = this.dictionary.findIncompatibility(other, this.options.aliases);
-    if (problem !== undefined) throw new ContigError(problem, { file: this.name });
+  checkAgainst(dictionary: SequenceDictionary, name = 'the input'): void {
+    const { aliases, onWarning = emitWarning } = this.options;
+    const ours = { name: this.name, contigs: namesOf(this.dictionary), isComplete: true };
+    checkSharedContigs({ name, contigs: namesOf(dictionary) }, ours, aliases, onWarning);
+    checkSameAssembly(this, { name, dictionary }, aliases);
   }
 
   /** The letters of a 0-based, half-open range, cut to the contig's ends. They may be the cache's own: don't change them. */
@@ -141,18 +144,9 @@ export class Reference {
     return bytes.subarray(0, readSync(this.descriptor, bytes, 0, bytes.length, start));
   }
 
-  private numberOf(contig: string): number | undefined {
-    const number = this.dictionary.numberOf(contig);
-    if (number !== undefined || this.options.aliases === undefined) return number;
-    this.byKey ??= new SequenceDictionary(this.dictionary.contigs.map(({ name }) => ({ name: this.keyOf(name) })));
-    return this.byKey.numberOf(this.keyOf(contig));
-  }
-
   private *readRange(contig: string, from: number, to: number): Reads<Buffer> {
     const number = this.numberOf(contig);
-    if (number === undefined) {
-      throw new ContigError(`has no contig ${quote(contig)}${this.dictionary.suggest(contig)}`);
-    }
+    if (number === undefined) throw new ContigError(describeUnknownContig(contig, namesOf(this.dictionary)));
     const { pageSize } = this;
     const entry = this.handle.index.entries[number];
     const [start, end] = [Math.max(0, from), Math.min(to, entry.length)];
@@ -179,11 +173,11 @@ export class Reference {
   }
 }
 
+function namesOf({ contigs }: SequenceDictionary): string[] {
+  return contigs.map(({ name }) => name);
+}
+
 /** Unique, since a contig takes at least as many bytes as it has bases. */
 function offsetKey(entry: FaiEntry, start: number): number {
   return entry.offset + start;
-}
-
-export function toUpperCase(letters: Uint8Array): void {
-  for (let at = 0; at < letters.length; at++) if (letters[at] >= 97 && letters[at] <= 122) letters[at] -= 32;
 }

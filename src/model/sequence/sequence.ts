@@ -3,8 +3,6 @@ import { decodeText } from '../text.js';
 import { buildSequence, parseMarks, QUALITY_BASE, type SequenceFields, type SequenceMarks } from './build.js';
 import type { SequenceHeader } from './header.js';
 
-/** A FASTA sequence of more bases than this comes as several records, so that a chromosome is never held whole. */
-export const PART_LENGTH = 4_000_000;
 const NO_MARKS: SequenceMarks = {};
 const SLASH = 47;
 

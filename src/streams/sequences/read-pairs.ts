@@ -1,0 +1,87 @@
+import type { Input } from '../../io/open-source.js';
+import { DataError, locate, quote } from '../../model/errors.js';
+import { SequenceBuilder } from '../../model/sequence/build.js';
+import { refuseParts } from '../../model/sequence/parts.js';
+import { type Sequence, shareName } from '../../model/sequence/sequence.js';
+import { peekHeader } from '../peek-header.js';
+import type { ReadOptions } from '../reading/options.js';
+import { readSequences } from '../reading/read-sequences.js';
+import type { RecordReader } from '../reading/record-reader.js';
+import type { Source } from '../types.js';
+
+/** One of the two files, read as far as the other has come. */
+class Side {
+  records: readonly Sequence[] = [];
+  name = '';
+  private readonly batches: AsyncIterator<{ records: readonly Sequence[] }>;
+
+  constructor(readonly reader: RecordReader<Sequence>) {
+    this.batches = reader[Symbol.asyncIterator]();
+  }
+
+  /** Leaves `records` empty only at the end. */
+  async fill(): Promise<void> {
+    this.name ||= (await peekHeader(this.reader)).name ?? '';
+    while (this.records.length === 0) {
+      const next = await this.batches.next();
+      if (next.done) return;
+      this.records = next.value.records;
+    }
+  }
+
+  close(): void {
+    this.batches.return?.().catch(() => {});
+    this.reader.close();
+  }
+}
+
+/** Reads the two files of paired reads as one stream, each first read before its mate. Their names must agree. */
+export async function* readPairs(first: Input, second: Input, options: ReadOptions = {}): Source<Sequence> {
+  const left = new Side(readSequences(first, options));
+  const right = new Side(readSequences(second, { ...options, onProgress: undefined }));
+  try {
+    // One program may be writing both, to FIFOs, so neither file can wait for the other.
+    const [header] = await Promise.all([left.reader.header(), right.reader.header()]);
+    const builder = new SequenceBuilder(header);
+    const marked = (read: Sequence, mate: 1 | 2): Sequence =>
+      read.mate === mate ? read : builder.build(read.title, read.bases, read.qualityLetters, { ...read.marks, mate });
+    yield { header, records: [] };
+    for (let done = 0; ; ) {
+      await Promise.all([left.fill(), right.fill()]);
+      const count = Math.min(left.records.length, right.records.length);
+      if (count === 0) return checkBothEnded(left, right, done);
+      const records: Sequence[] = [];
+      try {
+        for (let index = 0; index < count; index++, done++) {
+          checkMates(left.records[index], right.records[index]);
+          records.push(marked(left.records[index], 1), marked(right.records[index], 2));
+        }
+      } catch (error) {
+        throw locate(error, { file: `${left.name} and ${right.name}`, place: `record ${done + 1}` });
+      }
+      for (const side of [left, right]) side.records = side.records.slice(count);
+      yield { header, records };
+    }
+  } finally {
+    left.close();
+    right.close();
+  }
+}
+
+function checkMates(first: Sequence, second: Sequence): void {
+  const isPair = shareName(first, second);
+  if (isPair && first.mate !== 2 && second.mate !== 1) {
+    for (const read of [first, second]) refuseParts(read, 'read as pairs');
+    return;
+  }
+  const names = `${quote(first.name)} and ${quote(second.name)}`;
+  if (isPair) throw new DataError(`${names} are not a first and a second read. Give the file of first reads first`);
+  throw new DataError(`${names} are not mates. The two files of a pair must hold the same reads in the same order`);
+}
+
+function checkBothEnded(left: Side, right: Side, count: number): void {
+  const [ended, other] = left.records.length === 0 ? [left, right] : [right, left];
+  if (other.records.length === 0) return;
+  const reason = `ends after ${count} reads, but ${other.name} goes on with ${quote(other.records[0].name)}`;
+  throw new DataError(`${reason}. It is truncated, or the two are not a pair`, { file: ended.name });
+}
