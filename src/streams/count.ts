@@ -1,4 +1,5 @@
 import type { GenomicRecord } from '../model/record.js';
+import type { Sequence } from '../model/sequence/sequence.js';
 import { defineKernel } from './kernels/kernel.js';
 import { runKernel } from './kernels/run-kernel.js';
 import type { Sink } from './types.js';
@@ -6,7 +7,10 @@ import type { Sink } from './types.js';
 const countKernel = defineKernel<undefined, GenomicRecord, number>(
   import.meta.url,
   'count',
-  () => (records) => records.length,
+  // A long FASTA sequence comes in parts, and counts once.
+  (_options, { kind }) =>
+    (records) =>
+      kind === 'sequence' ? records.filter((record) => !(record as Sequence).isContinued).length : records.length,
 );
 
 export function count(): Sink<GenomicRecord, number> {

@@ -25,8 +25,15 @@ export const command: CommandDefinition<Flags> = {
       .argument('[INPUT...]', 'paths, URLs, or - for stdin')
       .option('-o, --output <FILE>', 'default: stdout')
       .option('--merge', 'print the union of the inputs, which is the default')
-      .addOption(command.createOption('--compare', 'list how two inputs differ; exit 1 if they are incompatible').conflicts('merge'))
-      .option('--aliases <auto|FILE>', 'treat 1 and chr1, MT and chrM, or the names in each row of a table as one contig')
+      .addOption(
+        command
+          .createOption('--compare', 'list how two inputs differ; exit 1 if they are incompatible')
+          .conflicts('merge'),
+      )
+      .option(
+        '--aliases <auto|FILE>',
+        'treat 1 and chr1, MT and chrM, or the names in each row of a table as one contig',
+      )
       .option('-a, --assembly <NAME>', 'add AS tags')
       .option('-s, --species <NAME>', 'add SP tags')
       .option('-u, --uri <URI>', "the UR tag (default: the FASTA file's own)")

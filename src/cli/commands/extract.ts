@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { UsageError } from '../../model/errors.js';
 import { readSequences } from '../../streams/reading/read-sequences.js';
 import { extract } from '../../tools/native/extract/extract.js';
 import { joinSlices } from '../../tools/native/extract/join-slices.js';
@@ -6,7 +7,6 @@ import type { CommandDefinition } from '../command.js';
 import { addInputOptions, inputsOrStdin, readOptions } from '../options/input.js';
 import { addOutputOptions, type OutputFlags, writeRecords } from '../options/output.js';
 import { collect, wholeNumber } from '../options/values.js';
-import { UsageError } from '../../model/errors.js';
 
 interface Flags extends OutputFlags {
   readonly slice?: number;
@@ -34,7 +34,10 @@ export const command: CommandDefinition<Flags> = {
       .argument('[REGION...]', 'such as chr1 or chr1:1,000-2,000: 1-based and inclusive (default: every contig)')
       .option('-r, --region <REGION>', 'a region; repeatable', collect)
       .option('-R, --regions-file <FILE>', 'regions from a feature file, a VCF or a list; repeatable', collect)
-      .option('--aliases <auto|FILE>', 'treat 1 and chr1, MT and chrM, or the names in each row of a table as one contig')
+      .option(
+        '--aliases <auto|FILE>',
+        'treat 1 and chr1, MT and chrM, or the names in each row of a table as one contig',
+      )
       .option('--slice <N>', 'cut each region into slices of N bases', wholeNumber(1))
       .option('--flank <N>', 'add N bases to each side of each region or slice', wholeNumber())
       .addOption(new Option('--join-slices', 'read slices, and put them together again').conflicts(NOT_FOR_JOINING))
@@ -46,10 +49,13 @@ export const command: CommandDefinition<Flags> = {
   async run(words, flags, context) {
     const [fasta, ...typed] = flags.reference === undefined ? inputsOrStdin(words) : [flags.reference, ...words];
     if (flags.joinSlices && typed.length > 0) throw new UsageError('--join-slices takes one input, and no regions');
-    const options = await readOptions({ ...flags, region: typed.length > 0 ? [...typed, ...(flags.region ?? [])] : flags.region }, context);
+    const options = await readOptions(
+      { ...flags, region: typed.length > 0 ? [...typed, ...(flags.region ?? [])] : flags.region },
+      context,
+    );
     const source = flags.joinSlices
       ? joinSlices(flags)(readSequences(fasta, options))
-      : extract(fasta, { ...flags, ...options });
+      : extract(fasta, { ...flags, ...options, aliases: options.aliases });
     await writeRecords(source, [fasta], flags, context);
   },
 };

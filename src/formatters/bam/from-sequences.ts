@@ -62,6 +62,8 @@ function packRead(read: Sequence, target: Buffer, offset: number): number {
     target[at++] = (CODES[bytes[next]] << 4) | (next + 1 < basesEnd ? CODES[bytes[next + 1]] : 0);
   }
   if (qualityOffset < 0) target.fill(layout.MISSING_QUALITY, at, at + sequenceLength);
-  else for (let index = 0; index < sequenceLength; index++) target[at + index] = bytes[qualityOffset + index] - QUALITY_BASE;
+  else
+    for (let index = 0; index < sequenceLength; index++)
+      target[at + index] = bytes[qualityOffset + index] - QUALITY_BASE;
   return at + sequenceLength;
 }

@@ -1,4 +1,5 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
+import { loadUnalignedConversion } from '../bam/format.js';
 import type { Format } from '../format.js';
 
 export const CRAM_MAGIC = 'CRAM';
@@ -12,4 +13,5 @@ export const cram: Format<Alignment> = {
   probe: (head) => (head.toString('latin1', 0, 4) === CRAM_MAGIC && head[4] < 9 ? 'certain' : undefined),
   loadInFormatter: async () => (await import('./in-formatter.js')).cramInFormatter,
   loadOutFormatter: async () => (await import('./out-formatter.js')).cramOutFormatter,
+  loadConversion: loadUnalignedConversion,
 };

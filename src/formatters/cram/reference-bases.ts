@@ -1,9 +1,11 @@
 import { createHash } from 'node:crypto';
-import { Reference, toUpperCase } from '../../io/reference/reference.js';
+import { Reference } from '../../io/reference/reference.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
+import { describeUnknownContig } from '../../model/contig-names.js';
 import type { Contig } from '../../model/dictionary.js';
 import { ContigError, DataError, quote } from '../../model/errors.js';
 import { formatRegion } from '../../model/region.js';
+import { toUpperCase } from '../../model/sequence/letters.js';
 import type { StreamContext } from '../format.js';
 import { corrupt } from './cursor.js';
 import type { Slice } from './slices.js';
@@ -78,8 +80,11 @@ export class ReferenceBases {
     }
     this.fasta ??= await Reference.open(reference, { aliases, threads, upperCase: true, onWarning: warn });
     if (this.fasta.find(name) !== undefined) return this.fasta;
-    const nearest = this.fasta.dictionary.suggest(name);
-    throw new ContigError(`the reference ${this.fasta.name} has no contig ${quote(name)}${nearest}. ${ADVICE}`);
+    const nearest = describeUnknownContig(
+      name,
+      this.fasta.dictionary.contigs.map((contig) => contig.name),
+    );
+    throw new ContigError(`in the reference ${this.fasta.name} ${nearest}. ${ADVICE}`);
   }
 
   private async checkContig(fasta: Reference, number: number): Promise<void> {

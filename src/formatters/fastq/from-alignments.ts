@@ -4,8 +4,8 @@ import { BASES, MISSING_QUALITY, NAME_AT } from '../../model/alignment/layout.js
 import { ByteWriter } from '../../model/byte-writer.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 import { HIGHEST_QUALITY, QUALITY_BASE } from '../../model/sequence/build.js';
-import { COMPLEMENTS } from '../../model/sequence/letters.js';
 import { SequenceHeader } from '../../model/sequence/header.js';
+import { COMPLEMENTS } from '../../model/sequence/letters.js';
 import { Sequence } from '../../model/sequence/sequence.js';
 import type { Conversion } from '../format.js';
 

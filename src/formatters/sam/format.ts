@@ -1,6 +1,6 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
-import type { Format, Likelihood } from '../format.js';
 import { loadUnalignedConversion } from '../bam/format.js';
+import type { Format, Likelihood } from '../format.js';
 import { firstLines } from '../text-lines.js';
 
 const HEADER_LINE = /^@(?:(?:HD|SQ|RG|PG)\t[A-Za-z][A-Za-z\d]:|CO\t)/;

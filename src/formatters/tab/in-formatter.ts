@@ -32,7 +32,9 @@ class TabEncoder implements Encoder<Sequence> {
     const { held, context } = this;
     if (held === undefined) return;
     if (held.mate !== undefined) {
-      context.warn(`${context.file}: reads that are not next to their mates are written alone. \`lociflow sort -n\` brings mates together`);
+      context.warn(
+        `${context.file}: reads that are not next to their mates are written alone. \`lociflow sort -n\` brings mates together`,
+      );
     }
     writeTitle(held, held.titleEnd, output);
     this.writeRead(held, output);

@@ -39,7 +39,9 @@ export async function findFastaIndex(source: ByteSource, options: ScanOptions, w
 async function readStoredIndex(source: ByteSource, location: string): Promise<FastaIndex | undefined> {
   const { compression, checkEndMarker } = await openPieces(firstBytes(source));
   if (compression === 'gzip') return undefined;
-  const entries = await readBeside(location, '.fai', async (index) => parseFai(await readLines(index.location as string)));
+  const entries = await readBeside(location, '.fai', async (index) =>
+    parseFai(await readLines(index.location as string)),
+  );
   if (entries === undefined) return undefined;
   if (compression === 'none') return { entries, blocks: undefined };
   await checkEndMarker();

@@ -1,6 +1,11 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { Aliases } from '../../model/aliases.js';
-import { checkSameAssembly, checkSharedContigs, createContigLookup, describeUnknownContig } from '../../model/contig-names.js';
+import {
+  checkSameAssembly,
+  checkSharedContigs,
+  createContigLookup,
+  describeUnknownContig,
+} from '../../model/contig-names.js';
 import { type Contig, SequenceDictionary } from '../../model/dictionary.js';
 import { ContigError, IoError, locate, UsageError } from '../../model/errors.js';
 import { toUpperCase } from '../../model/sequence/letters.js';

@@ -99,9 +99,14 @@ export class FragmentGrouper<R extends Alignment | Sequence> {
     if (!this.primaryOnly) {
       if (waiting.size < MOST_WAITING) waiting.set(name, []);
     } else if (waiting.size < MOST_WAITING) {
-      waiting.set(name, reads.map((read) => read.detach() as R));
+      waiting.set(
+        name,
+        reads.map((read) => read.detach() as R),
+      );
     } else {
-      throw new LimitError(`over ${MOST_WAITING.toLocaleString('en')} reads are waiting for their mates. ${SORT_FIRST}`);
+      throw new LimitError(
+        `over ${MOST_WAITING.toLocaleString('en')} reads are waiting for their mates. ${SORT_FIRST}`,
+      );
     }
   }
 }

@@ -69,7 +69,9 @@ async function readContigs(input: Input, options: DictionaryOptions): Promise<re
   const reader = read(input, options);
   try {
     const header = await reader.header();
-    return header.kind === 'sequence' ? await measureSequences(reader as Source<Sequence>, options.uri) : declaredContigs(header);
+    return header.kind === 'sequence'
+      ? await measureSequences(reader as Source<Sequence>, options.uri)
+      : declaredContigs(header);
   } finally {
     reader.close();
   }
@@ -77,7 +79,8 @@ async function readContigs(input: Input, options: DictionaryOptions): Promise<re
 
 function declaredContigs(header: Header): readonly Contig[] {
   const { contigs } = header.dictionary;
-  if (contigs.length === 0) throw new DataError('declares no contigs. Give the reference, its .fai or a file with them in its header');
+  if (contigs.length === 0)
+    throw new DataError('declares no contigs. Give the reference, its .fai or a file with them in its header');
   if (!(header instanceof AlignmentHeader)) return contigs;
   return header.entries('SQ').map(({ AS, SP, UR }, number) => ({
     ...contigs[number],
@@ -102,7 +105,12 @@ async function measureSequences(source: Source<Sequence>, uri: string | undefine
       }
       if (isContinued) continue;
       checkLimit('the number of contigs', contigs.length + 1, MAX_CONTIGS);
-      contigs.push({ name: nameOfTitle(title), length: partStart + bases.length, md5: hash.digest('hex'), ...(uri && { uri }) });
+      contigs.push({
+        name: nameOfTitle(title),
+        length: partStart + bases.length,
+        md5: hash.digest('hex'),
+        ...(uri && { uri }),
+      });
       hash = createHash('md5');
     }
   }

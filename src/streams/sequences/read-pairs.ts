@@ -1,6 +1,7 @@
 import type { Input } from '../../io/open-source.js';
 import { DataError, locate, quote } from '../../model/errors.js';
 import { SequenceBuilder } from '../../model/sequence/build.js';
+import type { SequenceHeader } from '../../model/sequence/header.js';
 import { refuseParts } from '../../model/sequence/parts.js';
 import { type Sequence, shareName } from '../../model/sequence/sequence.js';
 import { peekHeader } from '../peek-header.js';
@@ -42,7 +43,7 @@ export async function* readPairs(first: Input, second: Input, options: ReadOptio
   try {
     // One program may be writing both, to FIFOs, so neither file can wait for the other.
     const [header] = await Promise.all([left.reader.header(), right.reader.header()]);
-    const builder = new SequenceBuilder(header);
+    const builder = new SequenceBuilder(header as SequenceHeader);
     const marked = (read: Sequence, mate: 1 | 2): Sequence =>
       read.mate === mate ? read : builder.build(read.title, read.bases, read.qualityLetters, { ...read.marks, mate });
     yield { header, records: [] };

@@ -56,7 +56,8 @@ function listOutputs({ first, second, singles }: PairOutputs): Output[] {
   const places = outputs
     .filter((output) => output !== '/dev/null')
     .map((output) => (typeof output === 'string' ? resolve(output) : output));
-  if (new Set(places).size < places.length) throw new UsageError('first, second and single reads each need a file of their own');
+  if (new Set(places).size < places.length)
+    throw new UsageError('first, second and single reads each need a file of their own');
   return outputs;
 }
 
@@ -64,13 +65,16 @@ function shareOut(done: readonly Fragment<Read>[], takesSingles: boolean): Read[
   const [firsts, seconds, singles]: Read[][] = [[], [], []];
   for (const { name, reads, first, second } of done) {
     if (first !== undefined && second !== undefined) {
-      if (reads.length > 2) throw new DataError(`${reads.length} reads are named ${quote(name)}, so which are mates is not known`);
+      if (reads.length > 2)
+        throw new DataError(`${reads.length} reads are named ${quote(name)}, so which are mates is not known`);
       firsts.push(first);
       seconds.push(second);
     } else if (takesSingles) {
       for (const read of reads) singles.push(read);
     } else {
-      throw new DataError(`read ${quote(name)} has no mate. Give such reads a file with --singles, or /dev/null to drop them`);
+      throw new DataError(
+        `read ${quote(name)} has no mate. Give such reads a file with --singles, or /dev/null to drop them`,
+      );
     }
   }
   return [firsts, seconds, singles];

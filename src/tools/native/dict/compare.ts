@@ -38,14 +38,16 @@ export function compareDictionaries(
 }
 
 function compareContigs(first: Contig | undefined, second: Contig | undefined): ContigComparison {
-  if (first === undefined || second === undefined) return { first, second, status: first ? 'only-first' : 'only-second' };
+  if (first === undefined || second === undefined)
+    return { first, second, status: first ? 'only-first' : 'only-second' };
   if (describeConflict(first, second) !== undefined) return { first, second, status: 'different' };
   return { first, second, status: first.name === second.name ? 'same' : 'renamed' };
 }
 
 /** The verdict, and then a line for each contig that is not the same in both. */
 export function formatComparison({ verdict, isSameOrder, contigs }: DictionaryComparison): string {
-  const columns = (contig: Contig | undefined): string => [contig?.name, contig?.length, contig?.md5].map((value) => value ?? '.').join('\t');
+  const columns = (contig: Contig | undefined): string =>
+    [contig?.name, contig?.length, contig?.md5].map((value) => value ?? '.').join('\t');
   const rows = contigs.filter(({ status }) => status !== 'same');
   const lines = rows.map(({ status, first, second }) => `${status}\t${columns(first)}\t${columns(second)}\n`);
   return `${verdict}${isSameOrder ? '' : ', in another order'}\n${lines.join('')}`;

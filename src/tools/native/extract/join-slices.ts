@@ -10,7 +10,9 @@ import { DEFAULT_LINE_WIDTH, type ExtractOptions } from './extract.js';
 import { parseSlice, type Slice } from './slices.js';
 
 /** Puts the slices of `extract` together again, without their flanks. All must be there, in order, at their lengths. */
-export function joinSlices({ lineWidth = DEFAULT_LINE_WIDTH }: Pick<ExtractOptions, 'lineWidth'> = {}): Stage<Sequence> {
+export function joinSlices({
+  lineWidth = DEFAULT_LINE_WIDTH,
+}: Pick<ExtractOptions, 'lineWidth'> = {}): Stage<Sequence> {
   checkWholeNumbers({ lineWidth });
   return async function* (batches) {
     const { source, name } = await peekHeader(batches);
@@ -30,7 +32,12 @@ export function joinSlices({ lineWidth = DEFAULT_LINE_WIDTH }: Pick<ExtractOptio
 }
 
 /** Returns the slice, unless it was the last of its sequence. */
-function addSlice(record: Sequence, before: Slice | undefined, parts: PartBuilder, lineWidth: number): Slice | undefined {
+function addSlice(
+  record: Sequence,
+  before: Slice | undefined,
+  parts: PartBuilder,
+  lineWidth: number,
+): Slice | undefined {
   const slice = parseSlice(record);
   const { partStart, bases, isContinued } = record;
   const [left, right] = slice.flanks;

@@ -37,7 +37,9 @@ export function parseSlice({ name, description = '' }: Sequence): Slice {
   const range = /:(\d+)-(\d+)$/.exec(name);
   const match = /(?:^|\s)slice=(\d+)\/(\d+) flanks=(\d+),(\d+) of=(\S+)/.exec(description);
   if (range === null || match === null) {
-    throw new DataError(`${quote(name)} lacks the title that \`lociflow extract --slice\` gives, so it can't be joined`);
+    throw new DataError(
+      `${quote(name)} lacks the title that \`lociflow extract --slice\` gives, so it can't be joined`,
+    );
   }
   const [number, count, left, right] = match.slice(1).map(Number);
   return { number, count, start: Number(range[1]) - 1, end: Number(range[2]), flanks: [left, right], whole: match[5] };
