@@ -12,3 +12,6 @@ export { compareDictionaries, type DictionaryComparison } from '../tools/native/
 export { formatDictionary } from '../tools/native/dict/format.js';
 export { type ExtractOptions, extract } from '../tools/native/extract/extract.js';
 export { joinSlices } from '../tools/native/extract/join-slices.js';
+export { type KmerOptions, kmers } from '../tools/native/kmers/kmers.js';
+export type { TrimOptions } from '../tools/native/trim/cut.js';
+export { trim } from '../tools/native/trim/trim.js';

@@ -1,0 +1,49 @@
+import type { Alignment } from '../../model/alignment/alignment.js';
+import type { Sequence } from '../../model/sequence/sequence.js';
+import { read } from '../../streams/reading/read.js';
+import type { Source } from '../../streams/types.js';
+import { type KmerOptions, LONGEST_KMER, writeKmers } from '../../tools/native/kmers/kmers.js';
+import type { CommandDefinition } from '../command.js';
+import { addInputOptions, type InputFlags, inputsOrStdin, readOptions } from '../options/input.js';
+import { protectInputs } from '../options/protect-inputs.js';
+import { addRegionOptions } from '../options/regions.js';
+import { memorySize, wholeNumber } from '../options/values.js';
+
+interface Flags extends InputFlags, KmerOptions {
+  readonly output?: string;
+  readonly tempDir?: string;
+}
+
+export const command: CommandDefinition<Flags> = {
+  description:
+    'Count the k-mers of reads or sequences, as jellyfish count and dump -c -t do: k-mer, tab, count. ' +
+    'It holds up to -m in memory, and the rest in a temporary file.',
+  examples: [
+    'lociflow kmers -k 21 --canonical --min-count 2 r1.fq r2.fq -o kmers.tsv.gz',
+    'lociflow kmers -k 3 ref.fa',
+  ],
+  configure(command) {
+    command
+      .argument('[INPUT...]', 'sequences or alignments: paths, URLs, or - for stdin')
+      .requiredOption('-k <N>', 'the length; up to 32 is fast', wholeNumber(1, LONGEST_KMER))
+      .option('-C, --canonical', 'count a k-mer and its reverse complement as one')
+      .option('--min-count <N>', 'leave out rarer k-mers', wholeNumber())
+      .option('--max-count <N>', 'leave out commoner k-mers', wholeNumber())
+      .option('-m, --memory <SIZE>', 'such as 500M or 2G (default: 768M)', memorySize)
+      .option('--temp-dir <DIR>', 'where the temporary file goes (default: $TMPDIR)')
+      .option('-o, --output <FILE>', '.gz means BGZF (default: stdout)');
+    addRegionOptions(addInputOptions(command));
+  },
+  async run(named, flags, context) {
+    const inputs = inputsOrStdin(named);
+    protectInputs(flags.output, inputs, flags);
+    const options = await readOptions(flags, context);
+    const sources = inputs.map((input) => read(input, options) as Source<Alignment | Sequence>);
+    await writeKmers(
+      sources,
+      flags.output ?? '-',
+      { ...flags, threads: flags.jobs, temporaryFolder: flags.tempDir },
+      context,
+    );
+  },
+};
