@@ -6,14 +6,20 @@ import type { Batch, GenomicRecord, Header } from './record.js';
  */
 export class EncodedBatch<R extends GenomicRecord> implements Batch<R> {
   declare readonly records: readonly R[];
+  /** Whether records point into `bytes`, so that their memory may never be used again. */
+  isViewed = false;
 
   constructor(
     readonly header: Header<R>,
     readonly bytes: Buffer,
   ) {
     let records: R[] | undefined;
+    const view = (): R[] => {
+      this.isViewed = true;
+      return viewLines(header, bytes);
+    };
     // An own property, so that it survives `{ ...batch }`.
-    Object.defineProperty(this, 'records', { enumerable: true, get: () => (records ??= viewLines(header, bytes)) });
+    Object.defineProperty(this, 'records', { enumerable: true, get: () => (records ??= view()) });
   }
 }
 

@@ -1,0 +1,46 @@
+import { BASE_CODES } from '../../model/alignment/layout.js';
+import type { Region } from '../../model/region.js';
+import type { ReadCursor } from './read-cursor.js';
+
+/** Counts, for each locus of a stretch, the reads with another base than the reference's or an indel right after it. */
+export class DifferenceCounts {
+  counts = new Int32Array(0);
+  private codes = new Uint8Array(0);
+  private start = 0;
+  private end = 0;
+
+  constructor(private readonly minBaseQuality: number) {}
+
+  reset({ start, end }: Region, letters: Uint8Array): void {
+    if (this.counts.length < end - start) {
+      this.counts = new Int32Array(2 * (end - start));
+      this.codes = new Uint8Array(2 * (end - start));
+    }
+    this.counts.fill(0, 0, end - start);
+    for (let at = 0; at < end - start; at++) this.codes[at] = BASE_CODES[at < letters.length ? letters[at] : 0];
+    this.start = start;
+    this.end = end;
+  }
+
+  /** It uses the cursor up. */
+  add(cursor: ReadCursor): void {
+    const end = Math.min(cursor.end, this.end);
+    for (let position = Math.max(cursor.start, this.start); position < end; position = cursor.operationEnd) {
+      cursor.moveTo(position);
+      const last = Math.min(cursor.operationEnd, end) - 1;
+      const hasIndel = cursor.indelAfter(last) !== undefined;
+      if (hasIndel && cursor.qualityAt(cursor.moveTo(last)) >= this.minBaseQuality) this.counts[last - this.start]++;
+      if (cursor.kind === 'base') this.addMismatches(cursor, position, hasIndel ? last : last + 1);
+    }
+  }
+
+  private addMismatches(cursor: ReadCursor, from: number, to: number): void {
+    const { codes, counts, start, minBaseQuality } = this;
+    const { shift } = cursor;
+    for (let position = from | 0; position < to; position++) {
+      const code = cursor.codeAt(position + shift);
+      if (code === codes[position - start] || code === 0) continue;
+      if (cursor.qualityAt(position + shift) >= minBaseQuality) counts[position - start]++;
+    }
+  }
+}

@@ -1,0 +1,72 @@
+import type { Aliases } from '../../model/aliases.js';
+import { UsageError } from '../../model/errors.js';
+import type { GenomicRecord } from '../../model/record.js';
+import { RegionSet } from '../../model/region-set.js';
+import { resolveRegions } from '../../model/resolve-regions.js';
+import { emitWarning, type Warn } from '../../model/warnings.js';
+import { type PeekedSource, peekHeader } from '../peek-header.js';
+import { RecordReader } from '../reading/record-reader.js';
+import type { Source } from '../types.js';
+import type { LociOptions } from './options.js';
+
+/** A source whose header is known, with the settings that it takes over from its reader. */
+export interface OpenSample<R extends GenomicRecord = GenomicRecord> extends PeekedSource<R> {
+  readonly regions: RegionSet | undefined;
+  readonly aliases: Aliases | undefined;
+  readonly threads: number | undefined;
+  readonly warn: Warn;
+}
+
+export async function openSample<R extends GenomicRecord>(
+  source: Source<R>,
+  options: LociOptions,
+  halfWindow = 0,
+): Promise<OpenSample<R>> {
+  const peeked = await peekHeader(source);
+  const { header, name: file = 'the input' } = peeked;
+  try {
+    if (header.kind === 'line' || header.kind === 'sequence') {
+      throw new UsageError(`${file}: ${header.textFormat} records have no position. Give alignments or intervals`);
+    }
+    const reading = source instanceof RecordReader ? await source.prepare() : undefined;
+    const { aliases: theirs, threads, regionFlank = 0 } = reading?.input.options ?? {};
+    const aliases = options.aliases ?? theirs;
+    const warn = reading?.input.context.warn ?? emitWarning;
+    let regions = reading?.selection.asked;
+    if (options.regions !== undefined) {
+      const context = { dictionary: header.dictionary, file, aliases, warn };
+      regions = new RegionSet(resolveRegions(options.regions, context), aliases);
+    } else if (regions !== undefined && regionFlank < halfWindow) {
+      throw new UsageError(`a half window needs the records around the regions: read with regionFlank: ${halfWindow}`);
+    }
+    return { ...peeked, regions, aliases, threads, warn };
+  } catch (error) {
+    peeked.close();
+    throw error;
+  }
+}
+
+/** One sample, or several. */
+export type Samples<R extends GenomicRecord> = Source<R> | readonly Source<R>[];
+
+/** Opens the samples, hands them to `consume`, and lets go of them however that ends. */
+export async function* withSamples<R extends GenomicRecord, T>(
+  samples: Samples<R>,
+  options: LociOptions & { readonly halfWindow?: number },
+  consume: (samples: readonly OpenSample<R>[]) => AsyncIterable<T>,
+): AsyncGenerator<T> {
+  const sources = toList(samples);
+  if (sources.length === 0) throw new UsageError('at least one sample is needed');
+  const opened: OpenSample<R>[] = [];
+  try {
+    for (const source of sources) opened.push(await openSample(source, options, options.halfWindow));
+    yield* consume(opened);
+  } finally {
+    for (const sample of opened) sample.close();
+    for (const source of sources) if (source instanceof RecordReader) source.close();
+  }
+}
+
+export function toList<R extends GenomicRecord>(samples: Samples<R>): readonly Source<R>[] {
+  return Symbol.asyncIterator in samples ? [samples] : samples;
+}

@@ -1,0 +1,112 @@
+import { createContigLookup } from '../../model/contig-names.js';
+import type { Contig } from '../../model/dictionary.js';
+import type { GenomicRecord } from '../../model/record.js';
+import type { Region } from '../../model/region.js';
+import { ContigOrder } from './contig-order.js';
+import type { OpenSample } from './open-sample.js';
+import type { EmptyLoci } from './options.js';
+import { type Held, SampleQueue } from './sample-queue.js';
+
+const MOST_LOCI = 32 * 1024;
+/** In pairs of a record and a locus. */
+const USUAL_VOLUME = 1024 * 1024;
+// Where records are piled very deep, a stretch of fewer loci would cost more to hand over than to work through.
+const FEWEST_LOCI = 16;
+
+/** Some loci in a row, with all the records on them: work that needs nothing else. */
+export interface Stretch<R> extends Region {
+  /** Loci before this one are wanted even without records. */
+  readonly wantedEnd: number;
+  /** For each sample its records in order, the first `carried` of which were in the stretch before as well. */
+  readonly samples: readonly { readonly held: readonly Held<R>[]; readonly carried: number }[];
+}
+
+export interface StretchOptions<R> {
+  readonly halfWindow?: number;
+  readonly keep?: (record: R) => boolean;
+  readonly empty?: EmptyLoci;
+  readonly contigOrder?: readonly string[];
+  readonly signal?: AbortSignal;
+}
+
+/** Cuts sorted samples into stretches, within the first one's regions. Where the cuts fall depends on the batches. */
+export async function* cutStretches<R extends GenomicRecord>(
+  samples: readonly OpenSample<R>[],
+  { halfWindow = 0, keep = () => true, empty = 'none', contigOrder, signal }: StretchOptions<R>,
+): AsyncGenerator<Stretch<R>> {
+  const order = new ContigOrder(samples, contigOrder);
+  const queues = samples.map((sample) => new SampleQueue(sample, halfWindow, keep, signal));
+  const { header, aliases } = samples[0];
+  const { regions } = samples.find((sample) => sample.regions !== undefined) ?? samples[0];
+  const numberOf = createContigLookup(header.dictionary, aliases);
+  let nextUnused = 0;
+
+  async function* cutContig({ name, length }: Contig): AsyncGenerator<Stretch<R>> {
+    const wantedEnd = empty === 'none' ? 0 : (length ?? 0);
+    for (const { start, end } of regions?.on(name) ?? [{ start: 0, end: Infinity }]) {
+      const limit = halfWindow > 0 ? Math.min(end, length ?? Infinity) : end;
+      yield* cutRegion(queues, { contig: name, start, end: limit }, wantedEnd);
+    }
+  }
+  async function* cutUnusedContigs(limit: number): AsyncGenerator<Stretch<R>> {
+    for (; empty === 'allContigs' && nextUnused < limit; nextUnused++) {
+      yield* cutContig(header.dictionary.contigs[nextUnused]);
+    }
+    nextUnused = Math.max(nextUnused, limit + 1);
+  }
+
+  try {
+    for (;;) {
+      const heads: (string | undefined)[] = [];
+      for (const queue of queues) heads.push(await queue.finishContig());
+      const name = order.choose(heads);
+      if (name === undefined) break;
+      const number = numberOf(name) ?? -1;
+      yield* cutUnusedContigs(number);
+      heads.forEach((head, index) => {
+        if (head !== undefined && order.keyOf(head) === order.keyOf(name)) queues[index].contig = head;
+      });
+      const own = samples[heads.indexOf(name)].header.dictionary;
+      yield* cutContig(header.dictionary.get(number) ?? own.get(name) ?? { name });
+    }
+    yield* cutUnusedContigs(header.dictionary.size);
+    order.checkNames(queues.map(({ seenContigs }) => seenContigs));
+  } finally {
+    for (const queue of queues) await queue.close();
+  }
+}
+
+async function* cutRegion<R extends GenomicRecord>(
+  queues: readonly SampleQueue<R>[],
+  region: Region,
+  wantedEnd: number,
+): AsyncGenerator<Stretch<R>> {
+  let width = MOST_LOCI;
+  for (let position = region.start; position < region.end; ) {
+    let start = position < wantedEnd ? position : Infinity;
+    for (const queue of queues) start = Math.min(start, await queue.firstNeeded(position));
+    if (start >= region.end) return;
+    let end = Math.min(start + width, region.end, start < wantedEnd ? wantedEnd : Infinity);
+    for (const queue of queues) end = Math.min(end, await queue.knownUntil(start));
+    const peek = (): ReturnType<SampleQueue<R>['peek']>[] => queues.map((queue) => queue.peek(start, end));
+    let samples = peek();
+    width = Math.min(2 * width, MOST_LOCI);
+    while (end - start > FEWEST_LOCI && measure(samples, start, end) > USUAL_VOLUME) {
+      width = (end - start) >> 1;
+      end = start + width;
+      samples = peek();
+    }
+    for (const [index, queue] of queues.entries()) queue.take(samples[index].held, end);
+    yield { contig: region.contig, start, end, wantedEnd, samples };
+    position = end;
+  }
+}
+
+function measure<R>(samples: Stretch<R>['samples'], start: number, end: number): number {
+  let volume = 0;
+  for (const { held } of samples) {
+    volume += end - start;
+    for (const { first, limit } of held) volume += Math.min(limit, end) - Math.max(first, start);
+  }
+  return volume;
+}

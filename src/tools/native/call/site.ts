@@ -1,0 +1,67 @@
+import type { FieldValues } from '../../../model/variant/build.js';
+
+/** What replaces the reference from a locus on: another base, or the same one with an indel after it. */
+export interface Allele {
+  readonly base: string;
+  readonly inserted: string;
+  readonly deleted: number;
+}
+
+/** What one fragment says at a site. */
+export interface Observation {
+  /** The number of an allele, or -1 for one that too few reads have. */
+  readonly allele: number;
+  /** The chance of seeing this if the fragment had any one other allele. */
+  readonly error: number;
+}
+
+/** A locus where reads differ from the reference. One locus may be a site of each type. */
+export interface Site {
+  readonly type: 'snv' | 'indel';
+  /** The reference's first, then by falling support. */
+  readonly alleles: readonly Allele[];
+  readonly samples: readonly (readonly Observation[])[];
+}
+
+export interface Call {
+  /** Phred-scaled. */
+  readonly quality: number;
+  /** For each sample its alleles' numbers. Absent without reads. The alleles that no sample has are not reported. */
+  readonly genotypes: readonly (readonly number[] | undefined)[];
+  readonly info?: FieldValues;
+  /** A sample's fields beside GT, DP and AD, given the numbers of the alleles that are reported. */
+  readonly fields?: (sample: number, reported: readonly number[]) => FieldValues;
+}
+
+export interface Model {
+  /** The definitions of the fields that it adds. */
+  readonly headerLines: readonly string[];
+  /** An allele with fewer reads is not looked at. */
+  readonly minReads: number;
+  decide(site: Site): Call | undefined;
+}
+
+export function countOf(observations: readonly Observation[], allele: number): number {
+  return observations.reduce((count, observation) => count + Number(observation.allele === allele), 0);
+}
+
+/** The base-10 logarithm of the chance of the observations, if `share` of the fragments have `second` and all else `first`. */
+export function logLikelihood(
+  observations: readonly Observation[],
+  first: number,
+  second = first,
+  share = 0.5,
+): number {
+  let sum = 0;
+  for (const { allele, error } of observations) {
+    const chanceGiven = (truth: number): number => (allele === truth ? 1 - error : error);
+    sum += Math.log10((1 - share) * chanceGiven(first) + share * chanceGiven(second));
+  }
+  return sum;
+}
+
+/** How much likelier an allele at its observed share is than errors alone, as a base-10 logarithm. */
+export function logOdds(observations: readonly Observation[], allele: number): number {
+  const share = countOf(observations, allele) / (observations.length || 1);
+  return logLikelihood(observations, 0, allele, share) - logLikelihood(observations, 0);
+}

@@ -1,0 +1,58 @@
+import type { Header } from '../../../model/record.js';
+import type { RegionSet } from '../../../model/region-set.js';
+import type { Runs } from './runs.js';
+import type { Sweep } from './sweep.js';
+
+/** Ends each contig, and gives those without records their turn: for reads in the dictionary's order, else last. */
+export class ContigWalk {
+  private readonly seen = new Set<string>();
+  private readonly seenRegions = new Set<unknown>();
+  private isOpen = false;
+  private nextNumber = 0;
+
+  constructor(
+    private readonly header: Header,
+    private readonly regions: RegionSet | undefined,
+    private readonly sweep: Sweep,
+  ) {}
+
+  *enter(contig: string): Generator<Runs> {
+    yield* this.leave();
+    if (this.header.kind === 'alignment') yield* this.passOver(this.header.dictionary.numberOf(contig) ?? 0);
+    this.begin(contig);
+  }
+
+  *finish(): Generator<Runs> {
+    yield* this.leave();
+    yield* this.passOver(this.header.dictionary.size);
+    for (const { contig } of this.regions?.regions ?? []) {
+      if (this.seenRegions.has(this.regions?.on(contig))) continue;
+      this.begin(contig);
+      yield* this.leave();
+    }
+  }
+
+  private begin(contig: string): void {
+    this.seen.add(contig);
+    this.seenRegions.add(this.regions?.on(contig));
+    this.sweep.begin(contig);
+    this.isOpen = true;
+  }
+
+  private *leave(): Generator<Runs> {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    const { contig } = this.sweep.runs;
+    const lastWanted = this.regions?.on(contig).findLast(({ end }) => end < Infinity)?.end;
+    yield this.sweep.finish(this.header.dictionary.get(contig)?.length ?? lastWanted ?? 0);
+  }
+
+  private *passOver(limit: number): Generator<Runs> {
+    for (; this.nextNumber < limit; this.nextNumber++) {
+      const { name } = this.header.dictionary.contigs[this.nextNumber];
+      if (this.seen.has(name)) continue;
+      this.begin(name);
+      yield* this.leave();
+    }
+  }
+}

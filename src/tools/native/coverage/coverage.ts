@@ -1,0 +1,61 @@
+import { UsageError } from '../../../model/errors.js';
+import type { Feature } from '../../../model/feature/feature.js';
+import { FeatureHeader } from '../../../model/feature/header.js';
+import { LineHeader } from '../../../model/line/header.js';
+import type { Line } from '../../../model/line/line.js';
+import type { GenomicRecord } from '../../../model/record.js';
+import { checkWholeNumbers, type TextOptions } from '../../../streams/loci/options.js';
+import type { Source, Stage } from '../../../streams/types.js';
+import { type CutoffTotals, runsByCutoff } from './cutoff.js';
+import { type Depths, withDepths } from './depth-runs.js';
+import { LineBuffer } from './line-buffer.js';
+import type { DepthOptions } from './options.js';
+import { linePerBase, linePerRun, writeRuns } from './run-lines.js';
+import { meansByTarget, type Target } from './targets.js';
+import { meansByWindow } from './windows.js';
+
+export interface PerBaseOptions extends DepthOptions, TextOptions {}
+
+export interface CoverageOptions extends PerBaseOptions {
+  /** Gives the mean depth in windows of this size, or in each of these targets. */
+  readonly by?: number | Iterable<Target>;
+  /** Gives the runs below this depth, and those at it or above. */
+  readonly cutoff?: number;
+  /** Called after the last run of `cutoff`. */
+  readonly onTotals?: (totals: CutoffTotals) => void;
+}
+
+/** The depth of sorted reads or intervals. By default it is a bedGraph of the covered runs. */
+export function coverage(options: CoverageOptions = {}): Stage<GenomicRecord, Feature> {
+  const { by, cutoff, starts } = options;
+  checkWholeNumbers(1, { cutoff, by: typeof by === 'number' ? by : undefined });
+  if (cutoff !== undefined && (by !== undefined || starts)) {
+    throw new UsageError('cutoff gives runs of its own, and goes with neither by nor starts');
+  }
+  return (source, context) => withDepths(source, options, context, (depths) => report(depths, options));
+}
+
+/** Contig, 1-based position and depth for each locus that a record spans, as `samtools depth` prints them. */
+export function perBaseCoverage(options: PerBaseOptions = {}): Stage<GenomicRecord, Line> {
+  return (source, context) =>
+    withDepths(source, { ...options, withGaps: true }, context, (depths) =>
+      writeRuns(depths.runs, new LineBuffer(new LineHeader(), options), linePerBase(lineOptions(depths, options))),
+    );
+}
+
+/** A region that was asked for gets its zeros, whether or not its contig has records. */
+function lineOptions({ regions }: Depths, options: PerBaseOptions): PerBaseOptions {
+  return regions !== undefined && options.empty === 'usedContigs' ? { ...options, empty: 'allContigs' } : options;
+}
+
+function report(depths: Depths, options: CoverageOptions): Source<Feature> {
+  const { by, cutoff, starts = false } = options;
+  const linesOf = (format: 'bed' | 'bedgraph'): LineBuffer<Feature> =>
+    new LineBuffer(new FeatureHeader(format), options);
+  if (cutoff !== undefined) return runsByCutoff(depths.runs, linesOf('bed'), cutoff, options.onTotals);
+  if (by === undefined) return writeRuns(depths.runs, linesOf('bedgraph'), linePerRun(lineOptions(depths, options)));
+  if (typeof by === 'number') return meansByWindow(depths.runs, linesOf('bedgraph'), by, starts);
+  const targets = Array.from(by, ({ contig, start, end, name }) => ({ contig, start, end, name }));
+  const hasNames = targets.some(({ name }) => name !== undefined);
+  return meansByTarget(depths, linesOf(hasNames ? 'bed' : 'bedgraph'), targets, starts);
+}

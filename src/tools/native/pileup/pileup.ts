@@ -1,0 +1,93 @@
+import type { Reference } from '../../../io/reference/reference.js';
+import { runInOrder } from '../../../io/threads/in-order.js';
+import { Session } from '../../../io/threads/session.js';
+import { asBuffer, SharedBuffers } from '../../../io/threads/shared-memory.js';
+import { resolveThreads } from '../../../io/threads/thread-count.js';
+import type { Alignment } from '../../../model/alignment/alignment.js';
+import { DELETION, sumOperations } from '../../../model/alignment/cigar.js';
+import { ByteWriter } from '../../../model/byte-writer.js';
+import { EncodedBatch } from '../../../model/encoded-batch.js';
+import { LineHeader } from '../../../model/line/header.js';
+import type { Line } from '../../../model/line/line.js';
+import type { LociStage } from '../../../streams/loci/emit.js';
+import { type OpenSample, withSamples } from '../../../streams/loci/open-sample.js';
+import { createPileupFilter, DEFAULT_MIN_BASE_QUALITY, type TextOptions } from '../../../streams/loci/options.js';
+import type { PileupOptions } from '../../../streams/loci/pileup-flat-map.js';
+import { cutStretches, type Stretch } from '../../../streams/loci/stretches.js';
+import { withReference } from '../../../streams/loci/with-reference.js';
+import type { Source } from '../../../streams/types.js';
+import { type PileupJob, pileupTask } from './task.js';
+
+export interface PileupTextOptions extends PileupOptions, TextOptions {
+  /** The main thread included. By default, as many as the first sample's reader has. */
+  readonly threads?: number;
+}
+
+const inputBuffers = new SharedBuffers(2 * 1024 * 1024);
+const textBuffers = new SharedBuffers(3 * 1024 * 1024);
+
+/** The lines of `samtools mpileup -B -x -d 0`, for one sample or several. */
+export function pileup(options: PileupTextOptions = {}): LociStage<Alignment, Line> {
+  return (samples, context) =>
+    withSamples(samples, options, (opened) =>
+      withReference(opened, options.reference, (reference) => formatAll(opened, reference, options, context?.signal)),
+    );
+}
+
+async function* formatAll(
+  samples: readonly OpenSample<Alignment>[],
+  reference: Reference | undefined,
+  options: PileupTextOptions,
+  signal: AbortSignal | undefined,
+): Source<Line> {
+  const { minBaseQuality = DEFAULT_MIN_BASE_QUALITY, empty } = options;
+  const header = new LineHeader();
+  const stretches = cutStretches(samples, { keep: createPileupFilter(options), empty, signal });
+  const threads = resolveThreads(options.threads ?? samples[0].threads);
+  yield { header, records: [] };
+  const session = await Session.open(pileupTask, { minBaseQuality, hasReference: reference !== undefined }, threads);
+  for await (const [job, text] of runInOrder(session, toJobs(stretches, reference))) {
+    signal?.throwIfAborted();
+    inputBuffers.give(job.input);
+    const batch = new EncodedBatch(header, options.lendsMemory ? asBuffer(text) : Buffer.from(text));
+    yield batch;
+    if (!(options.lendsMemory && batch.isViewed)) textBuffers.give(text);
+  }
+}
+
+async function* toJobs(
+  stretches: AsyncIterable<Stretch<Alignment>>,
+  reference: Reference | undefined,
+): AsyncGenerator<PileupJob> {
+  for await (const stretch of stretches) {
+    const { contig, start, end, wantedEnd, samples } = stretch;
+    const input = new ByteWriter(inputBuffers.take());
+    const sampleEnds = samples.map(({ held }) => packRecords(held, input));
+    if (reference !== undefined) input.copy(await reference.fetch(contig, start, end + mostDeleted(stretch)));
+    yield { contig, start, end, wantedEnd, input: input.written(), sampleEnds, memory: textBuffers.take() };
+  }
+}
+
+/** Neighbours in memory are copied in one go. Returns the offset after the last. */
+function packRecords(held: readonly { readonly record: Alignment }[], output: ByteWriter): number {
+  for (let index = 0; index < held.length; ) {
+    const { bytes, offset } = held[index].record;
+    let limit = offset;
+    while (index < held.length && held[index].record.bytes === bytes && held[index].record.offset === limit) {
+      limit = held[index++].record.limit;
+    }
+    output.copy(bytes, offset, limit);
+  }
+  return output.length;
+}
+
+function mostDeleted({ samples, end }: Stretch<Alignment>): number {
+  let most = 0;
+  for (const { held } of samples) {
+    for (const { record, limit } of held) {
+      if (limit <= end) continue;
+      most = Math.max(most, sumOperations(record.bytes, record.cigarOffset, record.cigarCount, 1 << DELETION));
+    }
+  }
+  return most;
+}
