@@ -1,4 +1,8 @@
 import type { Format } from './format.js';
+import { json } from './json/format.js';
+import { jsonl } from './jsonl/format.js';
 import { lines } from './lines/format.js';
+import { msgpack } from './msgpack/format.js';
 
-export const containerFormats: readonly Format[] = [lines];
+// Where a header is too long to tell the two apart, `json` comes first: it reads both.
+export const containerFormats: readonly Format[] = [json, jsonl, msgpack, lines];
