@@ -130,6 +130,8 @@ export interface EncodeContext {
   /** The output's name, for messages. */
   readonly file: string;
   readonly warn: Warn;
+  /** False where `writeHeader` is left out. */
+  readonly withHeader?: boolean;
 }
 
 export interface StreamInFormatter<R extends GenomicRecord = GenomicRecord> {
@@ -144,6 +146,8 @@ export interface StreamEncodeContext extends EncodeContext {
 
 export interface StreamEncoder<R extends GenomicRecord = GenomicRecord> {
   write(records: readonly R[]): Promise<void>;
+  /** For a format that stores its header last: takes one with more lines. */
+  useHeader?(header: Header<R>): void;
   /** Writes the last bytes. The caller commits the sink. */
   finish(): Promise<void>;
   /** Releases what it holds, after a failure. */

@@ -1,5 +1,5 @@
 import type { FramedInFormatter } from '../format.js';
-import { createRowCodec } from '../rows/codecs.js';
+import { createRowWriter } from '../rows/codecs.js';
 import { toEnvelope } from '../rows/envelope.js';
 
 /** One object, whose last key holds the records. Without the header it is their array alone. */
@@ -8,11 +8,11 @@ export const jsonInFormatter: FramedInFormatter = {
     output.text(`${JSON.stringify(toEnvelope(header)).slice(0, -1)},"records":`);
   },
   createEncoder(header, context) {
-    const codec = createRowCodec(header, context);
+    const rows = createRowWriter(header);
     let isFirst = true;
     return {
       encode(record, output) {
-        output.text(`${isFirst ? '[' : ','}\n${JSON.stringify(codec.toRow(record))}`);
+        output.text(`${isFirst ? '[' : ','}\n${JSON.stringify(rows.toRow(record))}`);
         isFirst = false;
       },
       finish(output) {

@@ -1,13 +1,13 @@
 import type { FramedInFormatter } from '../format.js';
-import { createRowCodec } from '../rows/codecs.js';
+import { createRowWriter } from '../rows/codecs.js';
 import { toEnvelope } from '../rows/envelope.js';
 
 export const jsonlInFormatter: FramedInFormatter = {
   writeHeader(header, output) {
     output.text(`${JSON.stringify(toEnvelope(header))}\n`);
   },
-  createEncoder(header, context) {
-    const codec = createRowCodec(header, context);
-    return { encode: (record, output) => output.text(`${JSON.stringify(codec.toRow(record))}\n`) };
+  createEncoder(header) {
+    const rows = createRowWriter(header);
+    return { encode: (record, output) => output.text(`${JSON.stringify(rows.toRow(record))}\n`) };
   },
 };

@@ -1,6 +1,6 @@
 import { Packr } from 'msgpackr';
 import type { FramedInFormatter } from '../format.js';
-import { createRowCodec } from '../rows/codecs.js';
+import { createRowWriter } from '../rows/codecs.js';
 import { toEnvelope } from '../rows/envelope.js';
 
 // Plain maps with none of msgpackr's extensions, so that any language can read them.
@@ -10,8 +10,8 @@ export const msgpackInFormatter: FramedInFormatter = {
   writeHeader(header, output) {
     output.copy(packer.pack(toEnvelope(header)));
   },
-  createEncoder(header, context) {
-    const codec = createRowCodec(header, context);
-    return { encode: (record, output) => output.copy(packer.pack(codec.toRow(record))) };
+  createEncoder(header) {
+    const rows = createRowWriter(header);
+    return { encode: (record, output) => output.copy(packer.pack(rows.toRow(record))) };
   },
 };

@@ -1,6 +1,7 @@
 import { DataError, quote } from '../../model/errors.js';
 import { LineHeader } from '../../model/line/header.js';
 import type { Header } from '../../model/record.js';
+import { SequenceHeader } from '../../model/sequence/header.js';
 import { encodeText } from '../../model/text.js';
 import type { DecodeContext } from '../format.js';
 import { listFormats } from '../registry.js';
@@ -22,7 +23,9 @@ export function checkVersion(envelope: unknown): asserts envelope is Row {
   const version = envelope.lociflow;
   if (version === FORMAT_VERSION) return;
   if (typeof version !== 'number' || !(version > FORMAT_VERSION)) throw wrongField('lociflow', version, 'a version');
-  throw new DataError(`is in format version ${version}, and this release reads up to ${FORMAT_VERSION}. Update lociflow`);
+  throw new DataError(
+    `is in format version ${version}, and this release reads up to ${FORMAT_VERSION}. Update lociflow`,
+  );
 }
 
 /** The lines are read as their text format reads them, so they can hold nothing that its header couldn't. */
@@ -34,6 +37,7 @@ export async function fromEnvelope(envelope: unknown, context: DecodeContext): P
   if (format === undefined || format.kind === 'any') throw wrongField('format', name, 'a text format, such as sam');
   if (format.kind !== envelope.kind) throw wrongField('kind', envelope.kind, `${quote(format.kind)} for ${name}`);
   if (format.kind === 'line') return new LineHeader(lines);
+  if (format.kind === 'sequence') return new SequenceHeader(name, lines);
   const formatter = await format.loadOutFormatter();
   const bytes = encodeText(lines.map((line) => `${line}\n`).join(''));
   const parsed = 'readHeader' in formatter ? formatter.readHeader(bytes, true, context) : undefined;

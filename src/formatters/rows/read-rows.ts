@@ -1,9 +1,9 @@
 import { DataError, locate, quote } from '../../model/errors.js';
 import type { Batch, GenomicRecord } from '../../model/record.js';
 import type { StreamContext } from '../format.js';
-import { createRowCodec } from './codecs.js';
+import { createRowReader, type RowReader } from './codecs.js';
 import { fromEnvelope } from './envelope.js';
-import { asRow, isRow, type RowCodec } from './row.js';
+import { asRow, isRow } from './row.js';
 
 export interface PlacedValue {
   /** A `DataError` stands for a value that could not be parsed, in a format that can go on after it. */
@@ -15,34 +15,35 @@ const MOST_NAMES = 64;
 
 /** Records from the values of any container: first the header, then a row for each. */
 export async function* readRows(runs: AsyncIterable<PlacedValue[]>, context: StreamContext): AsyncGenerator<Batch> {
-  let reader: RowReader | undefined;
+  let reader: ValueReader | undefined;
   for await (const values of runs) {
     const first = reader === undefined ? values.shift() : undefined;
     if (first !== undefined) {
-      reader = await RowReader.open(first, context);
+      reader = await ValueReader.open(first, context);
       yield reader.read([]);
     }
     if (reader !== undefined && values.length > 0) yield reader.read(values);
   }
   if (reader === undefined) throw new DataError('is empty, without even the "lociflow" header');
+  reader.rows.finish?.();
 }
 
-class RowReader {
+class ValueReader {
   private readonly known: Set<string>;
 
   private constructor(
     private readonly header: Batch['header'],
-    private readonly codec: RowCodec,
+    readonly rows: RowReader,
     private readonly context: StreamContext,
   ) {
-    this.known = new Set(codec.fields);
+    this.known = new Set(rows.fields);
   }
 
-  static async open({ value }: PlacedValue, context: StreamContext): Promise<RowReader> {
+  static async open({ value }: PlacedValue, context: StreamContext): Promise<ValueReader> {
     try {
       if (value instanceof DataError) throw value;
       const header = await fromEnvelope(value, context);
-      return new RowReader(header, createRowCodec(header, context), context);
+      return new ValueReader(header, await createRowReader(header, context), context);
     } catch (error) {
       throw locate(error, { place: 'header' });
     }
@@ -68,7 +69,7 @@ class RowReader {
     if (value instanceof DataError) throw value;
     const row = asRow(value, 'a record');
     for (const name in row) if (!this.known.has(name)) this.warnOfUnknown(name);
-    return this.codec.fromRow(row);
+    return this.rows.fromRow(row);
   }
 
   private warnOfUnknown(name: string): void {

@@ -10,6 +10,8 @@ export interface RowCodec<R extends GenomicRecord = GenomicRecord> {
   toRow(record: R): Row;
   /** The row may come from any tool, so it is checked. */
   fromRow(row: Row): R;
+  /** The last check, once all rows have been read. */
+  finish?(): void;
 }
 
 export function isRow(value: unknown): value is Row {
@@ -32,6 +34,7 @@ function describe(value: unknown): string {
 }
 
 const BREAKS_A_COLUMN = /[\t\n]/;
+export const ANYTHING_GOES: RegExp = /(?!)/;
 
 /** Text that is going into a record, where the characters in `forbidden` would mean something else. */
 export function asText(value: unknown, name: string, forbidden: RegExp = BREAKS_A_COLUMN): string {

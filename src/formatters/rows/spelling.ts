@@ -1,4 +1,4 @@
-import { asRow, asText, isAbsent } from './row.js';
+import { ANYTHING_GOES, asRow, asText, isAbsent } from './row.js';
 
 /**
  * The columns of a record's text that its fields would spell in another way, such as `0.50` for 0.5.
@@ -7,7 +7,6 @@ import { asRow, asText, isAbsent } from './row.js';
 export type Spelling = Record<string, string>;
 
 const MOST_TRIED_SINGLY = 32;
-const NOTHING = /(?!)/;
 
 export function findSpelling(plain: readonly string[], spelled: readonly string[]): Spelling | undefined {
   if (plain.length !== spelled.length) return { 0: spelled.join('\t') };
@@ -45,7 +44,7 @@ export function applySpelling(
 function respell(plain: readonly string[], entries: readonly (readonly [string, unknown])[]): string[] {
   const columns = [...plain];
   for (const [key, text] of entries) {
-    if (key === '0') return asText(text, 'spelling', NOTHING).split('\t');
+    if (key === '0') return asText(text, 'spelling', ANYTHING_GOES).split('\t');
     if (/^\d+$/.test(key) && Number(key) <= columns.length) columns[Number(key) - 1] = asText(text, 'spelling');
   }
   return columns;

@@ -1,9 +1,4 @@
-import {
-  INTEGER_RANGES,
-  type IntegerTagType,
-  smallestIntegerType,
-  type Tag,
-} from '../../model/alignment/tags.js';
+import { INTEGER_RANGES, type IntegerTagType, smallestIntegerType, type Tag } from '../../model/alignment/tags.js';
 import { DataError } from '../../model/errors.js';
 import { asFloat, shortenFloat32, storeFloat } from './floats.js';
 import { fromPortable, standInFor, toPortable } from './portable-text.js';

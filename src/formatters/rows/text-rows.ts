@@ -16,14 +16,7 @@ export interface TextLayout<R extends GenomicRecord> {
   toColumns(row: Row): readonly string[];
 }
 
-/** Records are made by their text format's own decoder, so a row passes the checks that a line would. */
-export function textRowCodec<R extends GenomicRecord>(layout: TextLayout<R>, decoder: Decoder<R>): RowCodec<R> {
-  function respell(plain: readonly string[], spelling: unknown): readonly string[] | undefined {
-    return applySpelling(plain, spelling, (columns) => {
-      if (columns.some((column) => column.includes('\n'))) return false;
-      return succeeds(() => findSpelling(plain, layout.toColumns(layout.toFields(columns))) === undefined);
-    });
-  }
+export function textRowWriter<R extends GenomicRecord>(layout: TextLayout<R>): Pick<RowCodec<R>, 'fields' | 'toRow'> {
   return {
     fields: [...layout.fields, 'spelling'],
     toRow(record) {
@@ -33,9 +26,24 @@ export function textRowCodec<R extends GenomicRecord>(layout: TextLayout<R>, dec
       if (spelling !== undefined) row.spelling = spelling;
       return row;
     },
+  };
+}
+
+/** Records are made by their text format's own decoder, so a row passes the checks that a line would. */
+export function textRowReader<R extends GenomicRecord>(
+  layout: TextLayout<R>,
+  decoder: Decoder<R>,
+): Omit<RowCodec<R>, 'toRow'> {
+  const plainColumns = (columns: readonly string[]): readonly string[] => layout.toColumns(layout.toFields(columns));
+  return {
+    fields: [...layout.fields, 'spelling'],
     fromRow(row) {
       const plain = layout.toColumns(row);
-      const line = (respell(plain, row.spelling) ?? plain).join('\t');
+      const spelled = applySpelling(plain, row.spelling, (columns) => {
+        if (columns.some((column) => column.includes('\n'))) return false;
+        return succeeds(() => findSpelling(plain, plainColumns(columns)) === undefined);
+      });
+      const line = (spelled ?? plain).join('\t');
       const bytes = encodeText(fromPortable(line));
       const record = decoder.decode(bytes, 0, bytes.length);
       if (record === undefined) throw new DataError(`the fields make the line ${quote(line)}, which is not a record`);
