@@ -11,7 +11,7 @@ import { memorySize, wholeNumber } from '../options/values.js';
 
 interface Flags extends InputFlags, KmerOptions {
   readonly output?: string;
-  readonly tempDir?: string;
+  readonly tmpDir?: string;
 }
 
 export const command: CommandDefinition<Flags> = {
@@ -30,7 +30,7 @@ export const command: CommandDefinition<Flags> = {
       .option('--min-count <N>', 'leave out rarer k-mers', wholeNumber())
       .option('--max-count <N>', 'leave out commoner k-mers', wholeNumber())
       .option('-m, --memory <SIZE>', 'such as 500M or 2G (default: 768M)', memorySize)
-      .option('--temp-dir <DIR>', 'where the temporary file goes (default: $TMPDIR)')
+      .option('--tmp-dir <DIR>', 'where the temporary file goes (default: $TMPDIR, or /tmp)')
       .option('-o, --output <FILE>', '.gz means BGZF (default: stdout)');
     addRegionOptions(addInputOptions(command));
   },
@@ -42,7 +42,7 @@ export const command: CommandDefinition<Flags> = {
     await writeKmers(
       sources,
       flags.output ?? '-',
-      { ...flags, threads: flags.jobs, temporaryFolder: flags.tempDir },
+      { ...flags, threads: flags.jobs, temporaryFolder: flags.tmpDir },
       context,
     );
   },

@@ -70,9 +70,9 @@ export class Reference {
   /** Uses the `.fai` and `.gzi` beside the file. Without them it reads the file once, and writes nothing beside it. */
   static async open(input: Input | ReferenceHandle, options: ReferenceOptions = {}): Promise<Reference> {
     if (typeof input === 'object' && 'index' in input) {
-      return new Reference(input, await openSource(input.location), options, undefined);
+      return new Reference(input, await openSource(input.location, undefined, options.signal), options, undefined);
     }
-    let source = await openSource(input);
+    let source = await openSource(input, undefined, options.signal);
     const { name } = source;
     let reference: Reference | undefined;
     try {

@@ -29,7 +29,7 @@ const FAI_LINE = /^[^\t]+\t\d+\t\d+\t(\d+)\t(\d+)\s*$/;
 
 /** The contigs of any file with a header, of a `.dict`, `.fai` or table of sizes, or of FASTA, with their MD5s. */
 export async function readDictionary(input: Input, options: DictionaryOptions = {}): Promise<SequenceDictionary> {
-  const source = await openSource(input, options.name);
+  const source = await openSource(input, options.name, options.signal);
   const { name } = source;
   try {
     // It may be a pipe, so the bytes that tell its kind are read once and passed on.
@@ -47,7 +47,7 @@ export async function readDictionary(input: Input, options: DictionaryOptions = 
 }
 
 function chooseTableParser(head: Buffer, name: string): ((lines: readonly string[]) => Contig[]) | undefined {
-  const [first] = head.toString('latin1', byteOrderMarkSize(head), ENOUGH_TO_TELL).trimStart().split('\n');
+  const first = /^[^#\s].*/m.exec(head.toString('latin1', byteOrderMarkSize(head), ENOUGH_TO_TELL))?.[0] ?? '';
   if (SIZE_LINE.test(first)) return parseSizes;
   const [, lineBases, lineBytes] = FAI_LINE.exec(first) ?? [];
   // BED can have five columns of this shape too.
