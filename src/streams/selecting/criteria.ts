@@ -1,0 +1,26 @@
+/** What `selectRecords` keeps. A record must meet every criterion that is given; in a list, any entry will do. */
+export interface Criteria {
+  /** Reads with all of these `Flag` bits. */
+  readonly allFlags?: number;
+  /** Reads with at least one of them. */
+  readonly anyFlags?: number;
+  /** Reads with none of them. */
+  readonly noFlags?: number;
+  readonly minMappingQuality?: number;
+  /** Features whose score is at least this. Those without a score are dropped. */
+  readonly minScore?: number;
+  readonly featureTypes?: readonly string[];
+  /** By id or name, with all their parts. */
+  readonly genes?: readonly string[];
+  readonly transcripts?: readonly string[];
+  readonly exons?: readonly string[];
+  readonly proteins?: readonly string[];
+  /** Features whose `Parent` is one of these. */
+  readonly parents?: readonly string[];
+  /** For each key, the values that will do. With none, the key has only to be there. */
+  readonly attributes?: Readonly<Record<string, readonly string[]>>;
+  /** A JavaScript expression on the record `r`. It is run as code, so it must come from someone you trust. */
+  readonly where?: string;
+}
+
+export type Test<R> = (record: R) => boolean;

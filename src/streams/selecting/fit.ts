@@ -1,0 +1,33 @@
+import { UsageError } from '../../model/errors.js';
+import type { Header } from '../../model/record.js';
+import type { Criteria } from './criteria.js';
+
+const READS = { formats: ['sam'], need: 'alignments' };
+const ANNOTATIONS = { formats: ['gff3', 'gtf'], need: 'GFF3 or GTF' };
+const SCORED = { formats: ['bed', 'bedgraph', 'narrowpeak', 'gff3', 'gtf'], need: 'features with scores' };
+
+const FITS: Record<Exclude<keyof Criteria, 'where'>, { what: string; formats: readonly string[]; need: string }> = {
+  allFlags: { what: 'flags (-f)', ...READS },
+  anyFlags: { what: 'flags (--any-flags)', ...READS },
+  noFlags: { what: 'flags (-F)', ...READS },
+  minMappingQuality: { what: 'mapping quality (-q)', ...READS },
+  minScore: { what: 'score (--min-score)', ...SCORED },
+  featureTypes: { what: 'type (--feature-type)', ...ANNOTATIONS },
+  genes: { what: 'gene (--gene)', ...ANNOTATIONS },
+  transcripts: { what: 'transcript (--transcript)', ...ANNOTATIONS },
+  exons: { what: 'exon (--exon)', ...ANNOTATIONS },
+  proteins: { what: 'protein (--protein)', ...ANNOTATIONS },
+  parents: { what: 'parent (--parent)', ...ANNOTATIONS },
+  attributes: { what: 'attribute (--attribute)', ...ANNOTATIONS },
+};
+
+/** Refuses a criterion that these records have no field for, since it would quietly keep all or none. */
+export function checkFit(criteria: Criteria, { kind, textFormat }: Header): void {
+  for (const [key, value] of Object.entries(criteria)) {
+    if (value === undefined || key === 'where') continue;
+    if (!Object.hasOwn(FITS, key)) throw new UsageError(`${key} is not a criterion. They are ${Object.keys(FITS).join(', ')} and where`);
+    const { what, formats, need } = FITS[key as keyof typeof FITS];
+    if (formats.includes(textFormat)) continue;
+    throw new UsageError(`selecting by ${what} needs ${need}, and these are ${kind}s (${textFormat}). --where can test any field`);
+  }
+}

@@ -1,0 +1,60 @@
+import type { Alignment } from '../../model/alignment/alignment.js';
+import type { Feature } from '../../model/feature/feature.js';
+import type { GenomicRecord } from '../../model/record.js';
+import { defineStep } from '../kernels/step.js';
+import { stepStage } from '../kernels/step-stage.js';
+import { peekHeader } from '../peek-header.js';
+import type { Source, Stage } from '../types.js';
+import { createAttributeTest, createLevelTest, createParentTest } from './annotation-tests.js';
+import type { Criteria, Test } from './criteria.js';
+import { checkFit } from './fit.js';
+import { followLineage } from './lineage.js';
+import { compileWhere } from './where.js';
+
+const selectStep = defineStep<Criteria, GenomicRecord>(import.meta.url, 'selectRecords', (criteria, header) => {
+  checkFit(criteria, header);
+  const tests = (header.kind === 'alignment' ? readTests(criteria) : featureTests(criteria)) as Test<GenomicRecord>[];
+  if (criteria.where !== undefined) tests.push(compileWhere(criteria.where));
+  return { header, apply: (records) => tests.reduce((kept, test) => kept.filter(test), records) };
+});
+
+function readTests({ allFlags = 0, anyFlags = 0, noFlags = 0, minMappingQuality = 0 }: Criteria): Test<Alignment>[] {
+  const hasFlags = (flags: number): boolean =>
+    (flags & allFlags) === allFlags && (flags & noFlags) === 0 && (anyFlags === 0 || (flags & anyFlags) !== 0);
+  return [(read) => read.mappingQuality >= minMappingQuality && hasFlags(read.flags)];
+}
+
+function featureTests(criteria: Criteria): Test<Feature>[] {
+  const { minScore, featureTypes, genes, transcripts, exons, proteins, parents, attributes = {} } = criteria;
+  const tests: (Test<Feature> | undefined)[] = [
+    featureTypes && (({ type = '.' }) => featureTypes.includes(type)),
+    minScore === undefined ? undefined : ({ score = Number.NaN }) => score >= minScore,
+    genes && createLevelTest('gene', genes),
+    transcripts && createLevelTest('transcript', transcripts),
+    exons && createLevelTest('exon', exons),
+    proteins && createLevelTest('protein', proteins),
+    parents && createParentTest(parents),
+    ...Object.entries(attributes).map(([key, values]) => createAttributeTest(key, values)),
+  ];
+  return tests.filter((test) => test !== undefined);
+}
+
+/** Keeps the records that meet all criteria. Straight after a reader it runs on the reader's threads, as `filter` can't. */
+export function selectRecords<R extends GenomicRecord>(criteria: Criteria): Stage<R> {
+  if (Object.values(criteria).every((value) => value === undefined)) return (source) => source;
+  if (criteria.genes === undefined && criteria.transcripts === undefined) return selectEach(criteria);
+  return async function* (batches) {
+    const { header, source } = await peekHeader(batches);
+    if (header.textFormat !== 'gff3') return yield* selectEach<R>(criteria)(source);
+    const { genes, transcripts, ...others } = criteria;
+    let features = source as Source as Source<Feature>;
+    if (genes !== undefined) features = followLineage(features, createLevelTest('gene', genes));
+    if (transcripts !== undefined) features = followLineage(features, createLevelTest('transcript', transcripts));
+    yield* selectEach<R>(others)(features as Source as Source<R>);
+  };
+}
+
+function selectEach<R extends GenomicRecord>(criteria: Criteria): Stage<R> {
+  const fields = criteria.where === undefined ? ['flags', 'mappingQuality', 'score', 'type', 'attributes'] : undefined;
+  return stepStage(selectStep, criteria, fields) as Stage<R, GenomicRecord> as Stage<R>;
+}
