@@ -7,3 +7,8 @@ export type { FeatureFormat } from '../model/feature/layout.js';
 export { readFeatures } from '../streams/reading/read-features.js';
 export type { Criteria } from '../streams/selecting/criteria.js';
 export { selectRecords } from '../streams/selecting/select-records.js';
+export { IntervalIndex } from '../streams/join/interval-index.js';
+export { countJoin, groupJoin, type JoinedGroup, type JoinedPair, type JoinType, join } from '../streams/join/join.js';
+export { type JoinTableOptions, joinTable } from '../streams/join/join-table.js';
+export type { JoinOptions } from '../streams/join/options.js';
+export { antiJoin, semiJoin } from '../streams/join/semi-join.js';

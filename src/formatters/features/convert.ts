@@ -1,18 +1,22 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
-import { Flag } from '../../model/alignment/flags.js';
 import type { SequenceDictionary } from '../../model/dictionary.js';
 import { DataError } from '../../model/errors.js';
 import type { FeatureFields } from '../../model/feature/build.js';
 import { Feature } from '../../model/feature/feature.js';
 import { FeatureHeader } from '../../model/feature/header.js';
 import type { FeatureFormat } from '../../model/feature/layout.js';
-import { type GenomicRecord, type Header, isPlaced, type Placed } from '../../model/record.js';
+import type { GenomicRecord, Header, Placed } from '../../model/record.js';
 import { formatRegion } from '../../model/region.js';
 import type { Warn } from '../../model/warnings.js';
 import type { Conversion } from '../format.js';
+import { hasSpan } from './has-span.js';
+import type { Variant } from '../../model/variant/variant.js';
+import { writeReadAsBed6 } from './read-as-bed.js';
+import { ByteWriter } from '../../model/byte-writer.js';
 import { toGff3Attributes, toGtfAttributes } from './convert-attributes.js';
 
 const BED_FAMILY: readonly string[] = ['bed', 'bedgraph', 'narrowpeak'];
+const READ_HEADER = new FeatureHeader();
 
 /** Turns records with positions into features. An interval list takes its header from `dictionary`. */
 export function convertToFeatures(
@@ -26,13 +30,9 @@ export function convertToFeatures(
   if (format === 'interval-list' && dictionary.size === 0) {
     warn('the interval list has no @SQ lines, which Picard needs. Give the reference to `lociflow view` with -T');
   }
-  const convert = chooseConverter(from, header);
-  return { header, apply: (records) => records.filter(hasSpan).map(convert) };
-}
-
-/** An unmapped read that is placed beside its mate covers nothing. */
-export function hasSpan(record: GenomicRecord): record is Placed {
-  return isPlaced(record) && !(record.kind === 'alignment' && (record as Alignment).hasFlag(Flag.unmapped));
+  const isReads = from.kind === 'alignment';
+  const convert = chooseConverter(isReads ? READ_HEADER : from, header);
+  return { header, apply: (records) => (isReads ? readsToBed(records.filter(hasSpan)) : (records as Placed[])).map(convert) };
 }
 
 function headerLines(format: FeatureFormat, { contigs }: SequenceDictionary): string[] {
@@ -59,7 +59,7 @@ function chooseConverter(from: Header, header: FeatureHeader): (record: Placed) 
         `the record at ${formatRegion(fields)} has no score to be its bedGraph value. Write BED instead`,
       );
     }
-    if (format === 'bed' && record.kind === 'feature') return withSixColumns(header, fields);
+    if (format === 'bed') return withSixColumns(header, fields);
     if (format !== 'gff3' && format !== 'gtf') return Feature.create(header, fields);
     const annotation =
       record instanceof Feature && record.header.layout.columns.attributes ? record.toFields() : fields;
@@ -79,11 +79,17 @@ function withSixColumns(header: FeatureHeader, fields: FeatureFields): Feature {
 }
 
 function describe(record: Placed): FeatureFields {
-  // A variant at position 0 stands before the contig's first base.
-  const span = { contig: record.contig, start: Math.max(0, record.start), end: Math.max(0, record.end) };
+  const span = { contig: record.contig, start: record.start, end: record.end };
   if (record instanceof Feature) return { ...span, name: record.name, score: record.score, strand: record.strand };
-  if (record.kind !== 'alignment') return span;
-  const read = record as Placed<Alignment>;
-  const mate = (read.hasFlag(Flag.first) ? '/1' : '') + (read.hasFlag(Flag.last) ? '/2' : '');
-  return { ...span, name: read.name + mate, score: read.mappingQuality, strand: read.strand };
+  const { ids, quality } = record as Variant;
+  return { ...span, name: ids.join(';') || undefined, score: quality };
+}
+
+function readsToBed(reads: readonly Placed[]): Feature[] {
+  const output = new ByteWriter(64 * reads.length);
+  const ends = reads.map((read) => {
+    writeReadAsBed6(read as Placed<Alignment>, output);
+    return output.length;
+  });
+  return ends.map((end, index) => READ_HEADER.view(output.bytes, ends[index - 1] ?? 0, end));
 }

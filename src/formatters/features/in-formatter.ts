@@ -1,5 +1,5 @@
 import { type ByteWriter, viewOf } from '../../model/byte-writer.js';
-import { copyBytes } from '../../model/feature/copy-bytes.js';
+import { copyLine } from '../../model/feature/copy-line.js';
 import type { Feature } from '../../model/feature/feature.js';
 import type { Encoder, FramedInFormatter } from '../format.js';
 import { NEWLINE } from '../text-lines.js';
@@ -14,7 +14,7 @@ class LineEncoder implements Encoder<Feature> {
       this.sourceView = viewOf(bytes);
     }
     output.reserve(limit - offset + 1);
-    const end = copyBytes(this.sourceView, offset, limit, output.view, output.length);
+    const end = copyLine(this.sourceView, offset, limit, output.view, output.length);
     output.bytes[end] = NEWLINE;
     output.length = end + 1;
   }

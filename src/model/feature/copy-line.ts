@@ -1,5 +1,5 @@
 /** Copies a short run of bytes, such as a line, faster than a call into the runtime. It returns the offset after them. */
-export function copyBytes(from: DataView, start: number, end: number, to: DataView, offset: number): number {
+export function copyLine(from: DataView, start: number, end: number, to: DataView, offset: number): number {
   const shift = offset - start;
   if (end - start < 4) {
     for (let at = start; at < end; at++) to.setUint8(at + shift, from.getUint8(at));

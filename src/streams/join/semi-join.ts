@@ -1,0 +1,67 @@
+import { type ByteWriter, viewOf } from '../../model/byte-writer.js';
+import { copyLine } from '../../model/feature/copy-line.js';
+import type { Batch, GenomicRecord } from '../../model/record.js';
+import { RecordReader } from '../reading/record-reader.js';
+import type { Source, Stage } from '../types.js';
+import type { IntervalIndex } from './interval-index.js';
+import { LineBuffer } from './line-buffer.js';
+import { type OpenJoin, runJoin } from './open-join.js';
+import type { JoinOptions } from './options.js';
+import type { Found } from './scanner.js';
+import { PAYLOAD_END, payloadStart, ROW_WORDS } from './spans.js';
+
+/** Keeps the records that overlap any of `right`, each once. */
+export function semiJoin<R extends GenomicRecord>(right: Source | IntervalIndex, options: JoinOptions = {}): Stage<R> {
+  return filterByOverlap(right, true, options);
+}
+
+/** Keeps the records that overlap none of `right`, unmapped reads included. */
+export function antiJoin<R extends GenomicRecord>(right: Source | IntervalIndex, options: JoinOptions = {}): Stage<R> {
+  return filterByOverlap(right, false, options);
+}
+
+function filterByOverlap<R extends GenomicRecord>(right: Source | IntervalIndex, isWanted: boolean, options: JoinOptions): Stage<R> {
+  return (source, context) => {
+    const plan = { ...options, signal: options.signal ?? context?.signal, rightPayload: 'none', isOneEnough: true } as const;
+    return runJoin(source, right, plan, (opened) => {
+      // A feature is no more than its line, which other threads can read.
+      const isLines = source instanceof RecordReader && opened.left.header.kind === 'feature';
+      return (isLines ? keepLines : keepRecords)(opened, isWanted) as Source<R>;
+    });
+  };
+}
+
+async function* keepRecords({ left, matcher, withStrand }: OpenJoin, isWanted: boolean): Source {
+  yield { header: left.header, records: [] };
+  let kept: GenomicRecord[] = [];
+  for await (const { left: block, from, to, bounds } of matcher.match(left.spansWithRecords(withStrand))) {
+    const { header, records } = block.batch as Batch;
+    for (let row = from; row < to; row++) if (bounds[row + 1] > bounds[row] === isWanted) kept.push(records[row]);
+    if (to < block.count || kept.length === 0) continue;
+    yield { header, records: kept };
+    kept = [];
+  }
+}
+
+async function* keepLines({ left, matcher, withStrand }: OpenJoin, isWanted: boolean): Source {
+  const lines = new LineBuffer(left.header);
+  yield lines.take();
+  for await (const found of matcher.match(left.spans({ payload: 'line', withStrand }))) {
+    copyKept(found, isWanted, lines.output);
+    if (found.to === found.left.count) yield lines.take();
+  }
+}
+
+function copyKept({ left: { rows, payload }, from, to, bounds }: Found, isWanted: boolean, output: ByteWriter): void {
+  let start = payloadStart(rows, from);
+  output.reserve(payloadStart(rows, to) - start);
+  const source = viewOf(payload);
+  const { view } = output;
+  let at = output.length;
+  for (let row = from; row < to; row++) {
+    const end = rows[row * ROW_WORDS + PAYLOAD_END];
+    if (bounds[row + 1] > bounds[row] === isWanted) at = copyLine(source, start, end, view, at);
+    start = end;
+  }
+  output.length = at;
+}
