@@ -35,15 +35,27 @@ export const command: CommandDefinition<Flags> = {
       .argument('<A>', 'a path, a URL, or - for stdin')
       .argument('<B>', 'the same')
       .addOption(
-        new Option('--type <TYPE>', "pairs, with the unmatched records of neither side, one or both; or A's records that overlap B (semi) or don't (anti)")
+        new Option(
+          '--type <TYPE>',
+          "pairs, with the unmatched records of neither side, one or both; or A's records that overlap B (semi) or don't (anti)",
+        )
           .choices([...JOIN_TYPES, 'semi', 'anti'])
           .default('inner'),
       )
       .addOption(new Option('-c, --count', 'each record of A, with the number of its matches').conflicts('group'))
-      .addOption(new Option('--group <SIDE>', 'one line for each record of that side, with all its matches').choices(['left', 'right']))
+      .addOption(
+        new Option('--group <SIDE>', 'one line for each record of that side, with all its matches').choices([
+          'left',
+          'right',
+        ]),
+      )
       .option('--flank <N>', 'also join records with a gap of less than N between them', wholeNumber())
       .option('-s, --same-strand', 'join only records on the same strand')
-      .addOption(new Option('--strategy <NAME>', 'merge streams two sorted inputs, and broadcast holds B in memory').choices(STRATEGIES).default('auto'));
+      .addOption(
+        new Option('--strategy <NAME>', 'merge streams two sorted inputs, and broadcast holds B in memory')
+          .choices(STRATEGIES)
+          .default('auto'),
+      );
     addOutputOptions(addRegionOptions(addInputOptions(command)));
   },
   async run(words, flags, context) {
@@ -53,7 +65,14 @@ export const command: CommandDefinition<Flags> = {
     const left = read(inputs[0], { ...reading, format: inputs[1] === '-' ? undefined : format });
     const right = read(inputs[1], { ...shared, format: inputs[1] === '-' ? format : undefined });
     const { flank, sameStrand, strategy, type } = flags;
-    const options = { flank, sameStrand, strategy, aliases: reading.aliases, signal: context.signal, onWarning: context.warn };
+    const options = {
+      flank,
+      sameStrand,
+      strategy,
+      aliases: reading.aliases,
+      signal: context.signal,
+      onWarning: context.warn,
+    };
     const isFilter = type === 'semi' || type === 'anti';
     await (isFilter ? writeRecords : writeTable)(joinAsAsked(left, right, flags, options), inputs, flags, context);
   },

@@ -1,17 +1,57 @@
-import { read } from '../../streams/reading/read.js';
+import { Option } from 'commander';
+import { writeWhole } from '../../io/open-sink.js';
+import { count } from '../../streams/count.js';
+import { headerOnly } from '../../streams/header-only.js';
+import { peekHeader } from '../../streams/peek-header.js';
+import { selectRecords } from '../../streams/selecting/select-records.js';
 import type { CommandDefinition } from '../command.js';
+import { addCriteriaOptions, type CriteriaFlags, criteriaOf } from '../options/criteria.js';
 import { addInputOptions, inputsOrStdin, readOptions } from '../options/input.js';
-import { addOutputOptions, type OutputFlags, writeRecords } from '../options/output.js';
-import { addRegionOptions } from '../options/regions.js';
+import { addOutputOptions } from '../options/output.js';
+import { addPairOptions, type PairFlags, writeRecordsOrPairs } from '../options/pairs.js';
+import { protectInputs } from '../options/protect-inputs.js';
+import { addRegionMatchOptions, addRegionOptions } from '../options/regions.js';
+import { addHabitOptions, type HabitFlags, refuseClashes, translateHabits } from '../options/samtools-habits.js';
+import { addLengths, keepSamples, readTogether } from '../options/view-source.js';
 
-export const command: CommandDefinition<OutputFlags> = {
-  description: 'Convert and select records. It holds a few batches in memory.',
-  examples: ['lociflow view sample.bam -r chr20:1,000,000-2,000,000'],
+interface Flags extends CriteriaFlags, HabitFlags, PairFlags {
+  readonly count?: boolean;
+}
+
+export const command: CommandDefinition<Flags> = {
+  description:
+    'Convert and select records. Two FASTQ files are a pair; other inputs follow one another. ' +
+    'It holds a few batches in memory.',
+  examples: [
+    'lociflow view sample.bam chr1:1,000-2,000',
+    'lociflow view -q 20 -F DUP,SECONDARY -o good.bam sample.bam',
+    'lociflow view --feature-type exon -O bed genes.gtf',
+    "lociflow view --where 'r.quality >= 30' calls.vcf.gz",
+    'lociflow view r1.fq r2.fq -o unaligned.bam',
+  ],
   configure(command) {
-    addOutputOptions(addRegionOptions(addInputOptions(command.argument('[INPUT]', 'a path, a URL, or - for stdin'))));
+    command
+      .argument('[INPUT...]', 'paths, URLs, or - for stdin; then regions, as in samtools')
+      .addOption(
+        new Option('-c, --count', 'print only the number of records').conflicts(['headerOnly', 'H', 'first', 'second']),
+      )
+      .addOption(new Option('--header-only', 'write only the header').conflicts('header'));
+    addRegionMatchOptions(addRegionOptions(addCriteriaOptions(command)));
+    addHabitOptions(addPairOptions(addOutputOptions(addInputOptions(command))));
   },
-  async run(inputs, flags, context) {
-    const [input] = inputsOrStdin(inputs);
-    await writeRecords(read(input, await readOptions(flags, context)), [input], flags, context);
+  async run(words, typed, context) {
+    const [named, flags] = translateHabits(words, typed);
+    const inputs = inputsOrStdin(named);
+    protectInputs(flags.output, inputs, flags);
+    const { header, source } = await peekHeader(await readTogether(inputs, await readOptions(flags, context)));
+    refuseClashes(flags, header);
+    const selected = selectRecords(criteriaOf(flags))(await keepSamples(source, header, flags.samples));
+    if (flags.count) {
+      const total = await count()(selected, context);
+      context.progress.clear();
+      return writeWhole(flags.output ?? '-', Buffer.from(`${total}\n`));
+    }
+    const records = await addLengths(selected, header, flags, context);
+    await writeRecordsOrPairs(flags.headerOnly ? headerOnly(records) : records, inputs, flags, context);
   },
 };

@@ -45,7 +45,9 @@ function parseFlag(word: string): number {
   const isNumber = /^(?:0x[\da-f]+|0[0-7]*|[1-9]\d*)$/i.test(word);
   const bits = isNumber ? Number(word.replace(/^0(?=\d)/, '0o')) : FLAG_NAMES.get(word.toUpperCase());
   if (bits !== undefined && bits <= ALL_FLAG_BITS) return bits;
-  throw new InvalidArgumentError(`It must be a number such as 1024 or 0x400, or names from ${[...FLAG_NAMES.keys()].join(',')}.`);
+  throw new InvalidArgumentError(
+    `It must be a number such as 1024 or 0x400, or names from ${[...FLAG_NAMES.keys()].join(',')}.`,
+  );
 }
 
 function list(text: string, earlier: readonly string[] = []): string[] {

@@ -36,7 +36,10 @@ export function translateHabits<Flags extends HabitFlags>(words: readonly string
   const join = (...lists: (string[] | undefined)[]): string[] | undefined =>
     lists.some((list) => list?.length) ? lists.flatMap((list) => list ?? []) : undefined;
   const translated = {
-    region: join(flags.region, words.filter((word, index) => !isInput(word, index))),
+    region: join(
+      flags.region,
+      words.filter((word, index) => !isInput(word, index)),
+    ),
     regionsFile: join(flags.regionsFile, flags.L),
     headerOnly: flags.headerOnly ?? flags.H,
     jobs: flags.jobs ?? (flags.threads === undefined ? undefined : flags.threads + 1),
@@ -53,5 +56,7 @@ function looksLikeInput(word: string): boolean {
 /** bcftools gives these letters other meanings, so on variants either reading would surprise someone. */
 export function refuseClashes({ h, H }: HabitFlags, header: Header): void {
   if (header.kind !== 'variant' || !(h || H)) return;
-  throw new UsageError(`${h ? '-h' : '-H'} means one thing to samtools and another to bcftools. Give --header-only or --no-header`);
+  throw new UsageError(
+    `${h ? '-h' : '-H'} means one thing to samtools and another to bcftools. Give --header-only or --no-header`,
+  );
 }

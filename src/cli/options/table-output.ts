@@ -19,7 +19,9 @@ export async function writeTable(
   if (named === undefined || named.kind === 'any' || named.name === header.textFormat) {
     return writeRecords(source, inputs, flags, context);
   }
-  const isTable = named.kind === 'line' || (named.kind === 'feature' && (!flags.outputFormat || named.name.startsWith('bed')));
-  if (!isTable) throw new UsageError(`this result is a table, which can't be written as ${named.name}. Write it as .bed or .tsv`);
+  const isTable =
+    named.kind === 'line' || (named.kind === 'feature' && (!flags.outputFormat || named.name.startsWith('bed')));
+  if (!isTable)
+    throw new UsageError(`this result is a table, which can't be written as ${named.name}. Write it as .bed or .tsv`);
   return writeRecords(source, inputs, { ...flags, outputFormat: header.textFormat }, context);
 }

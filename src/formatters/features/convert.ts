@@ -1,4 +1,5 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
+import { ByteWriter } from '../../model/byte-writer.js';
 import type { SequenceDictionary } from '../../model/dictionary.js';
 import { DataError } from '../../model/errors.js';
 import type { FeatureFields } from '../../model/feature/build.js';
@@ -7,13 +8,12 @@ import { FeatureHeader } from '../../model/feature/header.js';
 import type { FeatureFormat } from '../../model/feature/layout.js';
 import type { GenomicRecord, Header, Placed } from '../../model/record.js';
 import { formatRegion } from '../../model/region.js';
+import type { Variant } from '../../model/variant/variant.js';
 import type { Warn } from '../../model/warnings.js';
 import type { Conversion } from '../format.js';
-import { hasSpan } from './has-span.js';
-import type { Variant } from '../../model/variant/variant.js';
-import { writeReadAsBed6 } from './read-as-bed.js';
-import { ByteWriter } from '../../model/byte-writer.js';
 import { toGff3Attributes, toGtfAttributes } from './convert-attributes.js';
+import { hasSpan } from './has-span.js';
+import { writeReadAsBed6 } from './read-as-bed.js';
 
 const BED_FAMILY: readonly string[] = ['bed', 'bedgraph', 'narrowpeak'];
 const READ_HEADER = new FeatureHeader();
@@ -32,7 +32,10 @@ export function convertToFeatures(
   }
   const isReads = from.kind === 'alignment';
   const convert = chooseConverter(isReads ? READ_HEADER : from, header);
-  return { header, apply: (records) => (isReads ? readsToBed(records.filter(hasSpan)) : (records as Placed[])).map(convert) };
+  return {
+    header,
+    apply: (records) => (isReads ? readsToBed(records.filter(hasSpan)) : (records as Placed[])).map(convert),
+  };
 }
 
 function headerLines(format: FeatureFormat, { contigs }: SequenceDictionary): string[] {

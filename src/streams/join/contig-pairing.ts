@@ -21,7 +21,9 @@ export class ContigPairing {
     checkSameAssembly(describe(right), describe(left), aliases);
     const tagged = [left, right].flatMap(({ header: { dictionary } }) =>
       dictionary.contigs.flatMap((contig) =>
-        (contig.aliases ?? []).filter((alias) => dictionary.get(alias) === contig).map((alias) => [contig.name, alias] as const),
+        (contig.aliases ?? [])
+          .filter((alias) => dictionary.get(alias) === contig)
+          .map((alias) => [contig.name, alias] as const),
       ),
     );
     const byOption = createContigKey(aliases);

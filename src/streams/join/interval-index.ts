@@ -59,7 +59,9 @@ export class IntervalIndex<R extends GenomicRecord = GenomicRecord> {
     const { matches, header } = this;
     const { rows, payload } = this.spans.table;
     matches.count = 0;
-    this.index.finderFor([this.keyOf(contig)]).find(0, overlapStart(start, end), overlapEnd(start, end), ANY_STRAND, matches);
+    this.index
+      .finderFor([this.keyOf(contig)])
+      .find(0, overlapStart(start, end), overlapEnd(start, end), ANY_STRAND, matches);
     const view = (row: number): R => header.view(payload, payloadStart(rows, row), payloadStart(rows, row + 1));
     return Array.from(matches.rows.subarray(0, matches.count), view) as Placed<R>[];
   }

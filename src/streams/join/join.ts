@@ -32,7 +32,11 @@ export function keepsRight(type: string): boolean {
 }
 
 /** Each left record with all that overlap it, in batches. To group by the other side, swap the two. */
-export async function* groupJoin<Left extends GenomicRecord, Right extends GenomicRecord, Type extends JoinType = 'inner'>(
+export async function* groupJoin<
+  Left extends GenomicRecord,
+  Right extends GenomicRecord,
+  Type extends JoinType = 'inner',
+>(
   left: Source<Left>,
   right: Source<Right> | IntervalIndex<Right>,
   options: JoinOptions & { readonly type?: Type } = {},
@@ -51,8 +55,12 @@ async function* findGroups({ left, right, matcher, withStrand }: OpenJoin, type:
   const restore = (payload: Buffer): GenomicRecord => right.header.view(Buffer.from(payload), 0, payload.length);
   for await (const found of matcher.match(left.spansWithRecords(withStrand))) {
     const { rows, payload } = found.right;
-    const restoreRow = (row: number): GenomicRecord => restore(payload.subarray(payloadStart(rows, row), payloadStart(rows, row + 1)));
-    const groups = mapRows(found, (record, from, to): AnyGroup => [record, Array.from(found.matches.subarray(from, to), restoreRow)]);
+    const restoreRow = (row: number): GenomicRecord =>
+      restore(payload.subarray(payloadStart(rows, row), payloadStart(rows, row + 1)));
+    const groups = mapRows(
+      found,
+      (record, from, to): AnyGroup => [record, Array.from(found.matches.subarray(from, to), restoreRow)],
+    );
     yield keepsLeft(type) ? groups : groups.filter(([, matches]) => matches.length > 0);
   }
   let unmatched: AnyGroup[] = [];
@@ -64,7 +72,10 @@ async function* findGroups({ left, right, matcher, withStrand }: OpenJoin, type:
   if (unmatched.length > 0) yield unmatched;
 }
 
-function mapRows<T>({ left, from, to, bounds }: Found, make: (record: GenomicRecord, from: number, to: number) => T): T[] {
+function mapRows<T>(
+  { left, from, to, bounds }: Found,
+  make: (record: GenomicRecord, from: number, to: number) => T,
+): T[] {
   const records = left.batch?.records.slice(from, to) ?? [];
   return records.map((record, index) => make(record, bounds[from + index], bounds[from + index + 1]));
 }
@@ -79,7 +90,9 @@ export async function* join<Left extends GenomicRecord, Right extends GenomicRec
   options: JoinOptions & { readonly type?: Type } = {},
 ): AsyncGenerator<JoinedPair<Left, Placed<Right>, Type>[]> {
   for await (const groups of groupJoin(left, right, options)) {
-    const pairs = groups.flatMap(([record, matches]) => (matches.length > 0 ? matches : [undefined]).map((match) => [record, match] as const));
+    const pairs = groups.flatMap(([record, matches]) =>
+      (matches.length > 0 ? matches : [undefined]).map((match) => [record, match] as const),
+    );
     yield pairs as JoinedPair<Left, Placed<Right>, Type>[];
   }
 }
@@ -90,9 +103,14 @@ export function countJoin<Left extends GenomicRecord>(
   right: Source | IntervalIndex,
   options: JoinOptions = {},
 ): AsyncGenerator<(readonly [left: Left, count: number])[]> {
-  return runJoin(left, right, { ...options, rightPayload: 'none' }, async function* ({ left: side, matcher, withStrand }) {
-    for await (const found of matcher.match(side.spansWithRecords(withStrand))) {
-      yield mapRows(found, (record, from, to) => [record as Left, to - from] as const);
-    }
-  });
+  return runJoin(
+    left,
+    right,
+    { ...options, rightPayload: 'none' },
+    async function* ({ left: side, matcher, withStrand }) {
+      for await (const found of matcher.match(side.spansWithRecords(withStrand))) {
+        yield mapRows(found, (record, from, to) => [record as Left, to - from] as const);
+      }
+    },
+  );
 }

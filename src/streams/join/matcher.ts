@@ -1,6 +1,7 @@
 import { UsageError } from '../../model/errors.js';
 import { emitWarning, type Warn, withoutRepeats } from '../../model/warnings.js';
 import { ContigPairing, type KnownSide } from './contig-pairing.js';
+import { HeldSpans } from './held-spans.js';
 import type { Finder } from './matches.js';
 import type { JoinOptions } from './options.js';
 import { RightSpans } from './right-spans.js';
@@ -8,7 +9,6 @@ import { RowMarks } from './row-marks.js';
 import { RunOrder } from './run-order.js';
 import { type Found, Scanner } from './scanner.js';
 import type { SpanBlock } from './side.js';
-import { HeldSpans } from './held-spans.js';
 import type { SpanIndex } from './span-index.js';
 import { PAYLOAD_END, ROW_WORDS } from './spans.js';
 import { Sweep } from './sweep.js';
@@ -38,7 +38,8 @@ export class Matcher {
     private readonly plan: MatchPlan,
   ) {
     const variants = [left, right].find(({ header }) => header.kind === 'variant');
-    if (plan.sameStrand && variants) throw new UsageError(`${variants.name}: variants have no strand for --same-strand`);
+    if (plan.sameStrand && variants)
+      throw new UsageError(`${variants.name}: variants have no strand for --same-strand`);
     this.warn = withoutRepeats(plan.onWarning ?? emitWarning);
     this.pairing = new ContigPairing(left, right, plan.aliases);
     this.scanner = new Scanner(plan, plan.isOneEnough ?? false);
@@ -70,7 +71,8 @@ export class Matcher {
     if (this.spans instanceof RightSpans) await this.spans.finish();
     pairing.checkNames(this.warn);
     for (const { name, reaches, hasStrands } of plan.sameStrand ? [this.left, this.right] : []) {
-      if (reaches.size > 0 && !hasStrands) this.warn(`${name}: no record has a strand, so none joins under --same-strand`);
+      if (reaches.size > 0 && !hasStrands)
+        this.warn(`${name}: no record has a strand, so none joins under --same-strand`);
     }
   }
 

@@ -43,7 +43,12 @@ export async function* runJoin<T>(
     } else {
       const side = track(await Side.open(rightSource, 'the right side'));
       right = side;
-      matcher = new Matcher(left, side, watch(side, side.spans({ payload: plan.rightPayload, withStrand }), plan), plan);
+      matcher = new Matcher(
+        left,
+        side,
+        watch(side, side.spans({ payload: plan.rightPayload, withStrand }), plan),
+        plan,
+      );
     }
     await track(matcher).start();
     yield* drive({ left, right, matcher, withStrand });

@@ -26,5 +26,6 @@ export function checkChoice(option: string, value: string | undefined, choices: 
 
 export function checkJoinOptions({ flank = 0, strategy }: JoinOptions): void {
   checkChoice('strategy', strategy, STRATEGIES);
-  if (!Number.isSafeInteger(flank) || flank < 0) throw new UsageError(`the flank must be a whole number of 0 or more, not ${flank}`);
+  if (!Number.isSafeInteger(flank) || flank < 0)
+    throw new UsageError(`the flank must be a whole number of 0 or more, not ${flank}`);
 }

@@ -26,8 +26,7 @@ export class RunOrder {
         this.order.check(contig, lastStart);
       }
     } catch (error) {
-      if (!(error instanceof UnsortedError)) throw error;
-      if (this.isRequired) throw new UnsortedError(`${error.reason}, or give --strategy broadcast`, { file: this.side.name });
+      if (this.isRequired || !(error instanceof UnsortedError)) throw error;
       this.isSorted = false;
     }
   }
@@ -36,6 +35,9 @@ export class RunOrder {
     const earlier = this.names.get(this.keyOf(contig));
     this.names.set(this.keyOf(contig), contig);
     if (earlier === undefined) return;
-    throw new UnsortedError(`${quote(earlier)} and ${quote(contig)} are one contig, sorted apart. Use one name for it`);
+    throw new UnsortedError(
+      `${quote(earlier)} and ${quote(contig)} are one contig, sorted apart. Use one name for it`,
+      { file: this.side.name },
+    );
   }
 }

@@ -52,7 +52,13 @@ export class Scanner {
       if (tag !== NOWHERE && !(isStranded && strand === ANY_STRAND)) {
         const start = rows[row * ROW_WORDS + START];
         const end = rows[row * ROW_WORDS + END];
-        isStalled = !finder.find(tag >>> STRAND_BITS, overlapStart(start, end) - flank, overlapEnd(start, end) + flank, strand, matches);
+        isStalled = !finder.find(
+          tag >>> STRAND_BITS,
+          overlapStart(start, end) - flank,
+          overlapEnd(start, end) + flank,
+          strand,
+          matches,
+        );
         if (isStalled) break;
       }
       bounds[row + 1] = matches.count;

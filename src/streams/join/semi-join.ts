@@ -20,9 +20,18 @@ export function antiJoin<R extends GenomicRecord>(right: Source | IntervalIndex,
   return filterByOverlap(right, false, options);
 }
 
-function filterByOverlap<R extends GenomicRecord>(right: Source | IntervalIndex, isWanted: boolean, options: JoinOptions): Stage<R> {
+function filterByOverlap<R extends GenomicRecord>(
+  right: Source | IntervalIndex,
+  isWanted: boolean,
+  options: JoinOptions,
+): Stage<R> {
   return (source, context) => {
-    const plan = { ...options, signal: options.signal ?? context?.signal, rightPayload: 'none', isOneEnough: true } as const;
+    const plan = {
+      ...options,
+      signal: options.signal ?? context?.signal,
+      rightPayload: 'none',
+      isOneEnough: true,
+    } as const;
     return runJoin(source, right, plan, (opened) => {
       // A feature is no more than its line, which other threads can read.
       const isLines = source instanceof RecordReader && opened.left.header.kind === 'feature';

@@ -15,7 +15,7 @@ export interface SpanBlock extends SpanSummary, Spans {
   readonly batch?: Batch;
 }
 
-const SPAN_FIELDS = ['contig', 'start', 'end', 'flags', 'cigar', 'strand'];
+export const SPAN_FIELDS = ['contig', 'start', 'end', 'flags', 'cigar', 'strand'];
 
 /** One input of a join, and what has been seen of it. */
 export class Side {

@@ -22,7 +22,8 @@ export interface SpanOptions {
 
 /** The work of a kernel that gives the spans of the records that cover something. */
 export function spanWork(header: Header, writing: SpanWriting): Work<GenomicRecord, SpanSummary> {
-  return (records, output) => writeSpans(header.kind === 'alignment' ? records.filter(hasSpan) : records, writing, output);
+  return (records, output) =>
+    writeSpans(header.kind === 'alignment' ? records.filter(hasSpan) : records, writing, output);
 }
 
 export const spanKernel = defineKernel<SpanOptions, GenomicRecord, SpanSummary>(
@@ -34,7 +35,10 @@ export const spanKernel = defineKernel<SpanOptions, GenomicRecord, SpanSummary>(
     if (header.kind !== 'alignment') {
       // A variant is a line too.
       const encoder = featureInFormatter.createEncoder(header as Header<Feature>, { file: '', warn });
-      return spanWork(header, { withStrand, writePayload: (record, output) => encoder.encode(record as Feature, output) });
+      return spanWork(header, {
+        withStrand,
+        writePayload: (record, output) => encoder.encode(record as Feature, output),
+      });
     }
     const writeRead = payload === 'line' ? writeReadAsBed6 : writeReadAsBed12;
     const writePayload = (record: GenomicRecord, output: ByteWriter): void => {

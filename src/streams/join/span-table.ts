@@ -40,7 +40,12 @@ export class SpanTable implements Spans {
   }
 
   asSlice(): Omit<Slice, 'contigs'> {
-    return { rows: this.rows.subarray(0, this.count * ROW_WORDS), payload: this.payload, payloadBase: 0, firstOrdinal: 0 };
+    return {
+      rows: this.rows.subarray(0, this.count * ROW_WORDS),
+      payload: this.payload,
+      payloadBase: 0,
+      firstOrdinal: 0,
+    };
   }
 
   /** Drops all rows but these, which ascend. */

@@ -56,7 +56,10 @@ export function payloadStart(rows: Uint32Array, row: number): number {
 
 /** The spans in what `writeSpans` wrote. */
 export function viewSpans(bytes: Buffer, count: number): Spans {
-  return { rows: new Uint32Array(bytes.buffer, bytes.byteOffset, count * ROW_WORDS), payload: bytes.subarray(count * ROW_BYTES) };
+  return {
+    rows: new Uint32Array(bytes.buffer, bytes.byteOffset, count * ROW_WORDS),
+    payload: bytes.subarray(count * ROW_BYTES),
+  };
 }
 
 class RunFinder {

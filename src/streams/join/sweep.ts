@@ -73,7 +73,8 @@ export class Sweep implements Finder {
     const { links, passed } = this;
     const { rows, count } = this.table;
     const live: number[] = [];
-    for (let row = links[0]; row < count; row = links[row + 1]) if (rows[row * ROW_WORDS + END] >= passed) live.push(row);
+    for (let row = links[0]; row < count; row = links[row + 1])
+      if (rows[row * ROW_WORDS + END] >= passed) live.push(row);
     return live;
   }
 

@@ -45,7 +45,9 @@ export const writeGroups: RowWriter = ({ left, from, to, bounds, matches, right 
     const group = Array.from(matches.subarray(bounds[row], bounds[row + 1]), columnsOf);
     if (group.length === 0 && blank === undefined) continue;
     const width = group.reduce((widest, columns) => Math.max(widest, columns.length), 0);
-    const lists = Array.from({ length: width }, (_, column) => group.map((columns) => columns[column] ?? '.').join(','));
+    const lists = Array.from({ length: width }, (_, column) =>
+      group.map((columns) => columns[column] ?? '.').join(','),
+    );
     output.copy(left.payload, payloadStart(left.rows, row), payloadStart(left.rows, row + 1) - 1);
     output.text(`\t${group.length}\t${group.length > 0 ? lists.join('\t') : blank}\n`);
   }

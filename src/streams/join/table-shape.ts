@@ -18,7 +18,9 @@ export class TableShape {
   follow({ payload, count }: SpanBlock, side: KnownSide): void {
     this.first ??= decodeText(payload, 0, payload.indexOf(NEWLINE)).split('\t');
     if (side.header.kind !== 'feature' || countTabs(payload) === count * (this.first.length - 1)) return;
-    this.warn(`${side.name}: not all lines have ${this.first.length} columns, as the first has, so the result's columns don't line up`);
+    this.warn(
+      `${side.name}: not all lines have ${this.first.length} columns, as the first has, so the result's columns don't line up`,
+    );
   }
 
   /** The line that stands for a missing record, without its line end. It is bedtools'. */

@@ -25,9 +25,12 @@ const FITS: Record<Exclude<keyof Criteria, 'where'>, { what: string; formats: re
 export function checkFit(criteria: Criteria, { kind, textFormat }: Header): void {
   for (const [key, value] of Object.entries(criteria)) {
     if (value === undefined || key === 'where') continue;
-    if (!Object.hasOwn(FITS, key)) throw new UsageError(`${key} is not a criterion. They are ${Object.keys(FITS).join(', ')} and where`);
+    if (!Object.hasOwn(FITS, key))
+      throw new UsageError(`${key} is not a criterion. They are ${Object.keys(FITS).join(', ')} and where`);
     const { what, formats, need } = FITS[key as keyof typeof FITS];
     if (formats.includes(textFormat)) continue;
-    throw new UsageError(`selecting by ${what} needs ${need}, and these are ${kind}s (${textFormat}). --where can test any field`);
+    throw new UsageError(
+      `selecting by ${what} needs ${need}, and these are ${kind}s (${textFormat}). --where can test any field`,
+    );
   }
 }

@@ -16,7 +16,10 @@ export function compileWhere(expression: string): Test<GenomicRecord> {
     // A mistyped field is undefined, which would quietly drop every record.
     const unknown = isChecked ? undefined : uses.find((use) => !(use[1] in record));
     if (unknown !== undefined) {
-      throw refusal(expression, `uses r.${unknown[1]}, which ${record.kind}s don't have. They have ${listFields(record)}`);
+      throw refusal(
+        expression,
+        `uses r.${unknown[1]}, which ${record.kind}s don't have. They have ${listFields(record)}`,
+      );
     }
     isChecked = true;
     let result: unknown;
@@ -26,7 +29,8 @@ export function compileWhere(expression: string): Test<GenomicRecord> {
       if (error instanceof LociflowError) throw error;
       throw refusal(expression, `failed${isPlaced(record) ? ` at ${formatRegion(record)}` : ''}: ${String(error)}`);
     }
-    if (typeof result === 'function') throw refusal(expression, 'gives a function. Write the test itself, as in r.start > 100');
+    if (typeof result === 'function')
+      throw refusal(expression, 'gives a function. Write the test itself, as in r.start > 100');
     return Boolean(result);
   };
 }
@@ -43,7 +47,8 @@ function refusal(expression: string, reason: string): UsageError {
   return new UsageError(`--where ${quote(expression)} ${reason}`);
 }
 
-const FIELDS = `name contig start end strand flags mappingQuality cigar mateContig mateStart templateLength sequence qualities
+const FIELDS =
+  `name contig start end strand flags mappingQuality cigar mateContig mateStart templateLength sequence qualities
   tag position ids reference alternates quality filters info samples genotypes score type source phase attributes columns
   description text`.split(/\s+/);
 

@@ -1,0 +1,58 @@
+import { formatFromExtension, resolveFormat } from '../../formatters/registry.js';
+import { UsageError } from '../../model/errors.js';
+import type { Header } from '../../model/record.js';
+import type { Variant } from '../../model/variant/variant.js';
+import type { ReadOptions } from '../../streams/reading/options.js';
+import { read } from '../../streams/reading/read.js';
+import type { Source } from '../../streams/types.js';
+import type { CommandContext } from '../command.js';
+import { findGenome } from './genome.js';
+import type { OutputFlags } from './output.js';
+
+// What `view` does only when asked, so that it loads none of it otherwise.
+
+/** Two FASTQ files are a pair. Any other inputs follow one another. */
+export async function readTogether(inputs: readonly string[], options: ReadOptions): Promise<Source> {
+  const readers = inputs.map((input) => read(input, options));
+  if (readers.length === 1) return readers[0];
+  const headers = readers.length === 2 ? await Promise.all(readers.map((reader) => reader.header())) : [];
+  if (headers.length === 2 && headers.every(({ textFormat }) => textFormat === 'fastq')) {
+    for (const reader of readers) reader.close();
+    const [first, second] = inputs;
+    return (await import('../../streams/sequences/read-pairs.js')).readPairs(first, second, options);
+  }
+  return (await import('../../streams/merging/concatenate.js')).concatenate(readers, options);
+}
+
+/** `names` is as bcftools takes it: a `^` before the first excludes them all. */
+export async function keepSamples(
+  source: Source,
+  header: Header,
+  names: readonly string[] | undefined,
+): Promise<Source> {
+  if (names === undefined) return source;
+  if (header.kind !== 'variant') {
+    throw new UsageError(
+      `selecting by sample (--samples) needs variants, and these are ${header.kind}s (${header.textFormat})`,
+    );
+  }
+  const { selectSamples } = await import('../../streams/select-samples.js');
+  const [first, ...others] = names;
+  return selectSamples([first.replace(/^\^/, ''), ...others], { exclude: first.startsWith('^') })(
+    source as Source<Variant>,
+  );
+}
+
+/** An interval list needs the contigs' lengths, which `-T` can give. */
+export async function addLengths(
+  source: Source,
+  header: Header,
+  flags: OutputFlags,
+  context: CommandContext,
+): Promise<Source> {
+  const format = flags.outputFormat ? resolveFormat(flags.outputFormat) : formatFromExtension(flags.output ?? '');
+  if (format?.name !== 'interval-list' || (header.kind !== 'feature' && header.kind !== 'variant')) return source;
+  const dictionary = await findGenome(header, flags, context);
+  if (dictionary === undefined) return source;
+  return (await import('../../streams/writing/to-interval-list.js')).toIntervalList(dictionary)(source);
+}

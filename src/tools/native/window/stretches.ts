@@ -1,0 +1,55 @@
+import type { Aliases } from '../../../model/aliases.js';
+import { checkSharedContigs, createContigLookup } from '../../../model/contig-names.js';
+import type { SequenceDictionary } from '../../../model/dictionary.js';
+import { quote } from '../../../model/errors.js';
+import type { Region } from '../../../model/region.js';
+import type { RegionSet } from '../../../model/region-set.js';
+import type { Warn } from '../../../model/warnings.js';
+import type { KnownSide } from '../../../streams/join/contig-pairing.js';
+
+export interface Territory {
+  readonly side: KnownSide;
+  readonly dictionary: SequenceDictionary;
+  readonly regions: RegionSet | undefined;
+  readonly aliases: Aliases | undefined;
+}
+
+/** What the windows are cut from: the regions, or else each contig. One of unknown length ends with its last record. */
+export function listStretches({ side, dictionary, regions, aliases }: Territory): Region[] {
+  const numberOf = createContigLookup(dictionary, aliases);
+  const lengths = new Map(dictionary.contigs.map(({ name, length }) => [name, length ?? 0]));
+  for (const [name, reach] of side.reaches) {
+    const known = dictionary.get(numberOf(name) ?? -1);
+    const contig = known?.name ?? name;
+    if (known?.length === undefined) lengths.set(contig, Math.max(lengths.get(contig) ?? 0, reach, 1));
+  }
+  return [...lengths]
+    .flatMap(([contig, length]) => {
+      if (regions === undefined) return { contig, start: 0, end: length };
+      const isKnown = dictionary.get(contig)?.length !== undefined;
+      return regions
+        .on(contig)
+        .map(({ start, end }) => ({ contig, start, end: isKnown || end === Infinity ? Math.min(end, length) : end }));
+    })
+    .concat(listBareRegions(regions, lengths));
+}
+
+/** Regions on contigs that neither the dictionary nor any record has. */
+function listBareRegions(regions: RegionSet | undefined, lengths: ReadonlyMap<string, number>): Region[] {
+  const used = new Set([...lengths.keys()].flatMap((contig) => regions?.on(contig) ?? []));
+  return regions?.regions.filter((region) => !used.has(region) && region.end !== Infinity) ?? [];
+}
+
+/** Refuses lengths that are for other contigs, and warns of records that run past them. */
+export function checkTerritory({ side, dictionary, aliases }: Territory, warn: Warn): void {
+  if (dictionary !== side.header.dictionary) {
+    const given = { name: 'the genome', contigs: dictionary.contigs.map(({ name }) => name), isComplete: true };
+    checkSharedContigs({ name: side.name, contigs: side.reaches.keys() }, given, aliases, warn);
+  }
+  const numberOf = createContigLookup(dictionary, aliases);
+  for (const [name, reach] of side.reaches) {
+    const { length = Infinity } = dictionary.get(numberOf(name) ?? -1) ?? {};
+    if (reach > length)
+      warn(`${side.name}: records on ${quote(name)} reach ${reach}, past its end at ${length}, where the windows stop`);
+  }
+}
