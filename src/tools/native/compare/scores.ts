@@ -1,0 +1,77 @@
+import { VARIANT_TYPES, type VariantType } from './alleles.js';
+import type { Claim } from './claims.js';
+
+export const VARIANT_CLASSES = ['truePositives', 'falsePositives', 'falseNegatives', 'genotypeMismatches'] as const;
+export type VariantClass = (typeof VARIANT_CLASSES)[number];
+
+interface Counts extends Record<VariantClass, number> {
+  /** Of the true positives that have a genotype in both inputs. */
+  genotypeMatches: number;
+}
+
+/** A ratio is absent where it would divide by zero. */
+export interface VariantScores extends Readonly<Counts> {
+  readonly precision: number | undefined;
+  readonly recall: number | undefined;
+  readonly f1: number | undefined;
+  readonly genotypeAgreement: number | undefined;
+}
+
+/** Judges claims that come sorted, so that those of one allele are together. */
+export class Scorer {
+  private readonly counts = { snv: noCounts(), indel: noCounts(), other: noCounts() };
+  private key: string | undefined;
+  private calls: Claim | undefined;
+  private truth: Claim | undefined;
+
+  constructor(private readonly onVerdict: (verdict: VariantClass, claim: Claim) => void) {}
+
+  add(claim: Claim): void {
+    if (claim.key !== this.key) this.settle();
+    this.key = claim.key;
+    const earlier = this[claim.side];
+    // Two records may each hold one haplotype's copy.
+    this[claim.side] = earlier ? { ...earlier, copies: Math.min(earlier.copies + claim.copies, earlier.ploidy) } : claim;
+  }
+
+  finish(): Record<VariantType | 'all', VariantScores> {
+    this.settle();
+    const { snv, indel, other } = this.counts;
+    const all = noCounts();
+    for (const name of Object.keys(all) as (keyof Counts)[]) {
+      for (const type of VARIANT_TYPES) all[name] += this.counts[type][name];
+    }
+    return { snv: score(snv), indel: score(indel), other: score(other), all: score(all) };
+  }
+
+  private settle(): void {
+    const { calls, truth } = this;
+    this.calls = this.truth = undefined;
+    if (calls !== undefined) this.count(truth === undefined ? 'falsePositives' : 'truePositives', calls);
+    else if (truth !== undefined) this.count('falseNegatives', truth);
+    if (!calls?.ploidy || !truth?.ploidy) return;
+    if (calls.copies * truth.ploidy === truth.copies * calls.ploidy) this.counts[calls.type].genotypeMatches++;
+    else this.count('genotypeMismatches', calls);
+  }
+
+  private count(verdict: VariantClass, claim: Claim): void {
+    this.counts[claim.type][verdict]++;
+    this.onVerdict(verdict, claim);
+  }
+}
+
+function noCounts(): Counts {
+  return { truePositives: 0, falsePositives: 0, falseNegatives: 0, genotypeMatches: 0, genotypeMismatches: 0 };
+}
+
+function score(counts: Counts): VariantScores {
+  const share = (part: number, rest: number): number | undefined => (part + rest > 0 ? part / (part + rest) : undefined);
+  const { truePositives, falsePositives, falseNegatives, genotypeMatches, genotypeMismatches } = counts;
+  return {
+    ...counts,
+    precision: share(truePositives, falsePositives),
+    recall: share(truePositives, falseNegatives),
+    f1: share(2 * truePositives, falsePositives + falseNegatives),
+    genotypeAgreement: share(genotypeMatches, genotypeMismatches),
+  };
+}

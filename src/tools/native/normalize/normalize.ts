@@ -1,0 +1,54 @@
+import { Reference } from '../../../io/fasta/reference.js';
+import type { Aliases } from '../../../model/aliases.js';
+import { locate, UsageError } from '../../../model/errors.js';
+import type { Variant } from '../../../model/variant/variant.js';
+import { emitWarning, withoutRepeats } from '../../../model/warnings.js';
+import { peekHeader } from '../../../streams/peek-header.js';
+import type { Stage } from '../../../streams/types.js';
+import { Normalizer, type NormalizerOptions } from './normalizer.js';
+import { Reorder } from './reorder.js';
+
+export interface NormalizeOptions extends NormalizerOptions {
+  /** The path of a FASTA. Without it records are only split or decomposed. */
+  readonly reference?: string;
+  readonly aliases?: Aliases;
+  /** How many bases a variant may move left past others. By default 10,000. */
+  readonly window?: number;
+  readonly onWarning?: (message: string) => void;
+}
+
+export const DEFAULT_WINDOW = 10_000;
+
+/** Left-aligns and trims sorted variants, as `bcftools norm` does. They stay sorted. */
+export function normalize(options: NormalizeOptions): Stage<Variant> {
+  const { reference: path, aliases, window = DEFAULT_WINDOW, onWarning = emitWarning } = options;
+  if (path === undefined && !options.split && !options.decompose) {
+    throw new UsageError('there is nothing to do. Give the reference with -T, or --split, or --decompose');
+  }
+  if (!(window >= 0)) throw new UsageError(`the window must be a number of bases, not ${window}`);
+  return async function* (batches, { signal } = {}) {
+    const { header: first, source, name, close } = await peekHeader(batches);
+    let reference: Reference | undefined;
+    try {
+      reference = path === undefined ? undefined : await Reference.open(path, { aliases, signal, onWarning });
+      reference?.checkAgainst(first.dictionary);
+      const normalizer = new Normalizer(reference, options, withoutRepeats(onWarning));
+      const reorder = new Reorder(first, window);
+      let header = first;
+      for await (const batch of source) {
+        signal?.throwIfAborted();
+        header = batch.header;
+        for (const record of batch.records) reorder.add(record, normalizer.normalize(record));
+        yield { header, records: reorder.take() };
+      }
+      reorder.endContig();
+      yield { header, records: reorder.take() };
+      normalizer.report(name, onWarning);
+    } catch (error) {
+      throw locate(error, { file: name });
+    } finally {
+      close();
+      reference?.close();
+    }
+  };
+}
