@@ -7,7 +7,11 @@ export { Variant } from '../model/variant/variant.js';
 export { readVariants } from '../streams/reading/read-variants.js';
 export { type SelectSamplesOptions, selectSamples } from '../streams/select-samples.js';
 export { type CompareReadsOptions, compareReads, type ReadComparison } from '../tools/native/compare/compare-reads.js';
-export { type CompareVariantsOptions, compareVariants, type VariantComparison } from '../tools/native/compare/compare-variants.js';
+export {
+  type CompareVariantsOptions,
+  compareVariants,
+  type VariantComparison,
+} from '../tools/native/compare/compare-variants.js';
 export { formatComparison } from '../tools/native/compare/report.js';
 export type { VariantScores } from '../tools/native/compare/scores.js';
 export { type NormalizeOptions, normalize } from '../tools/native/normalize/normalize.js';

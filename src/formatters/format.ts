@@ -118,6 +118,8 @@ export type InFormatter<R extends GenomicRecord = GenomicRecord> = FramedInForma
 export interface FramedInFormatter<R extends GenomicRecord = GenomicRecord> {
   writeHeader(header: Header<R>, output: ByteWriter): void;
   createEncoder(header: Header<R>, context: EncodeContext): Encoder<R>;
+  /** For a format whose header must declare all that records use: the header with any lines that these need. */
+  completeHeader?(header: Header<R>, records: readonly R[]): Header<R>;
 }
 
 export interface Encoder<R extends GenomicRecord = GenomicRecord> {

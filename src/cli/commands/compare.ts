@@ -67,7 +67,8 @@ export const command: CommandDefinition<Flags> = {
 };
 
 function protectFiles(outputs: readonly string[], inputs: readonly string[], flags: Flags): void {
-  if (flags.indexFile !== undefined) throw new UsageError("--index-file can't serve two inputs. Put each index beside its file");
+  if (flags.indexFile !== undefined)
+    throw new UsageError("--index-file can't serve two inputs. Put each index beside its file");
   for (const output of outputs) protectInputs(output, inputs, flags);
   const paths = outputs.map((output) => resolve(output));
   const repeated = outputs.find((_, index) => paths.indexOf(paths[index]) < index);

@@ -1,11 +1,12 @@
 import { BinaryVariant } from '../../model/variant/binary/binary-variant.js';
-import { Column } from '../../model/variant/columns.js';
+import { Column, columnEnd, skipColumns } from '../../model/variant/columns.js';
 import type { VariantHeader } from '../../model/variant/header.js';
-import { splitInfo, splitList } from '../../model/variant/values.js';
+import { filterNames, formatKeys, visitInfo } from '../../model/variant/names.js';
 import type { Variant } from '../../model/variant/variant.js';
 
 const DESCRIPTION = 'Description="Not declared in the input"';
-const FIT_FOR_A_LINE = /^[^\s,<>"[]+$/;
+const ONE_STRING = `,Number=1,Type=String,${DESCRIPTION}`;
+const FIT_FOR_A_LINE = /^(?:[^\s,<>"[]+|<[^\s,<>"]+>)$/;
 
 /** The header with a line for each contig, filter and key that it lacks. As in htslib, such a field is one string. */
 export function completeHeader(header: VariantHeader, records: readonly Variant[]): VariantHeader {
@@ -17,12 +18,19 @@ export function completeHeader(header: VariantHeader, records: readonly Variant[
   for (const record of records) {
     if (record instanceof BinaryVariant) continue;
     if (!contigs.numbers.has(record.contig)) declare('contig', record.contig, '');
-    for (const name of record.filters) if (!keys.numbers.has(name)) declare('FILTER', name, `,${DESCRIPTION}`);
-    for (const [key] of splitInfo(record.column(Column.info))) {
-      if (!header.info.has(key)) declare('INFO', key, `,Number=1,Type=String,${DESCRIPTION}`);
+    const { bytes, offset, limit } = record;
+    const filtersAt = skipColumns(bytes, offset, limit, Column.filters);
+    const filtersEnd = columnEnd(bytes, filtersAt, limit);
+    const infoEnd = columnEnd(bytes, filtersEnd + 1, limit);
+    for (const name of filterNames.get(bytes, filtersAt, filtersEnd)) {
+      if (!keys.numbers.has(name)) declare('FILTER', name, `,${DESCRIPTION}`);
     }
-    for (const key of splitList(record.column(Column.format), ':')) {
-      if (!header.format.has(key)) declare('FORMAT', key, `,Number=1,Type=String,${DESCRIPTION}`);
+    visitInfo(bytes, filtersEnd + 1, infoEnd, (key) => {
+      if (!header.info.has(key)) declare('INFO', key, ONE_STRING);
+    });
+    if (infoEnd === limit) continue;
+    for (const key of formatKeys.get(bytes, infoEnd + 1, columnEnd(bytes, infoEnd + 1, limit))) {
+      if (!header.format.has(key)) declare('FORMAT', key, ONE_STRING);
     }
   }
   return lines.size === 0 ? header : header.withLines([...header.lines, ...lines]);

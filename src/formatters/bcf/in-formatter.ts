@@ -4,13 +4,18 @@ import { BinaryVariant } from '../../model/variant/binary/binary-variant.js';
 import { packVariant } from '../../model/variant/binary/pack.js';
 import type { VariantHeader } from '../../model/variant/header.js';
 import { type Variant, viewColumns } from '../../model/variant/variant.js';
+import type { Warn } from '../../model/warnings.js';
 import type { Encoder, FramedInFormatter } from '../format.js';
+import { completeHeader } from './complete-header.js';
 import { writeBcfHeader } from './header.js';
 
 class BcfEncoder implements Encoder<Variant> {
   private readonly numberedAlike = new WeakMap<VariantHeader, boolean>();
 
-  constructor(private readonly header: VariantHeader) {}
+  constructor(
+    private readonly header: VariantHeader,
+    private readonly warn: Warn,
+  ) {}
 
   encode(record: Variant, output: ByteWriter): void {
     const isBinary = record instanceof BinaryVariant;
@@ -19,7 +24,7 @@ class BcfEncoder implements Encoder<Variant> {
       return;
     }
     try {
-      packVariant(this.header, isBinary ? viewColumns(this.header, record.columns()) : record, output);
+      packVariant(this.header, isBinary ? viewColumns(this.header, record.columns()) : record, output, this.warn);
     } catch (error) {
       throw locate(error, { place: record.place });
     }
@@ -37,5 +42,6 @@ class BcfEncoder implements Encoder<Variant> {
 
 export const bcfInFormatter: FramedInFormatter<Variant> = {
   writeHeader: (header, output) => writeBcfHeader(header as VariantHeader, output),
-  createEncoder: (header) => new BcfEncoder(header as VariantHeader),
+  completeHeader: (header, records) => completeHeader(header as VariantHeader, records),
+  createEncoder: (header, { warn }) => new BcfEncoder(header as VariantHeader, warn),
 };

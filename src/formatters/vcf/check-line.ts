@@ -1,7 +1,7 @@
 import { DataError, quote } from '../../model/errors.js';
 import { parseFloatText } from '../../model/numbers.js';
 import { decodeText, RepeatedText } from '../../model/text.js';
-import { Column, columnEnd, itemEnd } from '../../model/variant/columns.js';
+import { Column } from '../../model/variant/columns.js';
 import { parseGenotype } from '../../model/variant/genotype.js';
 import { FIXED_COLUMNS, type VariantHeader } from '../../model/variant/header.js';
 import { parseValue } from '../../model/variant/values.js';
@@ -67,7 +67,7 @@ export class LineCheck {
       const kind = kinds[field];
       let end = kind === Kind.genotype ? plainGenotypeEnd(bytes, at, limit) : plainListEnd(bytes, at, limit, kind);
       if (end < limit && bytes[end] !== COLON && bytes[end] !== TAB) {
-        end = itemEnd(bytes, end, columnEnd(bytes, end, limit), COLON);
+        end = textEnd(bytes, end, limit, COLON);
         if (kind !== Kind.text) this.checkValue(sample, this.keys[field], decodeText(bytes, at, end));
       }
       if (end >= limit || bytes[end] === TAB) return end;
@@ -95,12 +95,12 @@ export class LineCheck {
   }
 }
 
-function textEnd(bytes: Buffer, start: number, limit: number): number {
+function textEnd(bytes: Buffer, start: number, limit: number, separator = TAB): number {
   let at = start;
   for (; at < limit; at++) {
-    if (bytes[at] > TAB) continue;
-    if (bytes[at] === TAB) break;
-    if (bytes[at] === 0) throw new DataError('the line has a zero byte: the file is corrupt');
+    const byte = bytes[at];
+    if (byte === TAB || byte === separator) break;
+    if (byte === 0) throw new DataError('the line has a zero byte: the file is corrupt');
   }
   return at;
 }

@@ -1,7 +1,5 @@
 import { DataError } from '../../model/errors.js';
-import { Column } from '../../model/variant/columns.js';
 import type { VariantHeader } from '../../model/variant/header.js';
-import { parseValue, splitInfo } from '../../model/variant/values.js';
 import { Variant } from '../../model/variant/variant.js';
 import type { DecodeContext, Decoder, FramedOutFormatter } from '../format.js';
 import { findLineEnd, guessLineStart, isBlank, NEWLINE, readHeaderLines, trimLineEnd } from '../text-lines.js';
@@ -19,7 +17,7 @@ class VcfDecoder implements Decoder<Variant> {
 
   constructor(
     private readonly header: VariantHeader,
-    private readonly context: DecodeContext,
+    context: DecodeContext,
   ) {
     this.lines = new LineCheck(header);
     this.strict = context.checking === 'strict' ? new StrictRecords(header, context) : undefined;
@@ -31,7 +29,6 @@ class VcfDecoder implements Decoder<Variant> {
     while (limit > start && bytes[limit - 1] === SPACE) limit--;
     if (isBlank(bytes, start, limit)) return undefined;
     const record = new Variant(this.header, bytes, start, this.lines.check(bytes, start, limit));
-    if (this.context.checking === 'lenient') checkInfoTypes(record);
     if (this.strict !== undefined) {
       if (bytes.subarray(record.limit, lineEnd).includes(9))
         throw new DataError('the line has more columns than the header');
@@ -40,13 +37,6 @@ class VcfDecoder implements Decoder<Variant> {
       this.strict.check(record);
     }
     return record;
-  }
-}
-
-/** INFO values are otherwise checked when they are asked for, which is too late to skip the record. */
-function checkInfoTypes(record: Variant): void {
-  for (const [key, text] of splitInfo(record.column(Column.info))) {
-    if (text !== undefined) parseValue(text, 'INFO', record.header.info.get(key));
   }
 }
 

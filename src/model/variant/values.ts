@@ -24,6 +24,14 @@ export function parseValue(text: string, column: string, definition?: FieldDefin
   return definition.number === 1 && values.length === 1 ? values[0] : values;
 }
 
+export function parseInfoValue(text: string, definition: FieldDefinition | undefined): FieldValue | undefined {
+  try {
+    return parseValue(text, 'INFO', definition);
+  } catch {
+    return text.includes(',') ? text.split(',') : text;
+  }
+}
+
 function parseNumber(text: string, column: string, definition: FieldDefinition): number {
   const value = definition.type === 'Float' ? parseFloatText(text) : INTEGER.test(text) ? Number(text) : undefined;
   if (value !== undefined) return value;
@@ -55,7 +63,8 @@ export function formatNumber(value: number): string {
 }
 
 export function splitList(text: string, separator: string): string[] {
-  return text === MISSING || text === '' ? [] : text.split(separator);
+  if (text === MISSING || text === '') return [];
+  return text.includes(separator) ? text.split(separator) : [text];
 }
 
 /** The keys of an INFO column with their text, which a flag lacks. */

@@ -8,7 +8,7 @@ import { Column, columnEnd, skipColumns } from './columns.js';
 import { type Genotype, parseGenotype } from './genotype.js';
 import type { VariantHeader } from './header.js';
 import { findSpanEnd } from './span.js';
-import { type FieldValue, MISSING, parseValue, splitInfo, splitList } from './values.js';
+import { type FieldValue, MISSING, parseInfoValue, parseValue, splitInfo, splitList } from './values.js';
 
 const contigNames = new RepeatedText();
 const scratch = new ByteWriter();
@@ -96,12 +96,12 @@ export class Variant implements GenomicRecord {
     return splitList(this.column(Column.filters), ';');
   }
 
-  /** The INFO values by key, typed as the header says. */
+  /** The INFO values by key, typed as the header says. One that is not of its type, as real files have, stays text. */
   get info(): FieldValues {
     const info: Record<string, FieldValue | undefined> = Object.create(null);
     for (const [key, text] of splitInfo(this.column(Column.info))) {
       const definition = this.header.info.get(key);
-      info[key] ??= text === undefined ? true : this.located(() => parseValue(text, 'INFO', definition));
+      info[key] ??= text === undefined ? true : parseInfoValue(text, definition);
     }
     return { ...info };
   }
@@ -155,7 +155,8 @@ export class Variant implements GenomicRecord {
   column(index: number): string {
     const { bytes, limit } = this;
     const at = skipColumns(bytes, this.offset, limit, index);
-    return decodeText(bytes, at, columnEnd(bytes, at, limit));
+    const end = columnEnd(bytes, at, limit);
+    return end === at + 1 && bytes[at] < 128 ? String.fromCharCode(bytes[at]) : decodeText(bytes, at, end);
   }
 
   /** @internal The text of all columns, with nothing lost: a float from BCF has all its digits. */

@@ -1,4 +1,4 @@
-import type { Conversion, InFormatter, StreamEncoder } from '../../formatters/format.js';
+import type { Conversion, FramedInFormatter, InFormatter, StreamEncoder } from '../../formatters/format.js';
 import type { ByteSink } from '../../io/byte-sink.js';
 import { openFileSource } from '../../io/file-source.js';
 import { readPlainPieces, releasePiece } from '../../io/piece.js';
@@ -60,9 +60,19 @@ export class RecordWriter {
     return this.encoder instanceof FramedEncoder && this.encoder.isStateless ? this.encoder : undefined;
   }
 
+  /** Whether `write` adds to the header what the records need, which it can in a file. */
+  get completesHeader(): boolean {
+    return 'completeHeader' in this.formatter && this.sink.draftPath !== undefined;
+  }
+
   async write(batch: Batch): Promise<void> {
     this.options.signal?.throwIfAborted();
     if (batch.header !== this.lastSeen) await this.meetHeader(batch.header);
+    this.lastSeen = batch.header;
+    if (this.completesHeader) {
+      const completed = (this.formatter as FramedInFormatter).completeHeader?.(this.header, batch.records);
+      if (completed !== undefined && completed !== this.header) await this.meetHeader(completed);
+    }
     const { framed, conversion } = this;
     if (batch instanceof EncodedBatch && framed && !conversion && batch.header.textFormat === this.form.format.name) {
       await framed.writeEncoded(batch.bytes);
@@ -101,7 +111,6 @@ export class RecordWriter {
   }
 
   private async meetHeader(seen: Header): Promise<void> {
-    this.lastSeen = seen;
     const merged = this.header.merge(seen);
     const known = new Set(this.header.lines);
     const added = merged.lines.find((line) => !known.has(line));

@@ -26,12 +26,9 @@ export async function writeAll(batches: Source, target: Target, options: WriteOp
   try {
     writer = await RecordWriter.open(target, header, options);
     const { framed, form } = writer;
-    if (
-      framed &&
-      isBuiltIn(form.format) &&
-      source instanceof RecordReader &&
-      canSplit((await source.prepare()).input)
-    ) {
+    const input = source instanceof RecordReader ? (await source.prepare()).input : undefined;
+    const staysInOrder = writer.completesHeader && input?.format !== form.format;
+    if (framed && isBuiltIn(form.format) && input && canSplit(input) && !staysInOrder) {
       const encoding = { file: writer.name, format: form.format.name, level: form.level };
       for await (const { bytes } of runKernel(source, encodeKernel, encoding, options)) await framed.writeStored(bytes);
     } else {

@@ -2,6 +2,7 @@ import type { ByteWriter } from '../../byte-writer.js';
 import { DataError, quote } from '../../errors.js';
 import { parseFloatBytes, parseInteger } from '../../numbers.js';
 import { decodeText } from '../../text.js';
+import type { Warn } from '../../warnings.js';
 import { parseGenotype } from '../genotype.js';
 import type { FieldDefinition } from '../header.js';
 import { wrongType } from '../values.js';
@@ -63,20 +64,27 @@ export class NumberRows {
     return this;
   }
 
-  addList(bytes: Buffer, start: number, end: number, column: string, definition: FieldDefinition): void {
+  /** With `warn`, a value of the wrong type becomes a missing one, as in htslib. Without, it is an error. */
+  addList(bytes: Buffer, start: number, end: number, column: string, definition: FieldDefinition, warn?: Warn): void {
     const isFloat = definition.type === 'Float';
+    const missing = isFloat ? layout.MISSING_FLOAT : layout.MISSING_INTEGER;
     for (let at = start, itemEnd = start; at <= end; at = ++itemEnd) {
       while (itemEnd < end && bytes[itemEnd] !== COMMA) itemEnd++;
       if (itemEnd === at || (itemEnd === at + 1 && bytes[at] === DOT)) {
-        this.add(isFloat ? layout.MISSING_FLOAT : layout.MISSING_INTEGER);
+        this.add(missing);
         continue;
       }
       const value = isFloat ? parseFloatBits(bytes, at, itemEnd) : parseInteger(bytes, at, itemEnd);
-      if (Number.isNaN(value)) throw wrongType(decodeText(bytes, at, itemEnd), column, definition);
+      if (Number.isNaN(value)) {
+        if (warn === undefined) throw wrongType(decodeText(bytes, at, itemEnd), column, definition);
+        warn(
+          `${column}/${definition.id} has values that are not of Type=${definition.type}. In BCF they become missing`,
+        );
+      }
       if (!isFloat && (value < layout.LOWEST_INTEGER || value > layout.HIGHEST_INTEGER)) {
         throw new DataError(`${column}/${definition.id} has the value ${value}, too large for BCF. Write VCF`);
       }
-      this.add(value);
+      this.add(Number.isNaN(value) ? missing : value);
     }
   }
 

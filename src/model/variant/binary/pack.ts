@@ -1,19 +1,19 @@
 import type { ByteWriter } from '../../byte-writer.js';
 import { DataError, quote } from '../../errors.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../limits.js';
-import { decodeText } from '../../text.js';
-import { Column, columnEnd, infoValueEnd, itemEnd, skipColumns } from '../columns.js';
+import type { Warn } from '../../warnings.js';
+import { Column, columnEnd, itemEnd, skipColumns } from '../columns.js';
 import type { FieldDefinition, VariantHeader } from '../header.js';
-import { splitList } from '../values.js';
+import { filterNames, formatKeys, visitInfo } from '../names.js';
 import type { Variant } from '../variant.js';
 import * as layout from './layout.js';
 import { NumberRows, parseFloatBits, writeString, writeType, writeTypedInteger } from './pack-values.js';
 
-const [COMMA, DOT, COLON, EQUALS] = Buffer.from(',.:=');
+const [COMMA, DOT, COLON] = Buffer.from(',.:');
 const rows = new NumberRows();
 
 /** Writes a VCF line as a BCF record with the numbers of `header`. */
-export function packVariant(header: VariantHeader, record: Variant, output: ByteWriter): void {
+export function packVariant(header: VariantHeader, record: Variant, output: ByteWriter, warn?: Warn): void {
   const { bytes, offset, limit, position } = record;
   checkLimit('the end of a BCF record', record.end, layout.HIGHEST_INTEGER);
   const start = output.length;
@@ -29,9 +29,9 @@ export function packVariant(header: VariantHeader, record: Variant, output: Byte
   output.length = start + layout.ID_AT;
   const alleleCount = packAlleles(bytes, skipColumns(bytes, offset, limit, Column.ids), limit, output);
   const infoAt = columnEnd(bytes, qualityEnd + 1, limit) + 1;
-  packFilters(header, decodeText(bytes, qualityEnd + 1, infoAt - 1), output);
+  packFilters(header, filterNames.get(bytes, qualityEnd + 1, infoAt - 1), output);
   const infoEnd = columnEnd(bytes, infoAt, limit);
-  const infoCount = packInfo(header, bytes, infoAt, infoEnd, output);
+  const infoCount = packInfo(header, bytes, infoAt, infoEnd, output, warn);
   const samplesAt = output.length;
   const formatCount = header.samples.length === 0 ? 0 : packSamples(header, bytes, infoEnd + 1, limit, output);
   checkLimit('the number of alleles in a BCF record', alleleCount, 0xffff);
@@ -44,11 +44,9 @@ export function packVariant(header: VariantHeader, record: Variant, output: Byte
 }
 
 /** BCF names things by their place in the header, so it can't hold what the header lacks. */
-export class UndeclaredError extends DataError {}
-
 function refuseUndeclared(key: string, name: string): never {
-  const remedy = `Add a ##${key}=<ID=…> line for it, or write VCF`;
-  throw new UndeclaredError(`${key} ${quote(name)} is not declared in the header, which BCF needs. ${remedy}`);
+  const remedy = `Add a ##${key} line for it, or write VCF. A BCF file named with -o gets the line, if the name is legal`;
+  throw new DataError(`${key} ${quote(name)} is not declared in the header, which BCF needs. ${remedy}`);
 }
 
 function isMissing(bytes: Buffer, start: number, end: number): boolean {
@@ -71,8 +69,7 @@ function packAlleles(bytes: Buffer, idsAt: number, limit: number, output: ByteWr
   return count;
 }
 
-function packFilters(header: VariantHeader, text: string, output: ByteWriter): void {
-  const names = splitList(text, ';').filter((name) => name !== '');
+function packFilters(header: VariantHeader, names: readonly string[], output: ByteWriter): void {
   if (names.length === 0) {
     writeType(layout.Type.none, 0, output);
     return;
@@ -93,22 +90,26 @@ function isNumeric({ type }: FieldDefinition): boolean {
   return type === 'Integer' || type === 'Float';
 }
 
-function packInfo(header: VariantHeader, bytes: Buffer, start: number, limit: number, output: ByteWriter): number {
+function packInfo(
+  header: VariantHeader,
+  bytes: Buffer,
+  start: number,
+  limit: number,
+  output: ByteWriter,
+  warn?: Warn,
+): number {
   let count = 0;
-  for (let at = start, end = start; at < limit; at = end + 1) {
-    end = infoValueEnd(bytes, at, limit);
-    if (isMissing(bytes, at, end)) continue;
-    const keyEnd = itemEnd(bytes, at, end, EQUALS);
-    const definition = packKey(header, 'INFO', decodeText(bytes, at, keyEnd), output);
+  visitInfo(bytes, start, limit, (key, at, end) => {
+    const definition = packKey(header, 'INFO', key, output);
     count++;
-    if (keyEnd === end) writeType(layout.Type.none, 0, output);
-    else if (!isNumeric(definition)) writeString(bytes, keyEnd + 1, end, output);
+    if (at > end) writeType(layout.Type.none, 0, output);
+    else if (!isNumeric(definition)) writeString(bytes, at, end, output);
     else {
-      rows.clear().addList(bytes, keyEnd + 1, end, 'INFO', definition);
+      rows.clear().addList(bytes, at, end, 'INFO', definition, warn);
       rows.endRow();
       rows.write(definition.type === 'Float', output);
     }
-  }
+  });
   return count;
 }
 
@@ -121,7 +122,7 @@ interface Cells {
 
 function packSamples(header: VariantHeader, bytes: Buffer, start: number, limit: number, output: ByteWriter): number {
   const formatEnd = columnEnd(bytes, start, limit);
-  const keys = splitList(decodeText(bytes, start, formatEnd), ':');
+  const keys = formatKeys.get(bytes, start, formatEnd);
   checkLimit('the number of FORMAT fields in a BCF record', keys.length, 255);
   const cells: Cells = { starts: [], ends: [], columnEnds: [] };
   for (let end = formatEnd; cells.ends.length < header.samples.length; ) {
@@ -137,7 +138,7 @@ function packSamples(header: VariantHeader, bytes: Buffer, start: number, limit:
       cells.ends[sample] = itemEnd(bytes, cells.starts[sample], cells.columnEnds[sample], COLON);
       width = Math.max(width, cells.ends[sample] - cells.starts[sample]);
     }
-    checkLimit(`the size of FORMAT/${key} in BCF`, width * cells.ends.length, MAX_RECORD_BYTES);
+    checkLimit('the size of a FORMAT field in BCF', width * cells.ends.length, MAX_RECORD_BYTES);
     if (key === 'GT' || isNumeric(definition)) packNumbers(bytes, cells, definition, header.version, output);
     else packStrings(bytes, cells, width, output);
   }

@@ -53,6 +53,8 @@ function genotypeOf(record: Variant, sample: number): Genotype | undefined {
 function typeOf(reference: string, alternate: string): VariantType {
   if (!isBases(alternate)) return 'other';
   if (reference.length === alternate.length) return 'snv';
-  const [short, long] = [reference, alternate].map((allele) => allele.toUpperCase()).sort((one, other) => one.length - other.length);
+  const [short, long] = [reference, alternate]
+    .map((allele) => allele.toUpperCase())
+    .sort((one, other) => one.length - other.length);
   return long.startsWith(short) || long.endsWith(short) ? 'indel' : 'other';
 }

@@ -34,5 +34,12 @@ export function parseClaim(text: string): Claim {
   const fields = text.split('\t', 5);
   const [key, side, type, copies, ploidy] = fields;
   const line = text.slice(fields.reduce((size, field) => size + field.length + 1, 0));
-  return { key, side: side as SideName, type: type as VariantType, copies: Number(copies), ploidy: Number(ploidy), line };
+  return {
+    key,
+    side: side as SideName,
+    type: type as VariantType,
+    copies: Number(copies),
+    ploidy: Number(ploidy),
+    line,
+  };
 }

@@ -35,7 +35,8 @@ export class ClassFiles {
   }
 
   async flush(): Promise<void> {
-    for (const { writer, header, waiting } of this.files.values()) await writer.write({ header, records: waiting.splice(0) });
+    for (const { writer, header, waiting } of this.files.values())
+      await writer.write({ header, records: waiting.splice(0) });
   }
 
   async finish(): Promise<void> {

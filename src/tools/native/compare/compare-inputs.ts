@@ -4,6 +4,7 @@ import { UsageError } from '../../../model/errors.js';
 import type { Variant } from '../../../model/variant/variant.js';
 import type { ReadOptions } from '../../../streams/reading/options.js';
 import { read } from '../../../streams/reading/read.js';
+import { filterByOverlap } from '../../../streams/regions/filter-by-overlap.js';
 import type { Source } from '../../../streams/types.js';
 import { DEFAULT_WINDOW } from '../normalize/normalize.js';
 import { withBothInputs } from './both-inputs.js';
@@ -20,7 +21,9 @@ export function compareInputs(
 ): Promise<VariantComparison | ReadComparison> {
   const { reference, regions, aliases, threads, onWarning, signal } = reading;
   // A variant may move into a region as it is normalized, so the readers look further than the comparison does.
-  const [first, second] = inputs.map((input) => read(input, { ...reading, regionFlank: regions && DEFAULT_WINDOW }));
+  const [first, second]: Source[] = inputs.map((input) =>
+    read(input, { ...reading, regionFlank: regions && DEFAULT_WINDOW }),
+  );
   return withBothInputs(first, second, async (one, other) => {
     const { kind } = one.header;
     if (kind !== other.header.kind || (kind !== 'variant' && kind !== 'alignment')) {
@@ -29,13 +32,18 @@ export function compareInputs(
     }
     if (kind === 'variant') {
       const options = { ...choices, reference, regions, aliases, threads, onWarning };
-      return compareVariants(second as Source as Source<Variant>, options)(first as Source as Source<Variant>, { signal });
+      return compareVariants(second as Source<Variant>, options)(first as Source<Variant>, { signal });
     }
     const { provenance: _, outputs = {}, ...others } = choices;
     if (Object.values({ ...others, ...outputs }).some((choice) => choice !== undefined)) {
       throw new UsageError(`${one.name} holds alignments, but an option for variants was given`);
     }
-    const inRegions = regions && filterByOverlap(regions);
-    return compareReads(second as Source as Source<Alignment>, { aliases, threads, onWarning })(first as Source as Source<Alignment>, { signal });
+    const [ours, theirs] = [first, second].map((reads) => inRegions(reads, reading) as Source<Alignment>);
+    return compareReads(theirs, { aliases, threads, onWarning })(ours, { signal });
   });
+}
+
+/** Drops what the readers' flanks let in. They have already warned of anything amiss in the regions. */
+function inRegions(reads: Source, { regions, aliases }: ReadOptions): Source {
+  return regions === undefined ? reads : filterByOverlap(regions, { aliases, onWarning: () => {} })(reads);
 }

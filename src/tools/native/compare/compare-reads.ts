@@ -22,7 +22,9 @@ export interface ReadComparison {
   readonly onlyInSecond: number;
   readonly inBoth: number;
   /** How many of the reads in both differ: in any of these ways, and in each. */
-  readonly differing: Readonly<Record<'any' | 'position' | 'mappingQuality' | 'duplicateFlag' | 'baseQualities', number>>;
+  readonly differing: Readonly<
+    Record<'any' | 'position' | 'mappingQuality' | 'duplicateFlag' | 'baseQualities', number>
+  >;
 }
 
 const SORT_MEMORY = 24 * 1024 * 1024;
@@ -34,15 +36,26 @@ const primaryOnly = defineStep<undefined, Alignment>(import.meta.url, 'comparedR
 }));
 
 /** Pairs the primary alignments of two inputs by name and mate number, and counts how they differ. */
-export function compareReads(other: Source<Alignment>, options: CompareReadsOptions = {}): Sink<Alignment, ReadComparison> {
+export function compareReads(
+  other: Source<Alignment>,
+  options: CompareReadsOptions = {},
+): Sink<Alignment, ReadComparison> {
   const { aliases, threads, onWarning = emitWarning } = options;
   return (source, context) =>
     withBothInputs(source, other, async (...inputs) => {
       const [one, another] = inputs.map(describeContigs);
       checkSameAssembly(one, another, aliases);
       checkSharedContigs(one, another, aliases, onWarning);
-      const byName = sort<Alignment>({ by: 'name', lexicographic: true, memory: SORT_MEMORY, threads, keepsSpelling: false });
-      const cursors = inputs.map((input) => new ReadCursor(byName(stepStage(primaryOnly, undefined)(input.source), context)));
+      const byName = sort<Alignment>({
+        by: 'name',
+        lexicographic: true,
+        memory: SORT_MEMORY,
+        threads,
+        keepsSpelling: false,
+      });
+      const cursors = inputs.map(
+        (input) => new ReadCursor(byName(stepStage(primaryOnly, undefined)(input.source), context)),
+      );
       try {
         const comparison = await pairReads(cursors[0], cursors[1], createContigKey(aliases));
         cursors.forEach(({ repeatCount }, index) => {
@@ -125,7 +138,12 @@ function compareNames(one: Alignment, other: Alignment): number {
   return (one.flags & MATE_FLAGS) - (other.flags & MATE_FLAGS);
 }
 
-function countDifferences(one: Alignment, other: Alignment, keyOf: ContigKey, counts: Record<keyof ReadComparison['differing'], number>): void {
+function countDifferences(
+  one: Alignment,
+  other: Alignment,
+  keyOf: ContigKey,
+  counts: Record<keyof ReadComparison['differing'], number>,
+): void {
   const position = !isSamePosition(one, other, keyOf);
   const mappingQuality = one.mappingQuality !== other.mappingQuality;
   const duplicateFlag = one.hasFlag(Flag.duplicate) !== other.hasFlag(Flag.duplicate);
@@ -140,7 +158,9 @@ function countDifferences(one: Alignment, other: Alignment, keyOf: ContigKey, co
 /** An unmapped read has no position of its own, though it may be filed beside its mate. */
 function isSamePosition(one: Alignment, other: Alignment, keyOf: ContigKey): boolean {
   if ((one.flags | other.flags) & Flag.unmapped) return (one.flags & other.flags & Flag.unmapped) !== 0;
-  return one.start === other.start && one.strand === other.strand && keyOf(one.contig ?? '') === keyOf(other.contig ?? '');
+  return (
+    one.start === other.start && one.strand === other.strand && keyOf(one.contig ?? '') === keyOf(other.contig ?? '')
+  );
 }
 
 /** In the order of sequencing, whichever strand each is stored on. */

@@ -1,4 +1,4 @@
-import { Reference } from '../../../io/fasta/reference.js';
+import { Reference } from '../../../io/reference/reference.js';
 import { type Aliases, createContigKey } from '../../../model/aliases.js';
 import { checkSameAssembly, checkSharedContigs } from '../../../model/contig-names.js';
 import type { Line } from '../../../model/line/line.js';
@@ -125,7 +125,9 @@ async function score(
     const scores = scorer.finish();
     await files.finish();
     if (reference === undefined && scores.indel.falsePositives > 0 && scores.indel.falseNegatives > 0) {
-      onWarning('without -T indels are not left-aligned, so one that is spelled in two ways counts as false and as missed');
+      onWarning(
+        'without -T indels are not left-aligned, so one that is spelled in two ways counts as false and as missed',
+      );
     }
     return scores;
   } finally {

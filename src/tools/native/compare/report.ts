@@ -6,7 +6,10 @@ import type { VariantComparison } from './compare-variants.js';
 export type ComparisonFormat = 'text' | 'tsv' | 'json';
 
 /** The report of the `compare` command. */
-export function formatComparison(comparison: VariantComparison | ReadComparison, format: ComparisonFormat = 'text'): string {
+export function formatComparison(
+  comparison: VariantComparison | ReadComparison,
+  format: ComparisonFormat = 'text',
+): string {
   if (format === 'json') return `${JSON.stringify(comparison, (_, value) => value ?? null, 2)}\n`;
   const rows = 'inBoth' in comparison ? readRows(comparison) : variantRows(comparison);
   if (format === 'tsv') return rows.map((row) => `${row.join('\t')}\n`).join('');
@@ -15,8 +18,11 @@ export function formatComparison(comparison: VariantComparison | ReadComparison,
 
 function variantRows(comparison: VariantComparison): string[][] {
   const rows = [...VARIANT_TYPES, 'all' as const].map((type) => {
-    const { truePositives, falsePositives, falseNegatives, precision, recall, f1, genotypeAgreement } = comparison[type];
-    const ratios = [precision, recall, f1, genotypeAgreement].map((ratio) => (ratio === undefined ? '.' : formatFixed(ratio, 4)));
+    const { truePositives, falsePositives, falseNegatives, precision, recall, f1, genotypeAgreement } =
+      comparison[type];
+    const ratios = [precision, recall, f1, genotypeAgreement].map((ratio) =>
+      ratio === undefined ? '.' : formatFixed(ratio, 4),
+    );
     return [type, ...[truePositives, falsePositives, falseNegatives].map(String), ...ratios];
   });
   return [['type', 'true', 'false', 'missed', 'precision', 'recall', 'F1', 'genotypes'], ...rows];
@@ -41,6 +47,7 @@ function readRows({ onlyInFirst, onlyInSecond, inBoth, differing }: ReadComparis
 
 function alignColumns(rows: readonly string[][]): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const pad = (cell: string, column: number): string => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]));
+  const pad = (cell: string, column: number): string =>
+    column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]);
   return rows.map((row) => `${row.map(pad).join('  ')}\n`).join('');
 }

@@ -31,7 +31,9 @@ export class Scorer {
     this.key = claim.key;
     const earlier = this[claim.side];
     // Two records may each hold one haplotype's copy.
-    this[claim.side] = earlier ? { ...earlier, copies: Math.min(earlier.copies + claim.copies, earlier.ploidy) } : claim;
+    this[claim.side] = earlier
+      ? { ...earlier, copies: Math.min(earlier.copies + claim.copies, earlier.ploidy) }
+      : claim;
   }
 
   finish(): Record<VariantType | 'all', VariantScores> {
@@ -65,7 +67,8 @@ function noCounts(): Counts {
 }
 
 function score(counts: Counts): VariantScores {
-  const share = (part: number, rest: number): number | undefined => (part + rest > 0 ? part / (part + rest) : undefined);
+  const share = (part: number, rest: number): number | undefined =>
+    part + rest > 0 ? part / (part + rest) : undefined;
   const { truePositives, falsePositives, falseNegatives, genotypeMatches, genotypeMismatches } = counts;
   return {
     ...counts,

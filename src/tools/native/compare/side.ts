@@ -1,4 +1,4 @@
-import type { Reference } from '../../../io/fasta/reference.js';
+import type { Reference } from '../../../io/reference/reference.js';
 import type { ContigNames } from '../../../model/contig-names.js';
 import { locate, quote, UsageError } from '../../../model/errors.js';
 import { LineHeader } from '../../../model/line/header.js';
@@ -58,7 +58,9 @@ export class Side {
     const found = samples.filter((name) => wanted.includes(name));
     if (found.length !== 1) {
       const problem = named === undefined ? 'it has several samples' : `it has no sample ${quote(named)}`;
-      throw new UsageError(`${this.name}: ${problem}. Name one of ${quote(samples.join(','))} with ${flag}, or give --sites`);
+      throw new UsageError(
+        `${this.name}: ${problem}. Name one of ${quote(samples.join(','))} with ${flag}, or give --sites`,
+      );
     }
     this.sample = samples.indexOf(found[0]);
   }

@@ -35,6 +35,7 @@ function countShared(alleles: readonly string[], placeOf: (allele: string, index
   const [first] = alleles;
   for (let count = 0; ; count++) {
     const base = first[placeOf(first, count)];
-    for (const allele of alleles) if (count + 1 >= allele.length || allele[placeOf(allele, count)] !== base) return count;
+    for (const allele of alleles)
+      if (count + 1 >= allele.length || allele[placeOf(allele, count)] !== base) return count;
   }
 }

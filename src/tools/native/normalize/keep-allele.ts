@@ -18,7 +18,8 @@ const USUALLY_PER_ALLELE = new Set([...ADDITIVE, 'PL', 'GL', 'GP']);
 export function keepAllele(header: VariantHeader, old: readonly string[], choice: Choice, warn: Warn): string[] {
   const pick = (column: string, key: string, text: string, field: FieldDefinition | undefined): string => {
     if (text === MISSING || text === '') return text;
-    if (field?.number === 'A' || field?.number === 'R' || field?.number === 'G') return pickValues(column, field, text, choice);
+    if (field?.number === 'A' || field?.number === 'R' || field?.number === 'G')
+      return pickValues(column, field, text, choice);
     if (USUALLY_PER_ALLELE.has(key) && text.includes(',')) {
       warn(`${column}/${key} is copied whole when a record is split, since it is not declared with Number=A, R or G`);
     }
@@ -29,7 +30,8 @@ export function keepAllele(header: VariantHeader, old: readonly string[], choice
     splitInfo(old[Column.info]).map(([key, text]) => [key, text && pick('INFO', key, text, header.info.get(key))]),
   );
   const keys = old[Column.format]?.split(':') ?? [];
-  if (keys.includes('LAA')) throw new DataError("a record with local alleles (FORMAT/LAA) can't be split. Expand them first");
+  if (keys.includes('LAA'))
+    throw new DataError("a record with local alleles (FORMAT/LAA) can't be split. Expand them first");
   const fields = keys.map((key) => header.format.get(key));
   const change = (text: string, index: number): string =>
     keys[index] === 'GT' ? renumberGenotype(text, choice) : pick('FORMAT', keys[index], text, fields[index]);
@@ -38,7 +40,8 @@ export function keepAllele(header: VariantHeader, old: readonly string[], choice
 
 function renumberGenotype(text: string, { carriers, alleleCount }: Choice): string {
   return text.replace(/\d+/g, (allele) => {
-    if (Number(allele) >= alleleCount) throw new DataError(`FORMAT/GT is ${text}, but there are ${alleleCount} alleles`);
+    if (Number(allele) >= alleleCount)
+      throw new DataError(`FORMAT/GT is ${text}, but there are ${alleleCount} alleles`);
     return carriers.includes(Number(allele)) ? '1' : '0';
   });
 }
@@ -52,7 +55,10 @@ function pickValues(column: string, { id, number }: FieldDefinition, text: strin
     const counts = `${values.length} values, which does not fit Number=${number} with ${alleleCount} alleles`;
     throw new DataError(`${column}/${id} has ${counts}. Mend its header line, or remove the field`);
   }
-  if (number === 'G') return genotypeIndexes(carriers[0], ploidy).map((index) => values[index]).join(',');
+  if (number === 'G')
+    return genotypeIndexes(carriers[0], ploidy)
+      .map((index) => values[index])
+      .join(',');
   const own = carriers.map((allele) => values[number === 'A' ? allele - 1 : allele]);
   const value = own.length > 1 && ADDITIVE.has(id) ? add(own) : own[0];
   return number === 'A' ? value : `${values[0]},${value}`;
@@ -72,6 +78,7 @@ function findPloidy(valueCount: number, alleleCount: number): number {
 /** Where VCF's order puts the genotypes of REF with 0, 1, 2, … copies of an allele. */
 function genotypeIndexes(allele: number, ploidy: number): number[] {
   const indexes = [0];
-  for (let place = ploidy; place > 0; place--) indexes.push(indexes[indexes.length - 1] + countGenotypes(allele, place));
+  for (let place = ploidy; place > 0; place--)
+    indexes.push(indexes[indexes.length - 1] + countGenotypes(allele, place));
   return indexes;
 }

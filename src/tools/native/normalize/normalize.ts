@@ -1,4 +1,4 @@
-import { Reference } from '../../../io/fasta/reference.js';
+import { Reference } from '../../../io/reference/reference.js';
 import type { Aliases } from '../../../model/aliases.js';
 import { locate, UsageError } from '../../../model/errors.js';
 import type { Variant } from '../../../model/variant/variant.js';

@@ -1,4 +1,4 @@
-import type { Reference } from '../../../io/fasta/reference.js';
+import type { Reference } from '../../../io/reference/reference.js';
 import { DataError, locate, quote } from '../../../model/errors.js';
 import { Column } from '../../../model/variant/columns.js';
 import type { Variant } from '../../../model/variant/variant.js';
@@ -31,7 +31,8 @@ export class Normalizer {
     const { reference } = this;
     if (reference === undefined) return splitSite(site, this.options);
     const { contig } = record;
-    const basesAt = (start: number, end: number): string => plain(reference.fetchSync(contig, start, end).toString('latin1'));
+    const basesAt = (start: number, end: number): string =>
+      plain(reference.fetchSync(contig, start, end).toString('latin1'));
     const found = basesAt(site.start, site.start + site.alleles[0].length);
     if (found === plain(site.alleles[0])) return splitSite(site, this.options).map((part) => alignPart(part, basesAt));
     this.meetMismatch(record, found, reference.name);
@@ -47,7 +48,8 @@ export class Normalizer {
     const alleleCount = record.alternates.length + 1;
     let columns = record.columns();
     try {
-      if (carriers && alleleCount > 2) columns = keepAllele(record.header, columns, { carriers, alleleCount }, this.warn);
+      if (carriers && alleleCount > 2)
+        columns = keepAllele(record.header, columns, { carriers, alleleCount }, this.warn);
     } catch (error) {
       throw locate(error, { place: record.place });
     }
@@ -92,7 +94,10 @@ function plain(bases: string): string {
 export function alignPart(part: Part, basesAt?: (start: number, end: number) => string): Part {
   if (part.alleles[0].length === 1 && part.alleles.every((allele) => allele.length === 1)) return part;
   if (!part.alleles.every(isBases)) return part;
-  const aligned = alignLeft({ start: part.start, alleles: part.alleles.map((allele) => allele.toUpperCase()) }, basesAt);
+  const aligned = alignLeft(
+    { start: part.start, alleles: part.alleles.map((allele) => allele.toUpperCase()) },
+    basesAt,
+  );
   const isSame = aligned.start === part.start && aligned.alleles[0].length === part.alleles[0].length;
   return isSame ? part : { ...part, ...aligned };
 }

@@ -17,7 +17,10 @@ export function splitSite(site: Site, { split, decompose }: SplitOptions): Part[
   const { start, alleles } = site;
   const [reference] = alleles;
   const isMnv = (allele: string): boolean =>
-    allele.length > 1 && allele.length === reference.length && isBases(allele) && allele.toUpperCase() !== reference.toUpperCase();
+    allele.length > 1 &&
+    allele.length === reference.length &&
+    isBases(allele) &&
+    allele.toUpperCase() !== reference.toUpperCase();
   if (!(split && alleles.length > 2) && !(decompose && alleles.some(isMnv))) return [site];
   const parts: Part[] = [];
   const carriersBySnv = new Map<string, number[]>();
