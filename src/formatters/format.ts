@@ -95,6 +95,10 @@ export interface FormatInput {
   readonly chunks: AsyncIterable<Buffer>;
   /** The same input for random access, if its `size` is known. */
   readonly source: ByteSource;
+  /** Whether `source` has gzip or BGZF around these bytes. */
+  readonly isCompressed: boolean;
+  /** Whether the input is a partitioned folder, and these bytes are the list of its parts. */
+  readonly isFolder: boolean;
 }
 
 export interface StreamContext extends DecodeContext {
@@ -104,6 +108,8 @@ export interface StreamContext extends DecodeContext {
   /** The index for regions, where it is not beside the input; or false to use none. */
   readonly index?: string | false;
   readonly threads: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: { readonly bytes: number; readonly totalBytes: number | undefined }) => void;
   /**
    * Hints at what is wanted, to be called after the first batch has been taken. Records outside `regions`
    * may be left out, and so may fields that are not listed. The reader filters again.

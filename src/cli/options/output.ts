@@ -18,6 +18,7 @@ export interface OutputFlags extends InputFlags {
   readonly level?: number;
   readonly uncompressed?: boolean;
   readonly writeIndex?: boolean;
+  readonly partitionSize?: number;
   readonly header?: boolean;
   readonly pg?: boolean;
 }
@@ -31,6 +32,7 @@ export function addOutputOptions(command: Command): Command {
     .option('-l, --level <N>', 'compression level, 0 to 12 (default: 6)', wholeNumber(0, 12))
     .addOption(new Option('-u, --uncompressed', 'uncompressed BAM or BCF, for shell pipes').conflicts('level'))
     .option('--write-index', 'index the output in the same pass')
+    .option('--partition-size <N>', 'write Parquet as a folder, by contig and bin of N bases', wholeNumber(1))
     .option('--no-header', 'records only')
     .option('--no-pg', 'no provenance line in the header')
     .optionsGroup('Options:');
@@ -39,13 +41,15 @@ export function addOutputOptions(command: Command): Command {
 const BINARY_FORMATS: Readonly<Record<string, string>> = { alignment: 'bam', variant: 'bcf' };
 
 export function writeOptions(flags: OutputFlags, header: Header, context: CommandContext): WriteOptions {
-  const named = flags.outputFormat ?? formatFromExtension(flags.output ?? '');
+  const named =
+    flags.outputFormat ?? formatFromExtension(flags.output ?? '') ?? (flags.partitionSize ? 'parquet' : undefined);
   const format = named ?? (flags.uncompressed || flags.level !== undefined ? BINARY_FORMATS[header.kind] : undefined);
   const isText = chooseForm(undefined, header, { format }).format.encoding === 'text';
   const options: WriteOptions = {
     format,
     level: flags.uncompressed && !isText ? 0 : flags.level,
     index: flags.writeIndex,
+    partitionSize: flags.partitionSize,
     header: flags.header,
     provenance: flags.pg === false ? undefined : context.provenance,
     reference: flags.reference,

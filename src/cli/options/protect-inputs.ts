@@ -5,7 +5,7 @@ import type { InputFlags } from './input.js';
 /** Refuses an output that is one of the inputs, under any name. */
 export function protectInputs(output: string | undefined, inputs: readonly string[], flags: InputFlags = {}): void {
   const target = statOf(output ?? '-', 1);
-  if (!target?.isFile()) return;
+  if (!target?.isFile() && !target?.isDirectory()) return;
   for (const input of [...inputs, flags.reference, flags.aliases, ...(flags.regionsFile ?? [])]) {
     const stats = input === undefined ? undefined : statOf(input, 0);
     if (stats?.ino === target.ino && stats.dev === target.dev) {

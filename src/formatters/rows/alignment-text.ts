@@ -3,7 +3,7 @@ import { CIGAR_OPERATORS } from '../../model/alignment/cigar.js';
 import { int32At } from '../../model/alignment/layout.js';
 import { DataError, quote } from '../../model/errors.js';
 
-const PHRED_OFFSET = 33;
+export const PHRED_OFFSET = 33;
 const HIGHEST_IN_LATIN1 = 255 - PHRED_OFFSET;
 
 export function cigarText(read: Alignment): string | undefined {

@@ -18,6 +18,7 @@ import { DataError, locate } from '../../model/errors.js';
 import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
 import type { Batch, Header } from '../../model/record.js';
 import { emitWarning, withoutRepeats } from '../../model/warnings.js';
+import { openFolder } from './open-folder.js';
 import type { ReadOptions } from './options.js';
 import { SkippedRecords } from './skipped-records.js';
 
@@ -75,7 +76,8 @@ export async function openInput(input: Input, options: OpenOptions): Promise<Ope
   options.signal?.throwIfAborted();
   const threads = resolveThreads(options.threads);
   const named = options.format === undefined ? undefined : resolveFormat(options.format);
-  const source = await openSource(input, options.name);
+  const folder = await openFolder(input, options.signal);
+  const source = folder ?? (await openSource(input, options.name, options.signal));
   const close = (): void => {
     options.signal?.removeEventListener('abort', close);
     source.close();
@@ -89,11 +91,12 @@ export async function openInput(input: Input, options: OpenOptions): Promise<Ope
       checking === 'lenient' ? context.warn : undefined,
     );
     const bytes = await LookAhead.open(pieces, source.name);
-    const format = named ?? (await probe(bytes, source, options.fallback));
+    const format = (folder && resolveFormat('parquet')) ?? named ?? (await probe(bytes, source, options.fallback));
     const formatter = await format.loadOutFormatter();
     const skipped = new SkippedRecords(source.name, options);
     const base = { source, options, context, skipped, threads, compression, format, checkEndMarker, close };
-    return 'read' in formatter ? await openStream(base, formatter, bytes) : await openFramed(base, formatter, bytes);
+    if ('read' in formatter) return await openStream(base, formatter, bytes, folder !== undefined);
+    return await openFramed(base, formatter, bytes);
   } catch (error) {
     close();
     options.signal?.throwIfAborted();
@@ -157,6 +160,7 @@ async function openStream(
   base: Omit<InputBase, 'header'>,
   formatter: StreamOutFormatter,
   bytes: LookAhead,
+  isFolder: boolean,
 ): Promise<StreamInput> {
   const { source, options, threads, skipped } = base;
   const wanted = {};
@@ -166,11 +170,14 @@ async function openStream(
     aliases: options.aliases,
     index: options.index,
     threads,
+    signal: options.signal,
+    onProgress: options.onProgress,
     wanted: () => wanted,
     skip: (error) => skipped.add(error),
   };
   const chunks = bytes.chunks(threads, contentStart(base.format, bytes));
-  const rest = formatter.read({ chunks, source }, context)[Symbol.asyncIterator]();
+  const isCompressed = base.compression !== 'none';
+  const rest = formatter.read({ chunks, source, isCompressed, isFolder }, context)[Symbol.asyncIterator]();
   const first = await rest.next();
   if (first.done) throw new DataError(`the ${base.format.name} formatter gave no header`);
   const close = (): void => {

@@ -11,6 +11,8 @@ export interface WriteOptions {
   readonly level?: number;
   /** Whether to index the file in the same pass. */
   readonly index?: boolean;
+  /** Writes Parquet as a folder, with a partition for each bin of this many bases. */
+  readonly partitionSize?: number;
   /** False for records alone, in a text format. */
   readonly header?: boolean;
   /** Adds a line to the header that says how the file was made. */
@@ -30,15 +32,20 @@ export interface OutputForm {
 
 export function chooseForm(path: string | undefined, header: Header, options: WriteOptions): OutputForm {
   const { level } = options;
-  const format = resolveFormat(options.format ?? formatFromExtension(path ?? '') ?? header.textFormat);
+  const isPartitioned = options.partitionSize !== undefined;
+  const format = resolveFormat(
+    options.format ?? formatFromExtension(path ?? '') ?? (isPartitioned ? 'parquet' : header.textFormat),
+  );
+  if (isPartitioned && (header.kind === 'sequence' || header.kind === 'line')) {
+    throw new UsageError(`${header.kind}s have no position, so they can't be partitioned`);
+  }
   if (level !== undefined && !(Number.isInteger(level) && level >= 0 && level <= HIGHEST_LEVEL)) {
     throw new UsageError(`the compression level must be a whole number from 0 to ${HIGHEST_LEVEL}, not ${level}`);
   }
   if (options.header === false && format.encoding !== 'text') {
     throw new UsageError(`${format.name} can't be written without its header`);
   }
-  const asksForBgzf =
-    hasGzipExtension(path ?? '') || (level !== undefined && formatFromExtension(path ?? '') === undefined);
-  const isBgzf = format.encoding === 'bgzf' || (format.encoding === 'text' && asksForBgzf);
+  const isLevelForText = format.encoding === 'text' && level !== undefined && !formatFromExtension(path ?? '');
+  const isBgzf = format.encoding === 'bgzf' || hasGzipExtension(path ?? '') || isLevelForText;
   return { format, level: isBgzf ? (level ?? DEFAULT_LEVEL) : undefined };
 }

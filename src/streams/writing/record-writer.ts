@@ -120,6 +120,8 @@ export class RecordWriter {
       this.conversion = await findConversion(merged, this.form.format, this.warn);
       this.framed.useHeader(this.outputHeader());
       this.isHeaderStale = true;
+    } else if (!(this.encoder instanceof FramedEncoder) && this.encoder.useHeader !== undefined) {
+      this.encoder.useHeader(this.outputHeader());
     } else if (this.options.header !== false) {
       this.warn(`${this.sink.name}: a header line came after the header was written, and is left out: ${quote(added)}`);
     }

@@ -1,0 +1,136 @@
+import { crc32, gunzip, gunzipSync } from 'node:zlib';
+import type { ColumnMetaData } from 'hyparquet';
+import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
+import { type ByteSource, readAt } from '../../io/byte-source.js';
+import { viewOf } from '../../model/byte-writer.js';
+import { DataError } from '../../model/errors.js';
+import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
+import type { RegionSet } from '../../model/region-set.js';
+import { fromPortable } from '../rows/portable-text.js';
+import { Column } from './columns/column.js';
+import type { Leaf } from './columns/shape.js';
+import type { Footer } from './footer.js';
+
+export interface Group {
+  readonly rowCount: number;
+  /** By the leaves' indexes. */
+  readonly columns: readonly Column[];
+  /** Where it ends in the file. */
+  readonly end: number;
+}
+
+interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Chunks this near each other are read in one request. */
+const LARGEST_GAP = 16 * 1024;
+/** A record's text can be several times its bytes, as an array of bytes is when stored as doubles. */
+const MAX_PAGE_BYTES = 4 * MAX_RECORD_BYTES;
+/** A smaller page is inflated sooner than it is handed to another thread. */
+const SMALLEST_HANDED_OVER = 16 * 1024;
+
+/** A feature without length overlaps the bases on both sides, so the span is taken one wider. */
+export function mayOverlap(regions: RegionSet, contig: string, start: number, end: number): boolean {
+  return regions.overlaps(fromPortable(contig), start - 1, end + 1);
+}
+
+export class FileReader {
+  constructor(
+    private readonly source: ByteSource,
+    private readonly footer: Footer,
+    private readonly threads: number,
+  ) {}
+
+  /** The row groups that may hold the regions. With a thread to spare, the next is fetched while one is used. */
+  async *groups(leaves: readonly Leaf[], regions: RegionSet | undefined): AsyncGenerator<Group> {
+    let ahead: Promise<Group> | undefined;
+    for (let number = 0; number < this.footer.groups.length; number++) {
+      if (regions !== undefined && !(await this.mayHold(number, regions))) continue;
+      const current = ahead;
+      ahead = this.readGroup(number, leaves);
+      // Its fault is reported in its turn, if that comes.
+      ahead.catch(() => {});
+      if (current !== undefined) yield await current;
+    }
+    if (ahead !== undefined) yield await ahead;
+  }
+
+  private async mayHold(number: number, regions: RegionSet): Promise<boolean> {
+    const leaves = ['contig', 'start', 'end'].map((name) => this.footer.schema.node(name).leaves[0]);
+    const [contig, start, end] = leaves.map((leaf) => this.describe(number, leaf).statistics ?? {});
+    if (contig.min_value === undefined) return false;
+    // The least and greatest of several names say nothing about aliases, and little about chr2 and chr10.
+    const names =
+      contig.min_value === contig.max_value
+        ? [String(contig.min_value)]
+        : (await this.readGroup(number, [leaves[0]])).columns[leaves[0].index].texts();
+    return names.some((name) => mayOverlap(regions, name, Number(start.min_value), Number(end.max_value)));
+  }
+
+  private describe(number: number, leaf: Leaf): ColumnMetaData {
+    return this.footer.groups[number].columns[leaf.index].meta_data as ColumnMetaData;
+  }
+
+  private rangeOf(number: number, leaf: Leaf): Range {
+    const chunk = this.describe(number, leaf);
+    const start = Number(chunk.dictionary_page_offset ?? chunk.data_page_offset);
+    return { start, end: start + Number(chunk.total_compressed_size) };
+  }
+
+  private async readGroup(number: number, leaves: readonly Leaf[]): Promise<Group> {
+    const ranges = leaves.map((leaf) => this.rangeOf(number, leaf));
+    const chunks = await readRanges(this.source, ranges);
+    const { schema, chunkChecksums, groups } = this.footer;
+    leaves.forEach((leaf, place) => {
+      if (crc32(chunks[place]) === chunkChecksums.readUInt32LE(4 * (number * schema.leaves.length + leaf.index)))
+        return;
+      const reason = `damaged: the checksum of column ${leaf.path[0]} does not match. Copy or make the file again`;
+      throw new DataError(reason, { file: this.source.name, place: `byte ${ranges[place].start}` });
+    });
+    const pages = await Promise.all(chunks.map((chunk) => Promise.all(this.inflatePages(chunk))));
+    const columns: Column[] = [];
+    leaves.forEach((leaf, place) => {
+      const [data, dictionary] = pages[place].reverse();
+      columns[leaf.index] = new Column(leaf, Number(this.describe(number, leaf).num_values), data, dictionary);
+    });
+    const { end } = this.rangeOf(number, schema.leaves[schema.leaves.length - 1]);
+    return { rowCount: Number(groups[number].num_rows), columns, end };
+  }
+
+  private inflatePages(chunk: Buffer): (Buffer | Promise<Buffer>)[] {
+    const pages: (Buffer | Promise<Buffer>)[] = [];
+    for (const reader = { view: viewOf(chunk), offset: 0 }; reader.offset < chunk.length; ) {
+      const { field_2: size, field_3: storedSize } = deserializeTCompactProtocol(reader);
+      checkLimit('the size of a page', size, MAX_PAGE_BYTES);
+      pages.push(inflate(chunk.subarray(reader.offset, reader.offset + storedSize), size, this.threads > 1));
+      reader.offset += storedSize;
+    }
+    return pages;
+  }
+}
+
+/** Node's own threads do it in one step, given room for the whole page. */
+function inflate(member: Buffer, size: number, mayHandOver: boolean): Buffer | Promise<Buffer> {
+  const options = { chunkSize: size + 64, maxOutputLength: size + 1 };
+  if (!mayHandOver || size < SMALLEST_HANDED_OVER) return gunzipSync(member, options);
+  return new Promise((resolve, reject) => {
+    gunzip(member, options, (error, page) => (error ? reject(error) : resolve(page)));
+  });
+}
+
+/** The ranges ascend. */
+async function readRanges(source: ByteSource, ranges: readonly Range[]): Promise<Buffer[]> {
+  const runs: Range[][] = [];
+  ranges.forEach((range, place) => {
+    if (place > 0 && range.start - ranges[place - 1].end <= LARGEST_GAP) runs[runs.length - 1].push(range);
+    else runs.push([range]);
+  });
+  const fetched = runs.map(async (run) => {
+    const [{ start }] = run;
+    const bytes = await readAt(source, start, run[run.length - 1].end - start);
+    return run.map((range) => bytes.subarray(range.start - start, range.end - start));
+  });
+  return (await Promise.all(fetched)).flat();
+}

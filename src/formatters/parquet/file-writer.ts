@@ -1,0 +1,129 @@
+import { crc32 } from 'node:zlib';
+import { ByteWriter as ThriftWriter } from 'hyparquet-writer/src/bytewriter.js';
+import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
+import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
+import type { ByteSink } from '../../io/byte-sink.js';
+import { asBuffer } from '../../io/threads/shared-memory.js';
+import { ByteWriter } from '../../model/byte-writer.js';
+import type { Row } from '../rows/row.js';
+import * as checksums from './checksums.js';
+import type { PlainChunk } from './columns/column-builder.js';
+import { PHYSICAL_TYPES, type Schema } from './columns/shape.js';
+import type { CompressedPages } from './compress-task.js';
+import { MAGIC } from './format.js';
+
+// The writer brings its own release of hyparquet, whose types differ a little.
+type FileMetaData = Parameters<typeof writeMetadata>[1];
+type PageHeader = Parameters<typeof writePageHeader>[1];
+type RowGroup = FileMetaData['row_groups'][number];
+type ColumnChunk = RowGroup['columns'][number];
+
+const WRITE_SIZE = 256 * 1024;
+
+/** One Parquet file: its row groups as they come, then the footer. */
+export class FileWriter {
+  private readonly groups: RowGroup[] = [];
+  private readonly checksums = new ByteWriter();
+  private readonly pending = new ByteWriter();
+  private written = 0;
+
+  constructor(
+    private readonly sink: Pick<ByteSink, 'write'>,
+    private readonly schema: Schema,
+  ) {
+    this.pending.text(MAGIC);
+  }
+
+  async addGroup(rowCount: number, chunks: readonly PlainChunk[], pages: CompressedPages): Promise<void> {
+    const columns: ColumnChunk[] = [];
+    let page = 0;
+    let at = 0;
+    const nextPage = (): Uint8Array => {
+      const start = at;
+      at += pages.sizes[page++];
+      return pages.bytes.subarray(start, at);
+    };
+    for (const chunk of chunks) {
+      columns.push(this.addChunk(chunk, chunk.pageSizes.map(nextPage)));
+      if (this.pending.length >= WRITE_SIZE) await this.drain();
+    }
+    const size = columns.reduce((sum, column) => sum + (column.meta_data?.total_uncompressed_size ?? 0n), 0n);
+    this.groups.push({ columns, num_rows: BigInt(rowCount), total_byte_size: size });
+  }
+
+  /** Returns the footer's checksum, which stands for the whole file. */
+  async finish(envelope: Row): Promise<string> {
+    const metadata: FileMetaData = {
+      version: 1,
+      created_by: 'lociflow',
+      schema: this.schema.elements as FileMetaData['schema'],
+      num_rows: this.groups.reduce((sum, group) => sum + group.num_rows, 0n),
+      row_groups: this.groups,
+      key_value_metadata: [
+        { key: checksums.HEADER_KEY, value: JSON.stringify(envelope) },
+        { key: checksums.CHUNK_CHECKSUMS_KEY, value: this.checksums.written().toString('base64') },
+        { key: checksums.FOOTER_CHECKSUM_KEY, value: checksums.BLANK_CHECKSUM },
+      ],
+      metadata_length: 0,
+    };
+    const thrift = new ThriftWriter();
+    writeMetadata(thrift, metadata, Infinity);
+    const withLength = asBuffer(thrift.getBytes());
+    const at = checksums.findFooterChecksum(withLength);
+    const checksum = checksums.computeFooterChecksum(withLength.subarray(0, -4), at);
+    withLength.write(checksum, at);
+    this.pending.copy(withLength);
+    this.pending.text(MAGIC);
+    await this.drain();
+    return checksum;
+  }
+
+  private addChunk(chunk: PlainChunk, pages: readonly Uint8Array[]): ColumnChunk {
+    const { pending } = this;
+    const start = pending.length;
+    const offsets: bigint[] = [];
+    let plainSize = 0;
+    pages.forEach((page, index) => {
+      offsets.push(BigInt(this.written + pending.length));
+      const thrift = new ThriftWriter(64);
+      writePageHeader(thrift, describePage(chunk, index, page.length));
+      pending.copy(thrift.getBytes());
+      pending.copy(page);
+      plainSize += thrift.offset + chunk.pageSizes[index];
+    });
+    this.checksums.int32(crc32(pending.bytes.subarray(start, pending.length)));
+    const hasDictionary = chunk.dictionarySize !== undefined;
+    return {
+      file_offset: 0n,
+      meta_data: {
+        type: PHYSICAL_TYPES[chunk.leaf.type],
+        encodings: hasDictionary ? ['PLAIN', 'RLE', 'RLE_DICTIONARY'] : ['PLAIN', 'RLE'],
+        path_in_schema: chunk.leaf.path as string[],
+        codec: 'GZIP',
+        num_values: BigInt(chunk.valueCount),
+        total_uncompressed_size: BigInt(plainSize),
+        total_compressed_size: BigInt(pending.length - start),
+        data_page_offset: offsets[offsets.length - 1],
+        dictionary_page_offset: hasDictionary ? offsets[0] : undefined,
+        statistics: chunk.statistics,
+      },
+    };
+  }
+
+  private async drain(): Promise<void> {
+    await this.sink.write(this.pending.written());
+    this.written += this.pending.length;
+    this.pending.clear();
+  }
+}
+
+function describePage({ dictionarySize, pageSizes, valueCount }: PlainChunk, index: number, size: number): PageHeader {
+  const sizes = { uncompressed_page_size: pageSizes[index], compressed_page_size: size };
+  if (dictionarySize !== undefined && index === 0) {
+    const header = { num_values: dictionarySize, encoding: 'PLAIN' } as const;
+    return { type: 'DICTIONARY_PAGE', ...sizes, dictionary_page_header: header };
+  }
+  const encoding = dictionarySize === undefined ? 'PLAIN' : 'RLE_DICTIONARY';
+  const levels = { definition_level_encoding: 'RLE', repetition_level_encoding: 'RLE' } as const;
+  return { type: 'DATA_PAGE', ...sizes, data_page_header: { num_values: valueCount, encoding, ...levels } };
+}
