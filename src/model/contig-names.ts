@@ -51,33 +51,66 @@ export function checkSharedContigs(
   aliases: Aliases | undefined,
   warn: Warn,
 ): void {
+  const disjoint = compareNames(first, second, aliases, warn);
+  if (disjoint === undefined) return;
+  if (disjoint.isAlike && !first.isComplete && !second.isComplete) warn(disjoint.reason);
+  else throw new ContigError(disjoint.advice);
+}
+
+/** For a union, whose sides may well hold different contigs. It refuses only one contig under two names. */
+export function checkNamingAgrees(
+  first: ContigNames,
+  second: ContigNames,
+  aliases: Aliases | undefined,
+  warn: Warn,
+): void {
+  const disjoint = compareNames(first, second, aliases, warn);
+  if (disjoint?.hasTwins) throw new ContigError(disjoint.advice);
+  if (disjoint?.isAlike === false) warn(disjoint.advice);
+}
+
+interface Disjoint {
+  /** Whether a name on one side differs from one on the other in style alone. */
+  readonly hasTwins: boolean;
+  readonly isAlike: boolean;
+  readonly reason: string;
+  /** The reason with the way out. */
+  readonly advice: string;
+}
+
+/** Undefined if a side is empty, or if they share a contig. */
+function compareNames(
+  first: ContigNames,
+  second: ContigNames,
+  aliases: Aliases | undefined,
+  warn: Warn,
+): Disjoint | undefined {
   const [ours, theirs] = [[...first.contigs], [...second.contigs]];
-  if (ours.length === 0 || theirs.length === 0) return;
+  if (ours.length === 0 || theirs.length === 0) return undefined;
   const keyOf = createContigKey(aliases);
-  const [ourKeys, theirKeys] = [new Set(ours.map(keyOf)), new Set(theirs.map(keyOf))];
-  const unmatched = ours.filter((name) => !theirKeys.has(keyOf(name)));
-  const twins = findTwins(
-    unmatched,
-    theirs.filter((name) => !ourKeys.has(keyOf(name))),
-  );
+  const without = (names: string[], others: string[]): string[] => {
+    const keys = new Set(others.map(keyOf));
+    return names.filter((name) => !keys.has(keyOf(name)));
+  };
+  const unmatched = without(ours, theirs);
+  const twins = findTwins(unmatched, without(theirs, ours));
   const [one, other] = twins ?? [ours[0], theirs[0]];
   const sides = `${first.name} has ${quote(one)} and ${second.name} has ${quote(other)}`;
   if (unmatched.length < ours.length) {
     if (twins !== undefined) warn(`${sides}, which are taken as two contigs. --aliases auto makes them one`);
-    return;
+    return undefined;
   }
-  const styles = new Set(ours.map(styleOf));
-  const isAlike =
-    twins === undefined &&
-    theirs.some((name) => styles.has(styleOf(name)) || (aliases === 'auto' && isUsual(name) && ours.some(isUsual)));
+  const styles = new Set(ours.map((name) => styleOf(keyOf(name))));
+  const isAlike = twins === undefined && theirs.some((name) => styles.has(styleOf(keyOf(name))));
   const reason = `no contig name in common: ${sides}`;
-  if (isAlike && !first.isComplete && !second.isComplete) {
-    warn(reason);
-    return;
-  }
-  const advice =
+  const wayOut =
     aliases === undefined ? 'give --aliases auto, or a table of names' : 'add them to a table for --aliases';
-  throw new ContigError(`${reason}. If they name the same contigs, ${advice}`);
+  return {
+    hasTwins: twins !== undefined,
+    isAlike,
+    reason,
+    advice: `${reason}. If they name the same contigs, ${wayOut}`,
+  };
 }
 
 function findTwins(ours: readonly string[], theirs: readonly string[]): [string, string] | undefined {
@@ -90,10 +123,6 @@ function findTwins(ours: readonly string[], theirs: readonly string[]): [string,
 function styleOf(name: string): string {
   if (/^chr/i.test(name)) return name.slice(0, 3);
   return /^(?:\d+[A-Za-z]?|[IVX]+|[YZW]|MT?)$/.test(name) ? 'bare' : (/^\D{0,2}/.exec(name)?.[0] ?? '');
-}
-
-function isUsual(name: string): boolean {
-  return /^(?:chr|bare)$/i.test(styleOf(name));
 }
 
 /** What to say of a name that is not among `known`: the nearest one, and the way out. */

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { formatFromExtension } from '../../formatters/registry.js';
 import { concatenate } from '../../streams/merging/concatenate.js';
-import { read } from '../../streams/reading/read.js';
+import { readDictionary } from '../../streams/sequences/read-dictionary.js';
 import { sort } from '../../streams/sorting/sort.js';
 import type { CommandDefinition } from '../command.js';
 import { addInputOptions, inputsOrStdin, readOptions } from '../options/input.js';
@@ -42,7 +42,7 @@ export const command: CommandDefinition<Flags> = {
     const format = flags.outputFormat ?? formatFromExtension(flags.output ?? '')?.name;
     const sorting = sort({
       ...orderOptions(flags, options),
-      dictionary: flags.dictionary === undefined ? undefined : (await read(flags.dictionary).header()).dictionary,
+      dictionary: flags.dictionary === undefined ? undefined : await readDictionary(flags.dictionary),
       memory: flags.memory,
       temporaryFolder: flags.tmpDir,
       threads: flags.jobs,

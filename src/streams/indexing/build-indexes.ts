@@ -3,8 +3,6 @@ import type { ByteSink } from '../../io/byte-sink.js';
 import type { ByteSource } from '../../io/byte-source.js';
 import { BinningIndex } from '../../io/indexes/binning-index.js';
 import { openSink } from '../../io/open-sink.js';
-import { formatFai } from '../../io/reference/fai.js';
-import { formatGzi } from '../../io/reference/gzi.js';
 import { locate, UsageError } from '../../model/errors.js';
 import type { IndexFile } from './collectors.js';
 import type { IndexOptions } from './options.js';
@@ -34,10 +32,11 @@ async function buildOwnIndex(source: ByteSource, format: Format, options: IndexO
   if (options.csi || options.sbi || options.baiJson) {
     throw new UsageError(`${source.name}: ${format.name} has one kind of index, so there is none to choose`);
   }
-  const { buildFastaIndex } = await import('../../io/reference/index-fasta.js');
-  const { entries, blocks } = await buildFastaIndex(source, options);
-  const fai = { extension: 'fai', bytes: formatFai(entries) };
-  return blocks === undefined ? [fai] : [fai, { extension: 'gzi', bytes: formatGzi(blocks) }];
+  if (format.name === 'cram') {
+    const { buildCramIndex } = await import('../../formatters/cram/build-index.js');
+    return [{ extension: 'crai', bytes: await buildCramIndex(source) }];
+  }
+  return (await import('../../io/reference/index-fasta.js')).indexSequences(source, options);
 }
 
 function describeBai({ extension, bytes }: IndexFile, name: string): IndexFile {

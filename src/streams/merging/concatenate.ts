@@ -25,7 +25,7 @@ async function* readInTurn(joined: JoinedInputs): AsyncGenerator<Batch> {
       for await (const batch of input.source) {
         if (batch.header !== seen) header = header.merge(batch.header);
         seen = batch.header;
-        yield { header, records: move(batch.records) };
+        yield { header, records: move(batch.records).map((record) => joined.rename(record)) };
       }
     }
   } finally {

@@ -1,4 +1,5 @@
 import { type Aliases, type ContigKey, createContigKey } from '../../model/aliases.js';
+import { createContigLookup } from '../../model/contig-names.js';
 import { quote, UnsortedError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import { compareBytewise, compareNaturally } from '../sorting/keys.js';
@@ -11,6 +12,7 @@ import type { MergeCursor } from './merge-cursor.js';
  */
 export class ContigChooser {
   private readonly keyOf: ContigKey;
+  private readonly numberOf: (name: string) => number | undefined;
   private readonly finished = new Set<string>();
   private readonly listed = new Map<MergeCursor, ReadonlySet<string>>();
   private hasListed = false;
@@ -23,24 +25,30 @@ export class ContigChooser {
     aliases: Aliases | undefined,
   ) {
     this.keyOf = createContigKey(aliases);
+    this.numberOf = createContigLookup(header.dictionary, aliases);
   }
 
   /** The cursors that stand on it. Records without a position come last. */
   async choose(cursors: readonly MergeCursor[]): Promise<MergeCursor[]> {
-    const standing = [...new Set(cursors.flatMap(({ contig }) => contig ?? []))];
+    const names = cursors.flatMap(({ contig }) => contig ?? []);
+    const standing = [...new Map(names.toReversed().map((name) => [this.keyOf(name), name])).values()];
     for (const cursor of cursors) this.checkIsAhead(cursor);
     if (standing.length === 0) return [...cursors];
     const follows = this.header.kind === 'alignment' || this.lexicographic;
     if (!follows && standing.length > 1 && !this.hasListed) await this.listAll(cursors);
     const isAwaited = (name: string): boolean =>
-      cursors.some((cursor) => cursor.contig !== name && this.listed.get(cursor)?.has(this.keyOf(name)));
+      cursors.some((cursor) => !this.standsOn(cursor, name) && this.listed.get(cursor)?.has(this.keyOf(name)));
     const [contig] = standing.sort((first, second) => this.compare(first, second)).filter((name) => !isAwaited(name));
     if (contig === undefined)
       throw this.conflict(cursors[0], `${quote(standing[0])} and ${quote(standing[1])} come in different orders`);
     if (this.last !== undefined && compareBytewise(this.last, contig) > 0) this.isBytewise = false;
-    this.finished.add(contig);
+    this.finished.add(this.keyOf(contig));
     this.last = contig;
-    return cursors.filter((cursor) => cursor.contig === contig);
+    return cursors.filter((cursor) => this.standsOn(cursor, contig));
+  }
+
+  private standsOn({ contig }: MergeCursor, name: string): boolean {
+    return contig !== undefined && this.keyOf(contig) === this.keyOf(name);
   }
 
   private async listAll(cursors: readonly MergeCursor[]): Promise<void> {
@@ -54,7 +62,7 @@ export class ContigChooser {
 
   private compare(first: string, second: string): number {
     const { dictionary } = this.header;
-    const rankOf = (name: string): number => dictionary.numberOf(name) ?? dictionary.size;
+    const rankOf = (name: string): number => this.numberOf(name) ?? dictionary.size;
     if (this.lexicographic && this.header.kind !== 'alignment') return compareBytewise(first, second);
     return rankOf(first) - rankOf(second) || (this.isBytewise ? compareBytewise : compareNaturally)(first, second);
   }
@@ -62,7 +70,8 @@ export class ContigChooser {
   private checkIsAhead(cursor: MergeCursor): void {
     const { contig } = cursor;
     if (contig === undefined || this.last === undefined) return;
-    const isBehind = this.header.kind === 'alignment' ? this.compare(contig, this.last) < 0 : this.finished.has(contig);
+    const isBehind =
+      this.header.kind === 'alignment' ? this.compare(contig, this.last) < 0 : this.finished.has(this.keyOf(contig));
     if (isBehind)
       throw this.conflict(
         cursor,

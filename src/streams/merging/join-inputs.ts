@@ -1,8 +1,8 @@
-import { type Aliases, createContigKey } from '../../model/aliases.js';
+import { type Aliases, type ContigKey, createContigKey } from '../../model/aliases.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
 import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
-import { checkSameAssembly, checkSharedContigs, createContigLookup } from '../../model/contig-names.js';
+import { checkNamingAgrees, checkSameAssembly, createContigLookup } from '../../model/contig-names.js';
 import { locate, quote, UsageError } from '../../model/errors.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 import { withContigs } from '../../model/reorder-contigs.js';
@@ -24,6 +24,7 @@ type Move = (records: readonly GenomicRecord[]) => readonly GenomicRecord[];
 export class JoinedInputs {
   readonly inputs: NamedInput[] = [];
   header!: Header;
+  private readonly keyOf: ContigKey;
   private readonly closers: (() => void)[];
   /** The name that each contig goes by in the output, by its key. */
   private readonly names = new Map<string, string>();
@@ -34,6 +35,7 @@ export class JoinedInputs {
     private readonly warn: Warn,
   ) {
     if (sources.length === 0) throw new UsageError('at least one input is needed');
+    this.keyOf = createContigKey(aliases);
     this.closers = sources.flatMap((source) => (source instanceof RecordReader ? () => source.close() : []));
   }
 
@@ -57,18 +59,26 @@ export class JoinedInputs {
       this.header,
       interleaveOrders(orders).map((number) => contigs[number].name),
     );
-    const keyOf = createContigKey(this.aliases);
-    for (const { name } of contigs.toReversed()) this.names.set(keyOf(name), name);
+    for (const { name } of contigs.toReversed()) this.names.set(this.keyOf(name), name);
   }
 
-  /** The way from one input's records to those of the output. */
+  /** The way from one input's reads to those of the output. */
   createMove({ header }: NamedInput): Move {
-    if (header.kind !== 'alignment') return this.aliases === undefined ? (records) => records : this.createRenaming();
+    if (header.kind !== 'alignment') return (records) => records;
     const [from, to] = [header, this.header] as AlignmentHeader[];
     if (keepsNumbers(from, to)) return (records) => records;
     const renumber = createRenumbering(from, to, createContigLookup(to.dictionary, this.aliases));
     // A read that a later header brought is left to the writer, which goes by names.
     return (records) => (records as Alignment[]).map((read) => (read.header === from ? renumber(read) : read));
+  }
+
+  /** Under aliases a contig goes by its name in the header, or else by the first that comes here. */
+  rename(record: GenomicRecord): GenomicRecord {
+    if (this.aliases === undefined || record.kind === 'alignment' || record.contig === undefined) return record;
+    const key = this.keyOf(record.contig);
+    const contig = this.names.get(key) ?? record.contig;
+    this.names.set(key, contig);
+    return contig === record.contig ? record : (record as Renamable).with({ contig });
   }
 
   close(): void {
@@ -93,7 +103,7 @@ export class JoinedInputs {
       sideOf(name, header),
     ] as const;
     checkSameAssembly(...sides, aliases);
-    checkSharedContigs(...sides, aliases, this.warn);
+    checkNamingAgrees(...sides, aliases, this.warn);
     if (header.kind === 'alignment') this.compareReadGroups(header as AlignmentHeader, name);
     const numberOf = createContigLookup(known.dictionary, aliases);
     return known.merge(
@@ -115,18 +125,6 @@ export class JoinedInputs {
         `${name}: read group ${quote(group.ID ?? '')} has ${field} ${ours}, but becomes one with an earlier input's, which has ${theirs}`,
       );
     }
-  }
-
-  private createRenaming(): Move {
-    const keyOf = createContigKey(this.aliases);
-    const rename = (record: GenomicRecord): GenomicRecord => {
-      if (record.contig === undefined) return record;
-      const key = keyOf(record.contig);
-      const contig = this.names.get(key) ?? record.contig;
-      this.names.set(key, contig);
-      return contig === record.contig ? record : (record as Renamable).with({ contig });
-    };
-    return (records) => records.map(rename);
   }
 }
 

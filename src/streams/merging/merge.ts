@@ -1,5 +1,5 @@
 import type { AlignmentHeader } from '../../model/alignment/header.js';
-import { checkSharedContigs } from '../../model/contig-names.js';
+import { checkNamingAgrees } from '../../model/contig-names.js';
 import { Heap } from '../../model/heap.js';
 import type { Batch, GenomicRecord } from '../../model/record.js';
 import { emitWarning } from '../../model/warnings.js';
@@ -33,7 +33,7 @@ export async function* merge<R extends GenomicRecord>(
     for (const cursor of cursors) await cursor.refill();
     const chooser = new ContigChooser(joined.header, lexicographic, aliases);
     yield { header: joined.header, records: [] } as unknown as Batch<R>;
-    for await (const records of mergeContigs(cursors, chooser))
+    for await (const records of mergeContigs(cursors, chooser, joined))
       yield { header: joined.header, records } as Batch as Batch<R>;
     if (joined.inputs.some(({ header }) => header.dictionary.size === 0)) checkNames(cursors, options);
   } finally {
@@ -42,14 +42,21 @@ export async function* merge<R extends GenomicRecord>(
   }
 }
 
-async function* mergeContigs(cursors: readonly MergeCursor[], chooser: ContigChooser): AsyncGenerator<GenomicRecord[]> {
+async function* mergeContigs(
+  cursors: readonly MergeCursor[],
+  chooser: ContigChooser,
+  joined: JoinedInputs,
+): AsyncGenerator<GenomicRecord[]> {
   let records: GenomicRecord[] = [];
   const unfinished = (): MergeCursor[] => cursors.filter(({ record }) => record !== undefined);
   for (let open = unfinished(); open.length > 0; open = unfinished()) {
-    const heap = new Heap(await chooser.choose(open), (first, second) => first.isBefore(second));
-    const contig = heap.first?.contig;
+    const chosen = await chooser.choose(open);
+    // The earliest input names the contig.
+    joined.rename(chosen[0].record as GenomicRecord);
+    const heap = new Heap(chosen, (first, second) => first.isBefore(second));
     for (let cursor = heap.first; cursor !== undefined; cursor = heap.first) {
-      records.push(cursor.record as GenomicRecord);
+      const { contig, record } = cursor;
+      records.push(joined.rename(record as GenomicRecord));
       if ((cursor.advance() || (await cursor.refill())) && cursor.contig === contig) heap.settleFirst();
       else heap.removeFirst();
       if (records.length < BATCH_SIZE) continue;
@@ -65,5 +72,5 @@ function checkNames(cursors: readonly MergeCursor[], { aliases, onWarning = emit
   const [first, ...others] = cursors
     .filter(({ contigs }) => contigs.length > 0)
     .map(({ input, contigs }) => ({ name: input.name, contigs }));
-  for (const other of others) checkSharedContigs(first, other, aliases, onWarning);
+  for (const other of others) checkNamingAgrees(first, other, aliases, onWarning);
 }

@@ -47,7 +47,7 @@ export const entryKernel = defineKernel<EntryOptions, GenomicRecord, void>(
 
 /** A BCF record's own bytes are exact, but have meaning under its own header only. */
 function storedForm(record: GenomicRecord, header: Header): Pick<GenomicRecord, 'bytes' | 'offset' | 'limit'> {
-  const { stored } = record as { stored?: GenomicRecord };
+  const { stored } = record;
   return stored !== undefined && 'header' in record && record.header === header ? stored : record;
 }
 
