@@ -32,7 +32,7 @@ export const command: CommandDefinition<Flags> = {
           ['byName', 'lexicographic'],
         ),
       )
-      .option('-m, --memory <SIZE>', 'memory for records, for all threads together (default: 64M)', memorySize)
+      .option('-m, --memory <SIZE>', 'memory for records, for all threads together (default: 32M)', memorySize)
       .option('--tmp-dir <DIR>', 'where temporary files go (default: $TMPDIR, or /tmp)');
     addOutputOptions(addRegionOptions(addInputOptions(command)));
   },

@@ -52,7 +52,8 @@ function storedForm(record: GenomicRecord, header: Header): Pick<GenomicRecord, 
 }
 
 export function viewEntry(header: Header, bytes: Buffer, at: number): GenomicRecord {
-  const [recordEnd, end] = [at + int32At(bytes, at + 8), entryEnd(bytes, at)];
+  const recordEnd = at + int32At(bytes, at + 8);
+  const end = entryEnd(bytes, at);
   const record = header.view(bytes, keyEnd(bytes, at), recordEnd);
   if (end > recordEnd) (record as Alignment).samLine = { bytes, offset: recordEnd, limit: end };
   return record;

@@ -11,7 +11,7 @@ export type Run = Uint8Array | string;
 
 const BLOCK_SIZE = 60 * 1024;
 /** What a run in a file needs while it is merged. */
-export const MEMORY_PER_RUN = 4 * BLOCK_SIZE;
+export const MEMORY_PER_RUN = 2 * BLOCK_SIZE;
 /** A `number` holds six bytes exactly. */
 const HEAD_SIZE = 6;
 
@@ -37,7 +37,8 @@ class RunCursor {
 
   advance(): boolean {
     if (!(this.order === undefined ? this.advanceInFile() : this.advanceInMemory(this.order))) return false;
-    const [start, end] = [this.at + KEY_AT, keyEnd(this.bytes, this.at)];
+    const start = this.at + KEY_AT;
+    const end = keyEnd(this.bytes, this.at);
     this.high = readHead(this.bytes, start, end);
     this.low = readHead(this.bytes, start + HEAD_SIZE, end);
     return true;

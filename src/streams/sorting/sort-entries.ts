@@ -1,47 +1,50 @@
+import { endianness } from 'node:os';
 import { compareEntries, entryEnd, KEY_AT, keyEnd } from './entries.js';
 
-const FEW = 24;
+const FEW = 12;
+const WORD_SIZE = 4;
+const [LOW, HIGH] = endianness() === 'LE' ? [0, 1] : [1, 0];
 
-/** The offsets of the entries in `bytes`, by their keys. It is a stable radix sort, from the first byte on. */
+/**
+ * The offsets of the entries in `bytes`, by their keys, and stable. Four bytes of each key and its entry's offset make
+ * one 64-bit number, and those the runtime sorts by itself. Entries that tie are sorted again by their next four bytes.
+ */
 export function sortEntries(bytes: Uint8Array): Int32Array {
   const order = listEntries(bytes);
-  const spare = new Int32Array(order.length);
-  const digits = new Uint8Array(order.length);
-  const ends = new Int32Array(256);
+  const numbers = new BigUint64Array(order.length);
+  const halves = new Int32Array(numbers.buffer);
   const pending = [0, order.length, 0];
   while (pending.length > 0) {
     const agreed = pending.pop() as number;
     const end = pending.pop() as number;
     const start = pending.pop() as number;
-    if (end - start <= FEW) {
-      insertEach(bytes, order, start, end, agreed);
-      continue;
-    }
-    const depth = findDifference(bytes, order, start, end, agreed);
+    const depth = start < end ? findDifference(bytes, order, start, end, agreed) : -1;
     if (depth < 0) continue;
-    ends.fill(0);
-    for (let index = start; index < end; index++) {
-      digits[index] = bytes[order[index] + KEY_AT + depth];
-      ends[digits[index]]++;
+    if (!loadWords(bytes, order, start, end, depth, halves)) {
+      numbers.subarray(start, end).sort();
+      for (let index = start; index < end; index++) order[index] = halves[2 * index + LOW];
     }
-    for (let digit = 0, from = start; digit < ends.length; digit++) {
-      const count = ends[digit];
-      if (count > 1) pending.push(from, from + count, depth + 1);
-      ends[digit] = from;
-      from += count;
+    for (let from = start, to = start; from < end; from = to) {
+      while (to < end && halves[2 * to + HIGH] === halves[2 * from + HIGH]) to++;
+      if (to - from > FEW) pending.push(from, to, depth + WORD_SIZE);
+      else insertEach(bytes, order, from, to, depth + WORD_SIZE);
     }
-    for (let index = start; index < end; index++) spare[ends[digits[index]]++] = order[index];
-    order.set(spare.subarray(start, end), start);
   }
   return order;
 }
 
 function listEntries(bytes: Uint8Array): Int32Array {
+  let order = new Int32Array(1024);
   let count = 0;
-  for (let at = 0; at < bytes.length; at = entryEnd(bytes, at)) count++;
-  const order = new Int32Array(count);
-  for (let index = 1; index < count; index++) order[index] = entryEnd(bytes, order[index - 1]);
-  return order;
+  for (let at = 0; at < bytes.length; at = entryEnd(bytes, at)) {
+    if (count === order.length) {
+      const shorter = order;
+      order = new Int32Array(2 * count);
+      order.set(shorter);
+    }
+    order[count++] = at;
+  }
+  return order.subarray(0, count);
 }
 
 /** The first byte in which any two of these keys differ, or -1 if they are all equal. */
@@ -49,13 +52,37 @@ function findDifference(bytes: Uint8Array, order: Int32Array, start: number, end
   const first = order[start] + KEY_AT;
   const size = keyEnd(bytes, order[start]) - first;
   let shared = size;
-  for (let index = start + 1; index < end && shared > agreed; index++) {
+  // The last key is the likeliest to differ early, which ends the search.
+  for (let index = end - 1; index > start && shared > agreed; index--) {
     const other = order[index] + KEY_AT;
     let depth = agreed;
     while (depth < shared && bytes[first + depth] === bytes[other + depth]) depth++;
     shared = depth;
   }
-  return shared === size ? -1 : shared;
+  return shared >= size ? -1 : shared;
+}
+
+/** Returns whether they are in order already. */
+function loadWords(
+  bytes: Uint8Array,
+  order: Int32Array,
+  start: number,
+  end: number,
+  depth: number,
+  halves: Int32Array,
+): boolean {
+  let isSorted = true;
+  for (let index = start, last = 0; index < end; index++) {
+    const from = order[index] + KEY_AT + depth;
+    const limit = keyEnd(bytes, order[index]);
+    let word = 0;
+    for (let at = from; at < from + WORD_SIZE; at++) word = (word << 8) | (at < limit ? bytes[at] : 0);
+    halves[2 * index + HIGH] = word;
+    halves[2 * index + LOW] = order[index];
+    if (word >>> 0 < last >>> 0) isSorted = false;
+    last = word;
+  }
+  return isSorted;
 }
 
 function insertEach(bytes: Uint8Array, order: Int32Array, start: number, end: number, depth: number): void {

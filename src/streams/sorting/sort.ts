@@ -28,7 +28,7 @@ export interface OrderOptions {
 export interface SortOptions extends OrderOptions {
   /** The order of contigs, in place of the header's. Those that it lacks follow, by name. */
   readonly dictionary?: SequenceDictionary;
-  /** Bytes for records. What doesn't fit goes to temporary files. By default 64 MiB. */
+  /** Bytes for records. What doesn't fit goes to temporary files. By default 32 MiB. */
   readonly memory?: number;
   /** By default the system's. */
   readonly temporaryFolder?: string;
@@ -37,7 +37,7 @@ export interface SortOptions extends OrderOptions {
   readonly keepsSpelling?: boolean;
 }
 
-const DEFAULT_MEMORY = 64 * 1024 * 1024;
+const DEFAULT_MEMORY = 32 * 1024 * 1024;
 const LEAST_MEMORY = 64 * 1024;
 const BATCH_BYTES = 256 * 1024;
 
