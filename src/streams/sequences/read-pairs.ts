@@ -1,5 +1,5 @@
 import type { Input } from '../../io/open-source.js';
-import { DataError, locate, quote } from '../../model/errors.js';
+import { DataError, locate, quote, UsageError } from '../../model/errors.js';
 import { SequenceBuilder } from '../../model/sequence/build.js';
 import type { SequenceHeader } from '../../model/sequence/header.js';
 import { refuseParts } from '../../model/sequence/parts.js';
@@ -7,7 +7,7 @@ import { type Sequence, shareName } from '../../model/sequence/sequence.js';
 import { peekHeader } from '../peek-header.js';
 import type { ReadOptions } from '../reading/options.js';
 import { readSequences } from '../reading/read-sequences.js';
-import type { RecordReader } from '../reading/record-reader.js';
+import { RecordReader } from '../reading/record-reader.js';
 import type { Source } from '../types.js';
 
 /** One of the two files, read as far as the other has come. */
@@ -37,12 +37,19 @@ class Side {
 }
 
 /** Reads the two files of paired reads as one stream, each first read before its mate. Their names must agree. */
-export async function* readPairs(first: Input, second: Input, options: ReadOptions = {}): Source<Sequence> {
-  const left = new Side(readSequences(first, options));
-  const right = new Side(readSequences(second, { ...options, onProgress: undefined }));
+export async function* readPairs(
+  first: Input | RecordReader<Sequence>,
+  second: Input | RecordReader<Sequence>,
+  options: ReadOptions = {},
+): Source<Sequence> {
+  const left = new Side(first instanceof RecordReader ? first : readSequences(first, options));
+  const right = new Side(
+    second instanceof RecordReader ? second : readSequences(second, { ...options, onProgress: undefined }),
+  );
   try {
     // One program may be writing both, to FIFOs, so neither file can wait for the other.
-    const [header] = await Promise.all([left.reader.header(), right.reader.header()]);
+    const [header, other] = await Promise.all([left.reader.header(), right.reader.header()]);
+    if (header.kind !== other.kind) throw new UsageError(`${header.kind}s and ${other.kind}s can't be read as a pair`);
     const builder = new SequenceBuilder(header as SequenceHeader);
     const marked = (read: Sequence, mate: 1 | 2): Sequence =>
       read.mate === mate ? read : builder.build(read.title, read.bases, read.qualityLetters, { ...read.marks, mate });
