@@ -1,0 +1,70 @@
+import type { Format } from '../formatters/format.js';
+import type { GenomicRecord } from '../model/record.js';
+import type { Executor } from './executor.js';
+import type { PipeReport } from './report.js';
+
+export const KEEP_MODES = ['start', 'clip', 'all'] as const;
+export const SEAM_POLICIES = ['warn', 'fail', 'off'] as const;
+export const TIMEOUT_POLICIES = ['fail', 'partial', 'skip', 'split'] as const;
+
+/** What to run, and on which chunks. With formats given by name it is plain data. */
+export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> {
+  /** A program and its arguments, run without a shell. Give this or `shell`. */
+  readonly command?: readonly string[];
+  /** A script for bash, run with `pipefail`. */
+  readonly shell?: string;
+  /** What the tool reads. By default, the input's format. */
+  readonly feed?: Format | string;
+  /** What the tool writes. By default it is detected. */
+  readonly expect?: Format<Out> | string;
+  /** Cores of this many bases, or whole contigs. By default chunks hold about equal data. */
+  readonly chunkSize?: number | 'contig';
+  /** About this many chunks of equal data. It needs a file. */
+  readonly chunks?: number;
+  /** This many records in each chunk, in any order, with mates kept together. */
+  readonly chunkRecords?: number;
+  /** Bases added to each side of a core. By default 1000 under `keep: 'start'`, else 0. */
+  readonly flank?: number;
+  /** Which output a chunk keeps: what starts in its core, what lies in it, or all. */
+  readonly keep?: (typeof KEEP_MODES)[number];
+  readonly seams?: (typeof SEAM_POLICIES)[number];
+  /** Milliseconds of wall time for one chunk. */
+  readonly timeout?: number;
+  readonly onTimeout?: (typeof TIMEOUT_POLICIES)[number];
+  /** The least that `onTimeout: 'split'` cuts: by default 1000 bases, or 1 record. */
+  readonly minChunkSize?: number;
+  readonly retries?: number;
+  /** Whether to run the chunks that have no records too. */
+  readonly runEmpty?: boolean;
+  /** Paths that every chunk finds in `{root}`, and as `{file0}`, `{file1}` and so on. */
+  readonly files?: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
+}
+
+export interface PipeProgress {
+  readonly finishedChunks: number;
+  /** So far: planning goes on while chunks run. */
+  readonly plannedChunks: number;
+  /** The share of the input's bytes that the finished chunks stand for. */
+  readonly bytes: number;
+  readonly totalBytes: number | undefined;
+}
+
+/** How a run is carried out and watched. None of it changes the result. */
+export interface RunOptions {
+  /** How many chunks run at once. By default, the cores that this process may use. */
+  readonly jobs?: number;
+  /** @internal By default chunks run on this machine. */
+  readonly executor?: Executor;
+  /** A folder that keeps the plan and the finished chunks. */
+  readonly workDir?: string;
+  /** Runs only the chunks that `workDir` lacks. */
+  readonly resume?: boolean;
+  /** The reference FASTA, for CRAM that the tool reads or writes. */
+  readonly reference?: string;
+  readonly signal?: AbortSignal;
+  readonly onWarning?: (message: string) => void;
+  readonly onProgress?: (progress: PipeProgress) => void;
+  /** Called once, however the run ends. */
+  readonly onReport?: (report: PipeReport) => void | Promise<void>;
+}

@@ -1,0 +1,38 @@
+/** About 8 MB of BAM, once inflated. */
+export const CHUNK_BYTES = 32 * 1024 * 1024;
+const SMALLEST_CHUNK_BYTES = CHUNK_BYTES / 8;
+/** Near the input's end a chunk takes this share of what is left, so that all workers finish at about one time. */
+const SHARE_OF_THE_REST = 1 / 4;
+
+/** Says when a chunk has its share of the data. */
+export class Budget {
+  /** The bytes of all records so far. */
+  spent = 0;
+  private limit: number;
+
+  constructor(private readonly nextLimit: (spent: number) => number) {
+    this.limit = nextLimit(0);
+  }
+
+  get isUsedUp(): boolean {
+    return this.spent >= this.limit;
+  }
+
+  renew(): void {
+    this.limit = this.nextLimit(this.spent);
+  }
+}
+
+/** `totalBy` gives the size of all records, if it is known to be no more than a limit. */
+export function defaultBudget(totalBy: (limit: number) => number | undefined): Budget {
+  return new Budget((spent) => {
+    const left = (totalBy(spent + CHUNK_BYTES / SHARE_OF_THE_REST) ?? Infinity) - spent;
+    if (left < 1.5 * SMALLEST_CHUNK_BYTES) return Infinity;
+    return spent + Math.min(CHUNK_BYTES, Math.max(SMALLEST_CHUNK_BYTES, left * SHARE_OF_THE_REST));
+  });
+}
+
+export function equalShares(total: number, count: number): Budget {
+  const share = total / count;
+  return new Budget((spent) => (Math.floor(spent / share + 0.5) + 1) * share);
+}

@@ -1,0 +1,138 @@
+import { ENDLESS, type Span } from './chunk.js';
+import { Draft } from './draft.js';
+import type { RecentRecords } from './recent-records.js';
+import type { Territory } from './territory.js';
+
+export interface ContigRules {
+  readonly inputCount: number;
+  /** Records this near to a core are fed with it. */
+  readonly flank: number;
+  /** Absent where cuts are made by `cutAt`. */
+  readonly coreSize: number | undefined;
+  readonly runEmpty: boolean;
+  readonly recent: RecentRecords;
+  /** Takes each finished span, in order, and whether the contig goes on after it. */
+  emit(draft: Draft, isCut: boolean): void;
+}
+
+class Cell {
+  readonly draft: Draft;
+  reachStart = Infinity;
+  reachEnd = -Infinity;
+
+  constructor(
+    readonly start: number,
+    public end: number,
+    inputCount: number,
+  ) {
+    this.draft = new Draft(inputCount);
+  }
+
+  feed(input: number, start: number, end: number, offset: number, size: number): void {
+    this.draft.feed(input, offset, size);
+    if (start < this.reachStart) this.reachStart = start;
+    if (end > this.reachEnd) this.reachEnd = end;
+  }
+}
+
+/** Deals the sorted records of one contig to cores. A core is open from when the records reach its left flank. */
+export class ContigCutter {
+  private readonly open: Cell[] = [];
+  /** Where the next core of fixed size begins. */
+  private nextStart = Infinity;
+  private ownedUpTo = -ENDLESS;
+  private reach = -Infinity;
+  private lastStart = -1;
+
+  constructor(
+    readonly territory: Territory,
+    private readonly rules: ContigRules,
+  ) {
+    rules.recent.clear();
+    if (rules.coreSize === undefined) this.begin(0, Infinity);
+    else this.nextStart = territory.firstFrom(0);
+  }
+
+  add(input: number, start: number, end: number, offset: number, size: number): void {
+    const { open } = this;
+    const { flank, recent } = this.rules;
+    if (this.nextStart - flank <= start) this.beginFixedCores(start);
+    while (open.length > 0 && open[0].end + flank <= start) this.endFirst();
+    for (let index = 0; index < open.length; index++) {
+      const cell = open[index];
+      if (end > cell.start - flank) cell.feed(input, start, end, offset, size);
+      if (start >= cell.start && start < cell.end) cell.draft.own(size);
+    }
+    recent.add(input, start, end, offset, size, start - flank);
+    if (end > this.reach) this.reach = end;
+    this.lastStart = start;
+  }
+
+  /** Begins a core where the next record starts, unless that would leave the last one narrower than `leastSize`. */
+  cutAt(position: number, leastSize: number): boolean {
+    const cell = this.open[this.open.length - 1];
+    if (position <= this.lastStart || position < cell.start + leastSize) return false;
+    if (position >= (this.territory.length ?? Infinity)) return false;
+    cell.end = position;
+    this.begin(position, Infinity);
+    return true;
+  }
+
+  finish(): void {
+    this.beginFixedCores(Infinity);
+    while (this.open.length > 0) this.endFirst();
+  }
+
+  /** Begins those that a record at `position`, or an earlier one, is fed to. The others are empty. */
+  private beginFixedCores(position: number): void {
+    const { flank, coreSize = Infinity, runEmpty } = this.rules;
+    const { length, targets } = this.territory;
+    const lastTargetEnd = targets?.at(-1)?.end ?? Infinity;
+    const knownEnd = length ?? (lastTargetEnd < Infinity ? lastTargetEnd : this.reach);
+    while (this.nextStart < Infinity && this.nextStart - flank <= position) {
+      const start = this.nextStart;
+      const end = start + coreSize >= (length ?? Infinity) ? Infinity : start + coreSize;
+      const isWanted = this.reach > start - flank || (runEmpty && (position < Infinity || start < knownEnd));
+      if (position === Infinity && !isWanted) return;
+      if (isWanted || position < end + flank) this.begin(start, end);
+      this.nextStart = end === Infinity ? end : this.territory.firstFrom(end);
+    }
+  }
+
+  private begin(start: number, end: number): void {
+    const { inputCount, flank, recent } = this.rules;
+    const cell = new Cell(start, end, inputCount);
+    recent.forEachEndingAfter(start - flank, (...record) => cell.feed(...record));
+    this.open.push(cell);
+  }
+
+  private endFirst(): void {
+    const cell = this.open.shift() as Cell;
+    const span = this.toSpan(cell, this.open[0]?.start);
+    if (span === undefined || (cell.draft.fedRecords === 0 && !this.rules.runEmpty)) return;
+    this.ownedUpTo = span.ownEnd;
+    cell.draft.spans.push(span);
+    this.rules.emit(cell.draft, this.open.length > 0);
+  }
+
+  private toSpan(cell: Cell, nextStart: number | undefined): Span | undefined {
+    const { contig, length } = this.territory;
+    const targets = this.territory.targetsIn(cell.start, cell.end);
+    if (targets?.length === 0) return undefined;
+    const [start, coreEnd] = [targets?.[0] ?? cell.start, targets?.at(-1) ?? cell.end];
+    const end = coreEnd < Infinity ? coreEnd : Math.max(length ?? this.reach, this.lastStart + 1, start + 1);
+    // Empty cores are not run, so each neighbour answers for the nearer half of them.
+    const border = targets === undefined ? Math.floor((coreEnd + (nextStart ?? Infinity)) / 2) : coreEnd;
+    return {
+      contig,
+      start,
+      end,
+      targets: targets?.with(-1, end),
+      ownStart: this.ownedUpTo,
+      ownEnd: Math.min(border, ENDLESS),
+      reachStart: Math.min(cell.reachStart, start),
+      reachEnd: Math.max(cell.reachEnd, end),
+      contigLength: length,
+    };
+  }
+}

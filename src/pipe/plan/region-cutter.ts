@@ -1,0 +1,121 @@
+import type { Header } from '../../model/record.js';
+import type { RegionSet } from '../../model/region-set.js';
+import type { Settings } from '../settings.js';
+import type { Scan } from '../store/scan.js';
+import { Budget } from './budget.js';
+import { ContigCutter, type ContigRules } from './contig-cutter.js';
+import type { Draft } from './draft.js';
+import { Packer } from './packer.js';
+import { RecentRecords } from './recent-records.js';
+import { type Cutter, RecordCutter } from './record-cutter.js';
+import { Territory } from './territory.js';
+
+export interface RegionRules {
+  readonly settings: Settings;
+  readonly header: Header;
+  readonly inputCount: number;
+  readonly targets: RegionSet | undefined;
+  readonly budget: Budget;
+  /** Whether the command names its region. It then gets one contig at a time, and all unplaced reads at once. */
+  readonly usesRegion: boolean;
+  emit(draft: Draft): void;
+}
+
+/** Cuts sorted records by position. */
+export class RegionCutter implements Cutter {
+  private readonly packer: Packer;
+  private readonly contigRules: ContigRules;
+  private readonly seen = new Set<string>();
+  /** Under `keep: 'all'` a record goes to one chunk alone. */
+  private readonly feedsOnce: boolean;
+  private readonly cutsByData: boolean;
+  private readonly leastCoreSize: number;
+  private contig: ContigCutter | undefined;
+  private unplaced: RecordCutter | undefined;
+  private nextInDictionary = 0;
+  private placedRecords = 0;
+
+  constructor(private readonly rules: RegionRules) {
+    const { chunkSize, chunks, keep, runEmpty } = rules.settings;
+    const coreSize = typeof chunkSize === 'number' ? chunkSize : undefined;
+    this.feedsOnce = keep === 'all';
+    this.cutsByData = chunkSize === undefined;
+    const flank = this.feedsOnce ? 0 : rules.settings.flank;
+    // A narrower core would spend most of its time on its neighbours' data.
+    this.leastCoreSize = Math.max(1, chunks === undefined ? 4 * flank : 0);
+    this.packer = new Packer({ coreSize, isOneContigEach: rules.usesRegion || chunkSize === 'contig', emit: rules.emit });
+    const emit = (draft: Draft, isCut: boolean): void => this.packer.add(draft, isCut);
+    this.contigRules = { inputCount: rules.inputCount, flank, coreSize, runEmpty, recent: new RecentRecords(), emit };
+  }
+
+  add(input: number, record: Scan): void {
+    const { contig: name, offset, size } = record;
+    if (name === undefined) {
+      this.unplaced ??= this.beginUnplaced();
+      this.unplaced.add(input, record);
+      return;
+    }
+    const { budget } = this.rules;
+    const contig = this.contig?.territory.contig === name ? this.contig : this.enter(name);
+    const start = this.feedsOnce ? contig.territory.firstFrom(record.start) : record.start;
+    if (start === Infinity) return;
+    if (this.cutsByData && budget.isUsedUp && contig.cutAt(start, this.leastCoreSize)) budget.renew();
+    contig.add(input, start, this.feedsOnce ? start + 1 : record.end, offset, size);
+    budget.spent += size;
+    this.placedRecords++;
+  }
+
+  finish(): void {
+    if (this.unplaced === undefined) this.finishContigs();
+    else this.unplaced.finish();
+  }
+
+  private enter(name: string): ContigCutter {
+    const { header, budget } = this.rules;
+    this.contig?.finish();
+    if (this.cutsByData && (budget.isUsedUp || this.rules.usesRegion)) {
+      this.packer.flush();
+      budget.renew();
+    }
+    // Other records need not follow their dictionary, so only their end tells which contigs are empty.
+    if (header.kind === 'alignment') this.passEmptyContigs(header.dictionary.numberOf(name) ?? 0);
+    this.contig = this.begin(name);
+    return this.contig;
+  }
+
+  private begin(name: string): ContigCutter {
+    const { header, targets } = this.rules;
+    if (this.contigRules.runEmpty) this.seen.add(name);
+    const territory = new Territory(name, header.dictionary.get(name)?.length, targets?.on(name));
+    return new ContigCutter(territory, this.contigRules);
+  }
+
+  private passEmptyContigs(limit: number): void {
+    if (!this.contigRules.runEmpty) return;
+    for (; this.nextInDictionary < limit; this.nextInDictionary++) {
+      const { name } = this.rules.header.dictionary.contigs[this.nextInDictionary];
+      if (!this.seen.has(name)) this.begin(name).finish();
+    }
+  }
+
+  private finishContigs(): void {
+    const { header, targets } = this.rules;
+    this.contig?.finish();
+    this.passEmptyContigs(header.dictionary.size);
+    if (this.contigRules.runEmpty && header.dictionary.size === 0 && targets !== undefined) {
+      const covered = new Set([...this.seen].map((name) => targets.on(name)));
+      for (const { contig } of targets.regions) {
+        if (!this.seen.has(contig) && !covered.has(targets.on(contig))) this.begin(contig).finish();
+      }
+    }
+    this.packer.flush();
+  }
+
+  private beginUnplaced(): RecordCutter {
+    const { inputCount, usesRegion, emit } = this.rules;
+    this.finishContigs();
+    const budget = usesRegion ? new Budget(() => Infinity) : this.rules.budget;
+    budget.renew();
+    return new RecordCutter({ inputCount, budget, firstRecord: this.placedRecords, emit });
+  }
+}

@@ -1,0 +1,45 @@
+import type { Region } from '../../model/region.js';
+
+/** What is to be covered on one contig: all of it, or its targets. It is asked about positions in any order. */
+export class Territory {
+  constructor(
+    readonly contig: string,
+    readonly length: number | undefined,
+    /** Merged and ascending. */
+    readonly targets: readonly Region[] | undefined,
+  ) {}
+
+  /** The first position at or after this one that is covered, or Infinity. */
+  firstFrom(position: number): number {
+    if (this.targets === undefined) return position;
+    const target = this.targets[this.indexOfFirstEndingAfter(position)];
+    return target === undefined ? Infinity : Math.max(position, target.start);
+  }
+
+  /** The parts of the targets between two positions, as starts and ends in turn. */
+  targetsIn(start: number, end: number): number[] | undefined {
+    const { targets } = this;
+    if (targets === undefined) return undefined;
+    const bounds: number[] = [];
+    for (let at = this.indexOfFirstEndingAfter(start); at < targets.length && targets[at].start < end; at++) {
+      bounds.push(Math.max(start, targets[at].start), Math.min(end, this.endOf(targets[at])));
+    }
+    return bounds;
+  }
+
+  /** A target that reaches the contig's end takes the records that lie past it. */
+  private endOf({ end }: Region): number {
+    return end >= (this.length ?? Infinity) ? Infinity : end;
+  }
+
+  private indexOfFirstEndingAfter(position: number): number {
+    const { targets = [] } = this;
+    let low = 0;
+    for (let high = targets.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (this.endOf(targets[middle]) > position) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+}

@@ -1,0 +1,111 @@
+import { resolve } from 'node:path';
+import { resolveFormat } from '../formatters/registry.js';
+import { quote, UsageError } from '../model/errors.js';
+import type { Header, RecordKind } from '../model/record.js';
+import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from './options.js';
+
+type Defaulted = 'keep' | 'flank' | 'seams' | 'onTimeout' | 'retries' | 'runEmpty' | 'files' | 'env';
+
+/** Options that are checked, have their defaults, and can be stored as JSON. */
+export interface Settings
+  extends Omit<PipeOptions, Defaulted | 'feed' | 'expect'>,
+    Required<Pick<PipeOptions, Defaulted>> {
+  readonly feed?: string;
+  readonly expect?: string;
+  readonly reference?: string;
+  /** Where the tool runs. */
+  readonly directory: string;
+}
+
+const DEFAULT_FLANK = 1000;
+// A timer that is set for longer fires at once.
+const LONGEST_TIMEOUT = 2 ** 31 - 1;
+
+export function hasPositions(kind: RecordKind | 'any'): boolean {
+  return kind !== 'sequence' && kind !== 'line';
+}
+
+/** Whether these records can be cut by region. */
+export function isOrdered({ kind, dictionary }: Header): boolean {
+  return hasPositions(kind) && (kind !== 'alignment' || dictionary.size > 0);
+}
+
+/** `input` is absent until the input has been opened. */
+export function resolveSettings(options: PipeOptions & { reference?: string }, input?: Header): Settings {
+  checkOptions(options);
+  const { command, shell, chunkSize, chunks, chunkRecords, timeout, minChunkSize, reference } = options;
+  const [feed, expect] = [options.feed, options.expect].map((format) => format && resolveFormat(format));
+  const keep = chooseKeep(options, input);
+  return {
+    command,
+    shell,
+    feed: feed ? feed.name : undefined,
+    expect: expect ? expect.name : undefined,
+    chunkSize,
+    chunks,
+    chunkRecords,
+    keep,
+    flank: options.flank ?? (keep === 'start' ? DEFAULT_FLANK : 0),
+    seams: options.seams ?? 'warn',
+    timeout,
+    onTimeout: options.onTimeout ?? 'fail',
+    minChunkSize,
+    retries: options.retries ?? 0,
+    runEmpty: options.runEmpty ?? false,
+    files: (options.files ?? []).map((path) => resolve(path)),
+    env: options.env ?? {},
+    reference,
+    directory: process.cwd(),
+  };
+}
+
+function chooseKeep({ keep, expect, chunkRecords, chunkSize }: PipeOptions, input?: Header): Settings['keep'] {
+  const isUnordered = input !== undefined && !isOrdered(input);
+  if (isUnordered && chunkSize !== undefined) {
+    throw new UsageError('--chunk-size counts bases, and these records have no positions. Use --chunk-records');
+  }
+  const obstacle =
+    (chunkRecords !== undefined && '--chunk-records makes chunks without a region') ||
+    (isUnordered && 'the input has no positions') ||
+    (expect !== undefined && !hasPositions(resolveFormat(expect).kind) && 'the expected format has no positions');
+  if (!obstacle) return keep ?? 'start';
+  if (keep === undefined || keep === 'all') return 'all';
+  throw new UsageError(`--keep ${keep} needs regions, but ${obstacle}. Use --keep all`);
+}
+
+function checkOptions(options: PipeOptions): void {
+  const { command, shell, chunkSize, chunks, chunkRecords, timeout } = options;
+  if ((command === undefined) === (shell === undefined) || !(shell?.trim() || command?.[0])) {
+    throw new UsageError("name one tool to run: -- COMMAND [ARG...], or --shell 'SCRIPT'");
+  }
+  if (command !== undefined && !(Array.isArray(command) && command.every((word) => typeof word === 'string'))) {
+    throw new UsageError("command must be a list of words, such as ['grep', '-v', 'x']. A script goes in shell");
+  }
+  if ([chunkSize, chunks, chunkRecords].filter((value) => value !== undefined).length > 1) {
+    throw new UsageError('give only one of --chunk-size, --chunks and --chunk-records');
+  }
+  checkWholeNumber('chunkSize', chunkSize === 'contig' ? undefined : chunkSize, 1);
+  for (const name of ['chunks', 'chunkRecords', 'minChunkSize'] as const) checkWholeNumber(name, options[name], 1);
+  for (const name of ['flank', 'retries'] as const) checkWholeNumber(name, options[name], 0);
+  checkChoice('keep', options.keep, KEEP_MODES);
+  checkChoice('seams', options.seams, SEAM_POLICIES);
+  checkChoice('onTimeout', options.onTimeout, TIMEOUT_POLICIES);
+  if (timeout !== undefined && !(timeout > 0 && timeout <= LONGEST_TIMEOUT)) {
+    throw new UsageError('the timeout must be more than 0, and less than 24 days');
+  }
+  if (timeout === undefined && (options.onTimeout ?? 'fail') !== 'fail') {
+    throw new UsageError('--on-timeout needs a --timeout');
+  }
+  const badName = Object.keys(options.env ?? {}).find((name) => !/^[^=\0]+$/.test(name));
+  if (badName !== undefined) throw new UsageError(`${quote(badName)} can't be the name of a variable`);
+}
+
+export function checkWholeNumber(name: string, value: number | undefined, least: number): void {
+  if (value === undefined || (Number.isSafeInteger(value) && value >= least)) return;
+  throw new UsageError(`${name} must be a whole number of at least ${least}, not ${value}`);
+}
+
+function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  throw new UsageError(`${name} must be one of ${choices.join(', ')}, not ${quote(String(value))}`);
+}

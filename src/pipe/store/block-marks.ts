@@ -1,0 +1,56 @@
+import type { Part } from './excerpt.js';
+import type { RangeList } from './range-list.js';
+
+/** A file of blocks, and the offset in all the stored bytes at which it ends. */
+export interface Segment {
+  readonly file: string;
+  end: number;
+}
+
+interface Mark {
+  readonly offset: number;
+  readonly segment: Segment;
+  readonly position: number;
+}
+
+/** Past this many unwanted bytes it is cheaper to seek. */
+export const MARK_SPACING = 512 * 1024;
+
+/** Knows where some blocks begin, and so turns offsets in inflated bytes into places in files. */
+export class BlockMarks {
+  private readonly marks: Mark[] = [];
+
+  add(offset: number, segment: Segment, position: number): void {
+    const last = this.marks.at(-1);
+    if (last?.segment !== segment || offset - last.offset >= MARK_SPACING) this.marks.push({ offset, segment, position });
+  }
+
+  toParts({ bounds }: RangeList): Part[] {
+    const parts: Part[] = [];
+    let mark: Mark | undefined;
+    let ranges: number[] = [];
+    let reached = 0;
+    for (let at = 0; at < bounds.length; at += 2) {
+      for (let start = bounds[at]; start < bounds[at + 1]; start = reached) {
+        if (mark === undefined || start < reached || start >= Math.min(mark.segment.end, reached + 2 * MARK_SPACING)) {
+          mark = this.find(start);
+          ranges = [];
+          parts.push({ file: mark.segment.file, position: mark.position, ranges });
+        }
+        reached = Math.min(bounds[at + 1], mark.segment.end);
+        ranges.push(start - mark.offset, reached - mark.offset);
+      }
+    }
+    return parts;
+  }
+
+  private find(offset: number): Mark {
+    let low = 0;
+    for (let high = this.marks.length - 1; low < high; ) {
+      const middle = (low + high + 1) >>> 1;
+      if (this.marks[middle].offset <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return this.marks[low];
+  }
+}

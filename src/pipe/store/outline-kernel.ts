@@ -1,0 +1,91 @@
+import type { Encoder, FramedInFormatter } from '../../formatters/format.js';
+import { resolveFormat } from '../../formatters/registry.js';
+import { BlockCuts, compressBlocks } from '../../io/bgzf/compress.js';
+import { ByteWriter } from '../../model/byte-writer.js';
+import type { GenomicRecord } from '../../model/record.js';
+import { defineKernel } from '../../streams/kernels/kernel.js';
+
+export interface OutlineOptions {
+  /** How to write the records as blocks. Absent where they stay in their file. */
+  readonly copy: { readonly format: string; readonly level: number } | undefined;
+  /** Whether records with a position need their mates beside them too. */
+  readonly groupsAll: boolean;
+}
+
+export const OUTLINE_STRIDE = 4;
+
+/** All that cutting needs to know of a batch. */
+export interface Outline {
+  /** For each record: its start, end and size, and 1 if it must stay with the record before. */
+  readonly numbers: Float64Array;
+  /** Runs of records on one contig, each with the index in `numbers` at which it ends. */
+  readonly runs: readonly { readonly contig: string | undefined; readonly limit: number }[];
+  readonly size: number;
+  readonly firstTemplate: string | undefined;
+  readonly lastTemplate: string | undefined;
+}
+
+export const outlineKernel = defineKernel<OutlineOptions, GenomicRecord, Outline>(
+  import.meta.url,
+  'outline',
+  async ({ copy, groupsAll }, header, warn) => {
+    if (copy === undefined) return (records) => outline(records, groupsAll);
+    const formatter = (await resolveFormat(copy.format).loadInFormatter()) as FramedInFormatter;
+    const encoder = formatter.createEncoder(header, { file: 'a chunk', warn });
+    const content = new ByteWriter();
+    return (records, output) => {
+      const found = outline(records, groupsAll);
+      content.clear();
+      const ends = encode(records, encoder, content, found.numbers);
+      compressBlocks(content.written(), copy.level, output, ends);
+      return { ...found, size: content.length };
+    };
+  },
+);
+
+function outline(records: readonly GenomicRecord[], groupsAll: boolean): Outline {
+  const numbers = new Float64Array(records.length * OUTLINE_STRIDE);
+  const runs: { contig: string | undefined; limit: number }[] = [];
+  let run: (typeof runs)[number] | undefined;
+  let [at, size] = [0, 0];
+  let firstTemplate: string | undefined;
+  let lastTemplate: string | undefined;
+  for (const record of records) {
+    const { contig } = record;
+    if (run === undefined || contig !== run.contig) {
+      run = { contig, limit: 0 };
+      runs.push(run);
+    }
+    const template = groupsAll || contig === undefined ? templateOf(record) : undefined;
+    if (at === 0) firstTemplate = template;
+    numbers[at] = record.start ?? 0;
+    numbers[at + 1] = record.end ?? 0;
+    if (record.kind === 'alignment') numbers[at + 2] = record.limit - record.offset;
+    if (template !== undefined && template === lastTemplate) numbers[at + 3] = 1;
+    size += numbers[at + 2];
+    lastTemplate = template;
+    at += OUTLINE_STRIDE;
+    run.limit = at;
+  }
+  return { numbers, runs, size, firstTemplate, lastTemplate };
+}
+
+/** Puts each record's size into `numbers`, and gives the ends of the blocks. */
+function encode(records: readonly GenomicRecord[], encoder: Encoder, content: ByteWriter, numbers: Float64Array): number[] {
+  const cuts = new BlockCuts();
+  for (let index = 0; index < records.length; index++) {
+    const start = content.length;
+    encoder.encode(records[index], content);
+    cuts.add(start, content.length);
+    numbers[index * OUTLINE_STRIDE + 2] = content.length - start;
+  }
+  cuts.cut(content.length);
+  return cuts.ends;
+}
+
+/** The name that a read shares with its mate. */
+export function templateOf(record: GenomicRecord): string | undefined {
+  if (record.kind !== 'alignment' && record.kind !== 'sequence') return undefined;
+  const { name } = record as GenomicRecord & { readonly name: string };
+  return name.endsWith('/1') || name.endsWith('/2') ? name.slice(0, -2) : name;
+}

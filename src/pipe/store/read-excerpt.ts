@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { END_MARKER } from '../../io/bgzf/block.js';
+import { compressBlocks } from '../../io/bgzf/compress.js';
+import { inflateBlocks } from '../../io/bgzf/inflate.js';
+import { ByteWriter } from '../../model/byte-writer.js';
+import type { Header } from '../../model/record.js';
+import { read } from '../../streams/reading/read.js';
+import type { RecordReader } from '../../streams/reading/record-reader.js';
+import { type Excerpt, readStretches, type Stretch } from './excerpt.js';
+
+// Each of the buffers that these yield lasts until the next is asked for.
+
+/** A whole BGZF file. Its inner blocks are those of the stored file. */
+export async function* asBgzf(excerpt: Excerpt): AsyncGenerator<Buffer> {
+  const output = new ByteWriter();
+  const wrap = (content: Buffer): Buffer => {
+    output.clear();
+    compressBlocks(content, 0, output);
+    return output.written();
+  };
+  yield wrap(readFileSync(excerpt.header));
+  for await (const { bytes, isBlocks } of readStretches(excerpt)) yield isBlocks ? bytes : wrap(bytes);
+  yield END_MARKER;
+}
+
+/** A whole file without compression. */
+export async function* asPlain(excerpt: Excerpt): AsyncGenerator<Buffer> {
+  yield readFileSync(excerpt.header);
+  const inflate = createInflater();
+  for await (const stretch of readStretches(excerpt)) yield inflate(stretch);
+}
+
+export function createInflater(): (stretch: Stretch) => Buffer {
+  let memory = Buffer.alloc(0);
+  return ({ bytes, isBlocks, size }) => {
+    if (!isBlocks) return bytes;
+    if (memory.length < size) memory = Buffer.allocUnsafeSlow(size + (size >> 3));
+    inflateBlocks(bytes, memory, 0);
+    return memory.subarray(0, size);
+  };
+}
+
+/** These records have been read once before, and warned of then. */
+export function readExcerpt(excerpt: Excerpt, threads = 1): RecordReader {
+  return read(asBgzf(excerpt), { format: excerpt.format, name: 'a chunk', threads, onWarning: () => {} });
+}
+
+export async function readExcerptHeader(excerpt: Excerpt): Promise<Header> {
+  const reader = readExcerpt({ ...excerpt, parts: [] });
+  try {
+    return await reader.header();
+  } finally {
+    reader.close();
+  }
+}
+
+/** Of the records alone. With `asStored` it is faster, and holds only for the same blocks. */
+export async function checksum(excerpt: Excerpt, asStored = false): Promise<number> {
+  const inflate = createInflater();
+  let sum = 0;
+  for await (const stretch of readStretches(excerpt)) sum = crc32(asStored ? stretch.bytes : inflate(stretch), sum);
+  return sum;
+}

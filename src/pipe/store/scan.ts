@@ -1,0 +1,152 @@
+import { isAbsolute, join, relative, resolve } from 'node:path';
+import type { Format, FramedInFormatter } from '../../formatters/format.js';
+import { resolveFormat } from '../../formatters/registry.js';
+import { isUrl } from '../../io/open-source.js';
+import { ByteWriter } from '../../model/byte-writer.js';
+import { UsageError } from '../../model/errors.js';
+import type { Header } from '../../model/record.js';
+import { runKernel } from '../../streams/kernels/run-kernel.js';
+import type { PeekedSource } from '../../streams/peek-header.js';
+import type { FramedInput } from '../../streams/reading/open-input.js';
+import { RecordReader } from '../../streams/reading/record-reader.js';
+import type { Source } from '../../streams/types.js';
+import type { GenomicRecord } from '../../model/record.js';
+import { writeSmallFile } from '../work/small-files.js';
+import type { Excerpt } from './excerpt.js';
+import { OUTLINE_STRIDE, type Outline, outlineKernel } from './outline-kernel.js';
+import type { RangeList } from './range-list.js';
+import { InPlace, type Store, Tape } from './store.js';
+
+export interface ScanOptions {
+  /** The files that the scan writes are in this folder, and their paths begin with `name`. */
+  readonly folder: string;
+  readonly name: string;
+  /** The format to store records in, if it can hold them as they are. */
+  readonly format?: string;
+  readonly level?: number;
+  readonly groupsAll?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+/** One pass over records, on threads, that checks them and notes where each can be read again. */
+export class Scan {
+  // The current record. Its start is 0 or more, and it is at least one base long.
+  contig: string | undefined = undefined;
+  start = 0;
+  end = 0;
+  offset: number;
+  size = 0;
+  /** Whether it must stay with the record before, as mates must. */
+  isAttached = false;
+  /** The records passed, this one included. */
+  count = 0;
+  private outline: Outline | undefined;
+  private at = 0;
+  private run = 0;
+
+  private constructor(
+    readonly header: Header,
+    readonly store: Store,
+    private readonly names: Omit<Excerpt, 'parts'>,
+    private readonly results: AsyncGenerator<{ partial: Outline; bytes: Buffer }>,
+    firstOffset: number,
+  ) {
+    this.offset = firstOffset;
+  }
+
+  static async open({ header, source }: PeekedSource<GenomicRecord>, options: ScanOptions): Promise<Scan> {
+    const { folder, name, level = 0, groupsAll = false, signal } = options;
+    const own = source instanceof RecordReader ? (await source.prepare()).input.format : undefined;
+    const [format, formatter] = await chooseFormat(header, [options.format, own]);
+    const names = { format: format.name, header: `${name}.header` };
+    const headerBytes = new ByteWriter();
+    formatter.writeHeader(header, headerBytes);
+    writeSmallFile(join(folder, names.header), headerBytes.written());
+    const file = format.name === 'bam' ? await findWholeBam(source) : undefined;
+    const copy = file === undefined ? { format: format.name, level } : undefined;
+    const results = runKernel(source, outlineKernel, { copy, groupsAll }, { signal });
+    const store = file === undefined ? new Tape(folder, name) : leaveInPlace(file, folder);
+    return new Scan(header, store, names, results, file?.bodyOffset ?? 0);
+  }
+
+  /** Steps to the next record, if one is at hand. */
+  advance(): boolean {
+    const { outline, at } = this;
+    if (outline === undefined || at === outline.numbers.length) return false;
+    const { numbers, runs } = outline;
+    if (at === runs[this.run].limit) this.run++;
+    this.contig = runs[this.run].contig;
+    this.start = Math.max(0, numbers[at]);
+    this.end = Math.max(numbers[at + 1], this.start + 1);
+    this.offset += this.size;
+    this.size = numbers[at + 2];
+    this.isAttached = numbers[at + 3] === 1;
+    this.count++;
+    this.at = at + OUTLINE_STRIDE;
+    return true;
+  }
+
+  /** Fetches more records for `advance`, and says whether there were any. */
+  async refill(): Promise<boolean> {
+    for (let next = await this.results.next(); !next.done; next = await this.results.next()) {
+      const { partial, bytes } = next.value;
+      if (partial.numbers.length === 0) continue;
+      await this.store.append(bytes, partial.size);
+      const { firstTemplate } = partial;
+      if (firstTemplate !== undefined && firstTemplate === this.outline?.lastTemplate) partial.numbers[3] = 1;
+      [this.outline, this.at, this.run] = [partial, 0, 0];
+      return true;
+    }
+    return false;
+  }
+
+  async forEach(visit: (record: Scan) => void): Promise<void> {
+    while (await this.refill()) this.visitAtHand(visit);
+  }
+
+  excerpt(ranges: RangeList): Excerpt {
+    return { ...this.names, parts: this.store.toParts(ranges) };
+  }
+
+  close(): void {
+    this.results.return(undefined).catch(() => {});
+    this.store.close();
+  }
+
+  private visitAtHand(visit: (record: Scan) => void): void {
+    while (this.advance()) visit(this);
+  }
+}
+
+/** A format in which any selection of whole records, behind the header, is a valid file. */
+export async function chooseFormat(
+  header: Header,
+  wishes: readonly (Format | string | undefined)[],
+): Promise<[Format, FramedInFormatter]> {
+  for (const wish of [...wishes, header.kind === 'alignment' ? 'bam' : header.textFormat]) {
+    const format = wish === undefined ? undefined : resolveFormat(wish);
+    if (format?.kind !== header.kind || format.encoding === 'binary') continue;
+    if (format.encoding === 'text' && format.name !== header.textFormat) continue;
+    const formatter = await format.loadInFormatter();
+    if (!('open' in formatter)) return [format, formatter];
+  }
+  throw new UsageError(`${header.textFormat} records can't be cut into chunks`);
+}
+
+/** A local BAM file, all of whose records are wanted as they are. */
+async function findWholeBam(source: Source): Promise<FramedInput | undefined> {
+  if (!(source instanceof RecordReader)) return undefined;
+  const { input, steps } = await source.prepare();
+  const { location, size } = input.source;
+  const isLocal = location !== undefined && size !== undefined && !isUrl(location) && !/^\/(dev|proc)\/(self\/)?fd\//.test(location);
+  const isWhole = steps.length === 0 && input.context.checking !== 'lenient';
+  return input.isFramed && input.format.name === 'bam' && input.compression === 'bgzf' && isLocal && isWhole
+    ? input
+    : undefined;
+}
+
+function leaveInPlace({ source }: FramedInput, folder: string): Store {
+  const path = resolve(source.location as string);
+  const inner = relative(folder, path);
+  return new InPlace(path, source.size as number, inner.startsWith('..') || isAbsolute(inner) ? path : inner);
+}

@@ -1,0 +1,37 @@
+import type { Settings } from '../settings.js';
+
+export type Tool = Pick<Settings, 'command' | 'shell'>;
+
+/** In a shell's `${input}` the braces are the shell's. */
+export const PLACEHOLDER = /(?<!\$)\{(region|bed|chunk|input\d*|source\d*|output|file\d+|root)\}/g;
+const VARIABLE = /\bLOCIFLOW_(REGION|BED|INPUT\d*|OUTPUT)\b/g;
+
+export function variableOf(placeholder: string): string {
+  return `LOCIFLOW_${placeholder.toUpperCase()}`;
+}
+
+/** What a command asks for. */
+export interface Uses {
+  readonly placeholders: ReadonlySet<string>;
+  /** `{region}` or `{bed}`. */
+  readonly region: boolean;
+  readonly oneRegion: boolean;
+  readonly inputFiles: boolean;
+  readonly separateInputs: boolean;
+  readonly stdin: boolean;
+}
+
+/** A variable that the command names counts as its placeholder does, but it does not take the place of stdin. */
+export function findUses({ command = [], shell = '' }: Tool): Uses {
+  const text = [...command, shell].join('\n');
+  const placeholders = new Set([...text.matchAll(PLACEHOLDER)].map(([, name]) => name));
+  const names = [...placeholders, ...[...text.matchAll(VARIABLE)].map(([, name]) => name.toLowerCase())];
+  return {
+    placeholders,
+    region: names.includes('region') || names.includes('bed'),
+    oneRegion: names.includes('region'),
+    inputFiles: names.some((name) => name.startsWith('input')),
+    separateInputs: names.some((name) => /^input\d/.test(name)),
+    stdin: ![...placeholders].some((name) => /^(?:input|source)/.test(name)),
+  };
+}
