@@ -14,6 +14,13 @@ export class Heap<T> {
     return this.items[0];
   }
 
+  add(item: T): void {
+    const { items } = this;
+    let at = items.length;
+    for (; at > 0 && this.isBefore(item, items[(at - 1) >> 1]); at = (at - 1) >> 1) items[at] = items[(at - 1) >> 1];
+    items[at] = item;
+  }
+
   /** Call after the first item has changed. */
   settleFirst(): void {
     this.sink(0);

@@ -51,7 +51,8 @@ export function withFlanks(core: Region, span: Span, flank: number): Region {
 }
 
 export function describeWork({ spans, firstRecord = 0, records, isUnplaced }: Omit<Work, 'feeds'>): string {
-  if (spans.length > 3) return `${formatRegion(spans[0])} and ${spans.length - 1} more contigs, to ${spans.at(-1)?.contig}`;
+  if (spans.length > 3)
+    return `${formatRegion(spans[0])} and ${spans.length - 1} more contigs, to ${spans.at(-1)?.contig}`;
   if (spans.length > 0) return spans.map(formatRegion).join(' ');
   if (records === 0) return 'the header alone';
   return `${isUnplaced ? 'unplaced reads, ' : ''}records ${firstRecord + 1}-${firstRecord + records}`;

@@ -8,7 +8,9 @@ import { chooseFormat } from '../store/scan.js';
 /** The size of all records as chunks hold them, from a pass of its own over the inputs. */
 export async function measure(inputs: Inputs, { feed }: Settings): Promise<number> {
   if (inputs.reopen === undefined) {
-    throw new UsageError('--chunks needs a file, since a stream has no known size. Use --chunk-size or --chunk-records');
+    throw new UsageError(
+      '--chunks needs a file, since a stream has no known size. Use --chunk-size or --chunk-records',
+    );
   }
   const again = await inputs.reopen();
   let total = 0;

@@ -39,7 +39,9 @@ export class Planner {
     }
     const scans: Scan[] = [];
     for (const [number, lane] of inputs.lanes.entries()) {
-      scans.push(await Scan.open(lane, { ...options, name: `${options.name}${number}`, format: settings.feed, groupsAll }));
+      scans.push(
+        await Scan.open(lane, { ...options, name: `${options.name}${number}`, format: settings.feed, groupsAll }),
+      );
     }
     return new Planner(inputs, settings, scans);
   }
@@ -54,7 +56,7 @@ export class Planner {
       if (!((await this.scans[dry].refill()) && this.scans[dry].advance())) current[dry] = undefined;
     }
     cutter.finish();
-    this.inputs.checkContigs();
+    this.inputs.checkContigs(this.scans.map(({ contigs }) => contigs));
     yield* this.takeReady();
     if (this.chunkCount === 0) yield this.toChunk(new Draft(this.scans.length));
   }
@@ -84,7 +86,9 @@ export class Planner {
     const { inputs, settings, scans } = this;
     const firstOffsets = scans.map(({ offset }) => offset);
     const totalBy = (limit: number): number | undefined => {
-      const sizes = scans.map(({ store }, at) => (store.endBy(firstOffsets[at] + limit) ?? Infinity) - firstOffsets[at]);
+      const sizes = scans.map(
+        ({ store }, at) => (store.endBy(firstOffsets[at] + limit) ?? Infinity) - firstOffsets[at],
+      );
       const total = sizes.reduce((sum, size) => sum + size);
       return total < Infinity ? total : undefined;
     };
@@ -95,7 +99,8 @@ export class Planner {
   private *takeReady(): Generator<Chunk> {
     const { expect } = this.settings;
     // A tool that seeks has no use for `*` unless it writes reads.
-    const leavesUnplaced = findUses(this.settings).region && expect !== undefined && resolveFormat(expect).kind === 'variant';
+    const leavesUnplaced =
+      findUses(this.settings).region && expect !== undefined && resolveFormat(expect).kind === 'variant';
     for (const draft of this.ready.splice(0)) if (draft.spans.length > 0 || !leavesUnplaced) yield this.toChunk(draft);
   }
 

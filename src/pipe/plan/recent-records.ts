@@ -23,7 +23,8 @@ export class RecentRecords {
   ): void {
     const { numbers } = this;
     for (let at = 0; at < this.length; at += STRIDE) {
-      if (numbers[at + 2] > position) visit(numbers[at], numbers[at + 1], numbers[at + 2], numbers[at + 3], numbers[at + 4]);
+      if (numbers[at + 2] > position)
+        visit(numbers[at], numbers[at + 1], numbers[at + 2], numbers[at + 3], numbers[at + 4]);
     }
   }
 

@@ -43,7 +43,11 @@ export class RegionCutter implements Cutter {
     const flank = this.feedsOnce ? 0 : rules.settings.flank;
     // A narrower core would spend most of its time on its neighbours' data.
     this.leastCoreSize = Math.max(1, chunks === undefined ? 4 * flank : 0);
-    this.packer = new Packer({ coreSize, isOneContigEach: rules.usesRegion || chunkSize === 'contig', emit: rules.emit });
+    this.packer = new Packer({
+      coreSize,
+      isOneContigEach: rules.usesRegion || chunkSize === 'contig',
+      emit: rules.emit,
+    });
     const emit = (draft: Draft, isCut: boolean): void => this.packer.add(draft, isCut);
     this.contigRules = { inputCount: rules.inputCount, flank, coreSize, runEmpty, recent: new RecentRecords(), emit };
   }

@@ -29,8 +29,10 @@ export function inGenomeOrder(all: readonly Scan[], names: readonly string[], di
     if (contig === undefined) return Infinity;
     return contig === current ? -1 : (dictionary.numberOf(contig) ?? dictionary.size);
   };
-  const isBefore = (first: Scan, second: Scan): boolean =>
-    first.contig === second.contig ? first.start < second.start : rank(first) < rank(second);
+  const isBefore = (first: Scan, second: Scan): boolean => {
+    if (first.contig === second.contig) return first.start < second.start;
+    return rank(first) === rank(second) ? String(first.contig) < String(second.contig) : rank(first) < rank(second);
+  };
   return (scans) => {
     let best = -1;
     for (let input = 0; input < scans.length; input++) {

@@ -22,7 +22,8 @@ export class BlockMarks {
 
   add(offset: number, segment: Segment, position: number): void {
     const last = this.marks.at(-1);
-    if (last?.segment !== segment || offset - last.offset >= MARK_SPACING) this.marks.push({ offset, segment, position });
+    if (last?.segment !== segment || offset - last.offset >= MARK_SPACING)
+      this.marks.push({ offset, segment, position });
   }
 
   toParts({ bounds }: RangeList): Part[] {

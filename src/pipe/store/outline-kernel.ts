@@ -71,7 +71,12 @@ function outline(records: readonly GenomicRecord[], groupsAll: boolean): Outline
 }
 
 /** Puts each record's size into `numbers`, and gives the ends of the blocks. */
-function encode(records: readonly GenomicRecord[], encoder: Encoder, content: ByteWriter, numbers: Float64Array): number[] {
+function encode(
+  records: readonly GenomicRecord[],
+  encoder: Encoder,
+  content: ByteWriter,
+  numbers: Float64Array,
+): number[] {
   const cuts = new BlockCuts();
   for (let index = 0; index < records.length; index++) {
     const start = content.length;

@@ -1,16 +1,16 @@
-import { isAbsolute, join, relative, resolve } from 'node:path';
+import { isAbsolute, join, relative } from 'node:path';
 import type { Format, FramedInFormatter } from '../../formatters/format.js';
 import { resolveFormat } from '../../formatters/registry.js';
 import { isUrl } from '../../io/open-source.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { UsageError } from '../../model/errors.js';
-import type { Header } from '../../model/record.js';
+import type { GenomicRecord, Header } from '../../model/record.js';
 import { runKernel } from '../../streams/kernels/run-kernel.js';
 import type { PeekedSource } from '../../streams/peek-header.js';
 import type { FramedInput } from '../../streams/reading/open-input.js';
 import { RecordReader } from '../../streams/reading/record-reader.js';
 import type { Source } from '../../streams/types.js';
-import type { GenomicRecord } from '../../model/record.js';
+import { locateForOthers } from '../inputs.js';
 import { writeSmallFile } from '../work/small-files.js';
 import type { Excerpt } from './excerpt.js';
 import { OUTLINE_STRIDE, type Outline, outlineKernel } from './outline-kernel.js';
@@ -40,6 +40,8 @@ export class Scan {
   isAttached = false;
   /** The records passed, this one included. */
   count = 0;
+  /** Those that its records have been on. */
+  readonly contigs = new Set<string>();
   private outline: Outline | undefined;
   private at = 0;
   private run = 0;
@@ -92,7 +94,8 @@ export class Scan {
       const { partial, bytes } = next.value;
       if (partial.numbers.length === 0) continue;
       await this.store.append(bytes, partial.size);
-      const { firstTemplate } = partial;
+      const { firstTemplate, runs } = partial;
+      for (const { contig } of runs) if (contig !== undefined) this.contigs.add(contig);
       if (firstTemplate !== undefined && firstTemplate === this.outline?.lastTemplate) partial.numbers[3] = 1;
       [this.outline, this.at, this.run] = [partial, 0, 0];
       return true;
@@ -100,7 +103,7 @@ export class Scan {
     return false;
   }
 
-  async forEach(visit: (record: Scan) => void): Promise<void> {
+  async visitAll(visit: (record: Scan) => void): Promise<void> {
     while (await this.refill()) this.visitAtHand(visit);
   }
 
@@ -138,7 +141,7 @@ async function findWholeBam(source: Source): Promise<FramedInput | undefined> {
   if (!(source instanceof RecordReader)) return undefined;
   const { input, steps } = await source.prepare();
   const { location, size } = input.source;
-  const isLocal = location !== undefined && size !== undefined && !isUrl(location) && !/^\/(dev|proc)\/(self\/)?fd\//.test(location);
+  const isLocal = location !== undefined && size !== undefined && !isUrl(location);
   const isWhole = steps.length === 0 && input.context.checking !== 'lenient';
   return input.isFramed && input.format.name === 'bam' && input.compression === 'bgzf' && isLocal && isWhole
     ? input
@@ -146,7 +149,7 @@ async function findWholeBam(source: Source): Promise<FramedInput | undefined> {
 }
 
 function leaveInPlace({ source }: FramedInput, folder: string): Store {
-  const path = resolve(source.location as string);
+  const path = locateForOthers(source.location as string);
   const inner = relative(folder, path);
   return new InPlace(path, source.size as number, inner.startsWith('..') || isAbsolute(inner) ? path : inner);
 }

@@ -32,13 +32,19 @@ export function invoke(plan: Plan, work: Work, chunk: number, places: Places): I
   const { settings } = plan;
   const values = findValues(plan, work, chunk, places);
   const fill = (word: string): string => word.replace(PLACEHOLDER, (whole, name: string) => values[name] ?? whole);
-  const variables = Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : [[variableOf(name), value]]));
+  const variables = Object.entries(values).flatMap(([name, value]) =>
+    value === undefined ? [] : [[variableOf(name), value]],
+  );
   return {
     argv: toArgv(settings, fill),
     env: { ...settings.env, ...Object.fromEntries(variables) },
     values,
-    text: settings.shell === undefined ? (settings.command ?? []).map(fill).map(quoteWord).join(' ') : fill(settings.shell),
+    text: describeTool(settings, fill),
   };
+}
+
+export function describeTool({ command = [], shell }: Tool, fill = (word: string): string => word): string {
+  return shell === undefined ? command.map(fill).map(quoteWord).join(' ') : fill(shell);
 }
 
 /** Refuses, before anything runs, a command with a placeholder that would have no value. */
@@ -81,8 +87,14 @@ function findValues(plan: Plan, work: Work, chunk: number, { scratch, root }: Pl
     output: join(scratch, `output${settings.expect === undefined ? '' : resolveFormat(settings.expect).extensions[0]}`),
     root,
     ...numbered('input', inputFiles),
-    ...numbered('source', inputs.map(({ location }) => location)),
-    ...numbered('file', settings.files.map((path) => join(root, basename(path)))),
+    ...numbered(
+      'source',
+      inputs.map(({ location }) => location),
+    ),
+    ...numbered(
+      'file',
+      settings.files.map((path) => join(root, basename(path))),
+    ),
   };
 }
 

@@ -29,7 +29,12 @@ export class Drain {
     };
     const options = { fd: ours, readable: true, writable: false, onread: { buffer: readMemory, callback } };
     this.socket = new Socket(options as SocketConstructorOpts);
-    this.ended = new Promise((resolve, reject) => this.socket.on('error', reject).on('close', () => resolve()).resume());
+    this.ended = new Promise((resolve, reject) =>
+      this.socket
+        .on('error', reject)
+        .on('close', () => resolve())
+        .resume(),
+    );
   }
 
   close(): void {

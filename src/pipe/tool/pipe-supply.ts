@@ -40,6 +40,9 @@ export class PipeSupply {
     const env = { PATH: `/usr/bin:/bin:${process.env.PATH}` };
     const { status, error, stderr } = spawnSync('mkfifo', Object.values(paths), { env, encoding: 'utf8' });
     if (status === 0) return paths;
-    throw new IoError(this.folder.path, `can't make pipes here (${error?.message ?? stderr.trim()}). Set TMPDIR to a local disk`);
+    throw new IoError(
+      this.folder.path,
+      `can't make pipes here (${error?.message ?? stderr.trim()}). Set TMPDIR to a local disk`,
+    );
   }
 }

@@ -30,7 +30,10 @@ function readStatus(pid: number): { pid: number; parent: number; session: number
   try {
     const text = readFileSync(`/proc/${pid}/stat`, 'latin1');
     // The name before these may hold spaces and brackets. See proc_pid_stat(5).
-    const fields = text.slice(text.lastIndexOf(')') + 2).split(' ').map(Number);
+    const fields = text
+      .slice(text.lastIndexOf(')') + 2)
+      .split(' ')
+      .map(Number);
     return { pid, parent: fields[1], session: fields[3], startedAt: fields[19] };
   } catch {
     return undefined;

@@ -79,7 +79,9 @@ async function supervise(
 ): Promise<Ending> {
   const exited = new Promise<Ending>((resolve) => {
     child.on('error', (error) => resolve({ type: 'not-started', error }));
-    child.on('exit', (exitCode, name) => resolve(name ? { type: 'killed', signal: name } : { type: 'exited', exitCode: exitCode ?? 0 }));
+    child.on('exit', (exitCode, name) =>
+      resolve(name ? { type: 'killed', signal: name } : { type: 'exited', exitCode: exitCode ?? 0 }),
+    );
   });
   const { pid } = child;
   if (pid === undefined) return exited;

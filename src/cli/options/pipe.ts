@@ -1,0 +1,116 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { UsageError } from '../../model/errors.js';
+import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from '../../pipe/options.js';
+import type { PipeFilesOptions } from '../../pipe/pipe-files.js';
+import type { CommandContext } from '../command.js';
+import { addInputOptions, type InputFlags, readOptions } from './input.js';
+import { addRegionOptions } from './regions.js';
+import { collect, wholeNumber } from './values.js';
+
+export interface PipeFlags extends InputFlags, Omit<PipeOptions, 'command' | 'files' | 'env'> {
+  readonly file?: string[];
+  readonly env?: Record<string, string>;
+  readonly workDir?: string;
+  readonly resume?: boolean;
+}
+
+export const PLACEHOLDER_HELP = `
+Placeholders, each also a variable such as LOCIFLOW_REGION:
+  {region}   core and flanks, as chr1:1-2000; the command then gets one contig a chunk
+  {bed}      the same as a BED file
+  {chunk}    the chunk's number, from 0
+  {input}    the chunk as an indexed file, in place of stdin; {input0}, {input1} keep inputs apart
+  {source}   the original file; nothing is fed
+  {output}   a file to write, in place of stdout
+  {file0}    the first --file, and so on; {root} is their folder`;
+
+/** The inputs, the tool and the chunks: all that decides a plan. */
+export function addPipeOptions(command: Command): Command {
+  command
+    .argument('[INPUT...]', 'paths, URLs, or - for stdin')
+    .optionsGroup('Tool:')
+    .option('--shell <SCRIPT>', 'run this in bash with pipefail, in place of -- COMMAND')
+    .option('--feed <FORMAT>', "what the tool reads (default: the input's format)")
+    .option('--expect <FORMAT>', 'what the tool writes (default: detected)')
+    .option('--file <PATH>', 'a file for every chunk, with its indexes; repeatable', collect)
+    .option('--env <K=V>', 'a variable for the tool; repeatable', addVariable)
+    .optionsGroup('Chunks:')
+    .option(
+      '--chunk-size <N|contig>',
+      'cores of N bases, or whole contigs (default: about 8 MB of BAM each)',
+      chunkSize,
+    )
+    .option('--chunks <N>', 'about N chunks of equal data, from a file', wholeNumber(1))
+    .option('--chunk-records <N>', 'N records each, for input without an order; mates stay together', wholeNumber(1))
+    .option(
+      '--flank <N>',
+      'bases added to each side of a core (default: 1000 under --keep start, else 0)',
+      wholeNumber(),
+    )
+    .addOption(
+      new Option('--keep <MODE>', 'output that starts in the core, is clipped to it, or all').choices(KEEP_MODES),
+    )
+    .addOption(
+      new Option('--seams <POLICY>', 'when neighbours disagree near a cut (default: warn)').choices(SEAM_POLICIES),
+    )
+    .option('--run-empty', 'also run the chunks that have no records')
+    .optionsGroup('Faults:')
+    .option('--timeout <DURATION>', 'wall time for one chunk, such as 90, 500ms or 10m', duration)
+    .addOption(new Option('--on-timeout <POLICY>', 'what a timeout does (default: fail)').choices(TIMEOUT_POLICIES))
+    .option('--min-chunk-size <N>', 'the least that split cuts (default: 1000 bases, or 1 record)', wholeNumber(1))
+    .option('--retries <N>', 'run a failed chunk again (default: 0)', wholeNumber())
+    .option('--work-dir <DIR>', 'keep the plan and the finished chunks here')
+    .option('--resume', 'run only the chunks that the work folder lacks')
+    .addHelpText('after', PLACEHOLDER_HELP);
+  return addRegionOptions(addInputOptions(command));
+}
+
+export async function pipeOptions(flags: PipeFlags, context: CommandContext): Promise<PipeFilesOptions> {
+  const { format, regions, aliases, index, checking } = await readOptions(flags, context);
+  const { shell, feed, expect, env, chunkSize, chunks, chunkRecords, flank, keep, seams, runEmpty } = flags;
+  const { timeout, onTimeout, minChunkSize, retries, workDir, resume, jobs, reference } = flags;
+  if (shell !== undefined && context.trailing.length > 0) throw new UsageError('give --shell or -- COMMAND, not both');
+  return {
+    ...{
+      command: context.trailing.length > 0 ? context.trailing : undefined,
+      shell,
+      feed,
+      expect,
+      files: flags.file,
+      env,
+    },
+    ...{ chunkSize, chunks, chunkRecords, flank, keep, seams, runEmpty },
+    ...{ timeout, onTimeout, minChunkSize, retries, workDir, resume, jobs, reference },
+    read: { format, regions, aliases, index, checking },
+    signal: context.signal,
+    onWarning: context.warn,
+    onProgress: ({ bytes, totalBytes, finishedChunks }) =>
+      context.progress.update({ done: bytes, total: totalBytes, unit: 'bytes', note: `${finishedChunks} chunks done` }),
+  };
+}
+
+function chunkSize(text: string): number | 'contig' {
+  return text === 'contig' ? text : wholeNumber(1)(text);
+}
+
+const MILLISECONDS: Readonly<Record<string, number>> = {
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  min: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+};
+
+function duration(text: string): number {
+  const match = /^(\d+(?:\.\d+)?|\.\d+)\s*([a-z]*)$/i.exec(text);
+  const milliseconds = Number(match?.[1]) * MILLISECONDS[match?.[2].toLowerCase() || 's'];
+  if (milliseconds > 0) return milliseconds;
+  throw new InvalidArgumentError('It must be a time such as 90 (seconds), 500ms, 10m or 2h.');
+}
+
+function addVariable(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const equals = text.indexOf('=');
+  if (equals < 1) throw new InvalidArgumentError('It must be NAME=VALUE.');
+  return { ...earlier, [text.slice(0, equals)]: text.slice(equals + 1) };
+}

@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { writeWhole } from '../../io/open-sink.js';
+import { UsageError } from '../../model/errors.js';
+import { checkWritable } from '../../pipe/pipe-files.js';
+import type { PipeReport } from '../../pipe/report.js';
+
+export interface ReportFlags {
+  readonly report?: string;
+}
+
+export function addReportOption(command: Command): Command {
+  return command.option('--report <FILE>', 'write what each chunk did, as .json');
+}
+
+/** Checks the path now, since the report is written last. */
+export function reportWriter({ report: path }: ReportFlags): ((report: PipeReport) => Promise<void>) | undefined {
+  if (path === undefined) return undefined;
+  if (!/\.json$/i.test(path)) throw new UsageError(`${path}: the name of a report must end in .json`);
+  checkWritable(path);
+  return (report) => writeWhole(path, Buffer.from(`${JSON.stringify(report, undefined, 2)}\n`));
+}

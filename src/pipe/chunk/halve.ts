@@ -1,0 +1,85 @@
+import { peekHeader } from '../../streams/peek-header.js';
+import { coresOf, type Span, type Work } from '../plan/chunk.js';
+import { Draft } from '../plan/draft.js';
+import type { Settings } from '../settings.js';
+import { resolveExcerpt } from '../store/excerpt.js';
+import { readExcerpt } from '../store/read-excerpt.js';
+import { Scan } from '../store/scan.js';
+
+const LEAST_BASES = 1000;
+
+/** Deals a record of an input to the two halves. */
+type Dealer = (record: Scan, input: number) => void;
+
+/** The two halves of a chunk, with their records copied into `folder`; or undefined if they would be too small. */
+export async function halve(work: Work, settings: Settings, folder: string): Promise<[Work, Work] | undefined> {
+  const spans = work.spans.length === 0 ? [[], []] : halveSpans(work.spans, settings.minChunkSize ?? LEAST_BASES);
+  const leading = work.records / work.feeds.length;
+  if (spans === undefined || (work.spans.length === 0 && leading < 2 * (settings.minChunkSize ?? 1))) return undefined;
+  const drafts = spans.map(() => new Draft(work.feeds.length));
+  const deal = work.spans.length === 0 ? dealInOrder(drafts, leading / 2) : dealByRegion(drafts, spans, settings);
+  const scans: Scan[] = [];
+  for (const [input, feed] of work.feeds.entries()) {
+    const options = { folder, name: String(input), format: feed.format, groupsAll: work.spans.length === 0 };
+    const scan = await Scan.open(await peekHeader(readExcerpt(feed)), options);
+    scans.push(scan);
+    await scan.visitAll((record) => deal(record, input)).finally(() => scan.close());
+  }
+  if (work.spans.length === 0 && drafts[1].records === 0) return undefined;
+  const [first, second] = drafts.map(({ feeds, fedRecords, records, bytes }, half) => ({
+    spans: spans[half],
+    firstRecord: work.firstRecord === undefined ? undefined : work.firstRecord + half * drafts[0].records,
+    isUnplaced: work.isUnplaced,
+    feeds: feeds.map((ranges, input) => resolveExcerpt(folder, scans[input].excerpt(ranges))),
+    fedRecords,
+    records,
+    bytes,
+  }));
+  return [first, second];
+}
+
+function halveSpans(spans: readonly Span[], least: number): Span[][] | undefined {
+  if (spans.length > 1) return [spans.slice(0, spans.length >> 1), spans.slice(spans.length >> 1)];
+  const [span] = spans;
+  const cores = coresOf(span);
+  let left = Math.floor(cores.reduce((sum, { start, end }) => sum + end - start, 0) / 2);
+  if (left < least) return undefined;
+  let at = 0;
+  for (; left > cores[at].end - cores[at].start; at++) left -= cores[at].end - cores[at].start;
+  const cut = cores[at].start + left;
+  const before = [...cores.slice(0, at), { ...cores[at], end: cut }];
+  const after = [{ ...cores[at], start: cut }, ...cores.slice(at + 1)].filter(({ start, end }) => start < end);
+  const bounds = (half: typeof cores): number[] | undefined =>
+    span.targets && half.flatMap(({ start, end }) => [start, end]);
+  return [
+    [{ ...span, end: cut, ownEnd: cut, targets: bounds(before) }],
+    [{ ...span, start: after[0].start, ownStart: cut, targets: bounds(after) }],
+  ];
+}
+
+function dealByRegion(drafts: readonly Draft[], halves: readonly Span[][], settings: Settings): Dealer {
+  const byContig = halves.map((spans) => new Map<string | undefined, Span>(spans.map((span) => [span.contig, span])));
+  return ({ contig, start, end, offset, size }, input) => {
+    const [first, second] = byContig.map((spans) => spans.get(contig));
+    const isCut = first !== undefined && second !== undefined;
+    const owner = first === undefined || (isCut && start >= first.ownEnd) ? 1 : 0;
+    const { ownStart, ownEnd } = (first && owner === 0 ? first : second) as Span;
+    if (start >= ownStart && start < ownEnd) drafts[owner].own(size);
+    drafts[owner].feed(input, offset, size);
+    if (!isCut || settings.keep === 'all') return;
+    const isNear = owner === 0 ? end > second.start - settings.flank : start < first.end + settings.flank;
+    if (isNear) drafts[1 - owner].feed(input, offset, size);
+  };
+}
+
+/** The first input decides where the cut is, and the others follow it. */
+function dealInOrder(drafts: readonly Draft[], wanted: number): Dealer {
+  let lastOfFirstHalf = 0;
+  return ({ count, isAttached, offset, size }, input) => {
+    if (input === 0 && count === lastOfFirstHalf + 1 && (count <= Math.floor(wanted) || isAttached))
+      lastOfFirstHalf = count;
+    const draft = drafts[count <= lastOfFirstHalf ? 0 : 1];
+    draft.feed(input, offset, size);
+    draft.own(size);
+  };
+}

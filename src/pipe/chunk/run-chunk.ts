@@ -1,0 +1,111 @@
+import { statSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { DataError } from '../../model/errors.js';
+import { TimeoutError, ToolError, type ToolFailure } from '../errors.js';
+import type { Work } from '../plan/chunk.js';
+import { PipeSupply } from '../tool/pipe-supply.js';
+import { findUses } from '../tool/placeholders.js';
+import type { WorkFolder } from '../work/folder.js';
+import { makeFolder, removeAll } from '../work/small-files.js';
+import { halve } from './halve.js';
+import type { Piece, Try } from './result.js';
+import { runTry, type TryContext, type TryResult } from './run-try.js';
+
+export type ChunkOptions = Partial<Pick<TryContext, 'worker' | 'threads' | 'pipes' | 'signal' | 'inTurn'>>;
+
+/**
+ * Runs one chunk of a work folder, with its retries and its timeout policy, and commits the result.
+ * If it fails it throws a `ToolError`, and leaves only a note of its tries.
+ */
+export async function runChunk(folder: WorkFolder, number: number, options: ChunkOptions = {}): Promise<void> {
+  const { worker = hostname(), threads = 1, pipes = new PipeSupply(), signal, inTurn = (act) => act() } = options;
+  const chunk = folder.readChunk(number);
+  checkInputs(folder);
+  const draft = folder.beginDraft(number);
+  const run = new ChunkRun({ folder, chunk: number, draft: draft.path, worker, threads, pipes, signal, inTurn });
+  try {
+    const pieces = await run.settle(chunk);
+    folder.commit(draft, { number, tries: run.tries, pieces });
+  } catch (error) {
+    if (error instanceof ToolError) folder.addFailedTries(number, run.tries);
+    throw error;
+  } finally {
+    draft.remove();
+    if (options.pipes === undefined) pipes.close();
+  }
+}
+
+/** Chunks point into their input by offsets. */
+function checkInputs({ plan }: WorkFolder): void {
+  for (const { location, size, modified } of plan.inputs) {
+    const now = modified === undefined ? undefined : statSync(location as string, { throwIfNoEntry: false });
+    if (now !== undefined && (now.size !== size || now.mtimeMs !== modified)) {
+      throw new DataError('has changed since it was cut into chunks. Plan the run again', { file: location });
+    }
+  }
+}
+
+class ChunkRun {
+  readonly tries: Try[] = [];
+
+  constructor(private readonly context: TryContext) {}
+
+  async settle(work: Work): Promise<Piece[]> {
+    const { settings } = this.context.folder.plan;
+    const { record, findings } = await this.runWithRetries(work);
+    if (record.status === 'done') return [toPiece(work, 'complete', findings)];
+    const place = `chunk ${this.context.chunk} (${record.region})`;
+    const failure: ToolFailure = {
+      place,
+      reason: this.explain(record),
+      command: record.command,
+      stderr: record.stderr,
+    };
+    if (record.status === 'failed') {
+      // Whether a tool has to understand the region `*` depends on what it writes, which only the other chunks tell.
+      if (work.isUnplaced && findUses(settings).region) return [toPiece(work, 'refused', { failure })];
+      throw new ToolError(failure);
+    }
+    if (settings.onTimeout === 'fail') throw new TimeoutError(failure);
+    if (settings.onTimeout === 'split') return this.split(work);
+    return [toPiece(work, settings.onTimeout === 'partial' ? 'partial' : 'skipped', findings)];
+  }
+
+  private async runWithRetries(work: Work): Promise<TryResult> {
+    const { retries, onTimeout } = this.context.folder.plan.settings;
+    for (let left = retries; ; left--) {
+      const name = `try-${this.tries.length}`;
+      const result = await runTry(work, name, this.context);
+      const { status } = result.record;
+      this.tries.push(result.record);
+      const splits = status === 'timed-out' && onTimeout === 'split';
+      if (status === 'done' || left === 0 || splits || !result.isRepeatable) return result;
+      removeAll(join(this.context.draft, name));
+    }
+  }
+
+  private async split(work: Work): Promise<Piece[]> {
+    const { settings } = this.context.folder.plan;
+    const folder = makeFolder(join(this.context.draft, `halves-${this.tries.length}`));
+    const isIndivisible = work.isUnplaced && findUses(settings).region;
+    const halves = isIndivisible ? undefined : await halve(work, settings, folder);
+    const pieces = halves === undefined ? [toPiece(work, 'skipped')] : [];
+    for (const half of halves ?? []) {
+      pieces.push(...(half.fedRecords > 0 || settings.runEmpty ? await this.settle(half) : [toPiece(half, 'empty')]));
+    }
+    removeAll(folder);
+    return pieces;
+  }
+
+  private explain({ reason, status, region }: Try): string {
+    const count = this.tries.filter((tried) => tried.region === region).length;
+    const advice = status === 'timed-out' ? '. Raise --timeout, or choose an --on-timeout policy' : '';
+    return `${count > 1 ? `on the last of ${count} tries ` : ''}${reason}${advice}`;
+  }
+}
+
+function toPiece(work: Work, status: Piece['status'], findings: Partial<Piece> = {}): Piece {
+  const { spans, firstRecord, isUnplaced, fedRecords, records, bytes } = work;
+  return { spans, firstRecord, isUnplaced, fedRecords, records, bytes, status, ...findings };
+}

@@ -1,0 +1,125 @@
+import { DataError } from '../../model/errors.js';
+import { ENDLESS, type Span, type Work } from '../plan/chunk.js';
+import type { Settings } from '../settings.js';
+import { RangeList } from '../store/range-list.js';
+import type { Scan } from '../store/scan.js';
+import type { Strays } from './result.js';
+
+const MOST_STRAY_CONTIGS = 100;
+export const KEEP_ALL_ADVICE = 'Use --keep all, which gives each record to one chunk and keeps all output';
+
+interface Share {
+  readonly span: Span;
+  readonly kept: RangeList;
+  lastStart: number;
+}
+
+/** Decides, record by record, what a chunk owns of its output. */
+export class Sieve {
+  keptRecords = 0;
+  isSorted = true;
+  readonly atFirstCut = new RangeList();
+  readonly atLastCut = new RangeList();
+  readonly otherContigs = new Set<string>();
+  private readonly shares = new Map<string | undefined, Share>();
+  private readonly all = new RangeList();
+  private readonly halfFlank: number;
+  private strayCount = 0;
+  private firstStray = '';
+  private contig: string | undefined;
+  private share: Share | undefined;
+
+  constructor(
+    private readonly work: Work,
+    private readonly settings: Pick<Settings, 'keep' | 'flank'>,
+  ) {
+    for (const span of work.spans) this.shares.set(span.contig, { span, kept: new RangeList(), lastStart: 0 });
+    this.halfFlank = halfOf(settings.flank);
+  }
+
+  /** In the order of the chunk's contigs, whatever their order in the output. */
+  get kept(): RangeList {
+    const kept = new RangeList();
+    for (const ranges of [this.all, ...[...this.shares.values()].map((share) => share.kept)]) kept.addAll(ranges);
+    return kept;
+  }
+
+  get strays(): Strays | undefined {
+    const contigs = [...this.otherContigs].slice(0, MOST_STRAY_CONTIGS);
+    return this.strayCount === 0 ? undefined : { count: this.strayCount, first: this.firstStray, contigs };
+  }
+
+  add(record: Scan): void {
+    const { contig, offset, size } = record;
+    if (this.settings.keep !== 'all' && this.work.spans.length > 0) {
+      this.addPlaced(record);
+      return;
+    }
+    if (this.settings.keep !== 'all' && this.work.isUnplaced && contig !== undefined) {
+      throw new DataError(
+        `has a record on ${contig}, made from unplaced reads, that no chunk owns. ${KEEP_ALL_ADVICE}`,
+      );
+    }
+    this.all.add(offset, offset + size);
+    this.keptRecords++;
+  }
+
+  private addPlaced(record: Scan): void {
+    const { contig, start, offset, size } = record;
+    if (contig === undefined) {
+      throw new DataError(`has a record without a position, which no chunk owns. ${KEEP_ALL_ADVICE}`);
+    }
+    if (contig !== this.contig) [this.contig, this.share] = [contig, this.shares.get(contig)];
+    const { share, halfFlank } = this;
+    if (share === undefined) {
+      this.otherContigs.add(contig);
+      this.addStray(record);
+      return;
+    }
+    const { span } = share;
+    const isClipped = this.settings.keep === 'clip';
+    // The last base of the record that can make it belong somewhere.
+    const last = isClipped ? record.end - 1 : start;
+    if (last >= span.ownStart && start < span.ownEnd) {
+      if (span.targets === undefined || isOnTarget(span, start, record.end)) this.keep(share, record);
+    } else if (!isClipped && isOutOfSight(span, start, this.settings.flank)) {
+      this.addStray(record);
+    }
+    if (span.ownStart === span.start && start < span.start + halfFlank && last >= span.start - halfFlank) {
+      this.atFirstCut.add(offset, offset + size);
+    }
+    if (span.ownEnd === span.end && start < span.end + halfFlank && last >= span.end - halfFlank) {
+      if (span === this.work.spans.at(-1)) this.atLastCut.add(offset, offset + size);
+    }
+  }
+
+  private keep(share: Share, { start, offset, size }: Scan): void {
+    if (start < share.lastStart) this.isSorted = false;
+    share.lastStart = start;
+    share.kept.add(offset, offset + size);
+    this.keptRecords++;
+  }
+
+  private addStray({ contig, start }: Scan): void {
+    if (this.strayCount++ === 0) this.firstStray = `${contig}:${start + 1}`;
+  }
+}
+
+export function halfOf(flank: number): number {
+  return Math.floor(flank / 2);
+}
+
+function isOutOfSight({ start, end, reachStart, reachEnd }: Span, position: number, flank: number): boolean {
+  return position < Math.min(start - flank, reachStart) || position >= Math.max(end + flank, reachEnd);
+}
+
+function isOnTarget({ targets = [], end: spanEnd, ownEnd }: Span, start: number, end: number): boolean {
+  if (start >= spanEnd) return ownEnd === ENDLESS;
+  let low = 0;
+  for (let high = targets.length / 2; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (targets[2 * middle + 1] > start) high = middle;
+    else low = middle + 1;
+  }
+  return targets[2 * low] < end;
+}

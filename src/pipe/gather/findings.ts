@@ -1,0 +1,100 @@
+import type { Region } from '../../model/region.js';
+import type { Warn } from '../../model/warnings.js';
+import type { Piece } from '../chunk/result.js';
+import { SeamError } from '../errors.js';
+import { describeWork } from '../plan/chunk.js';
+import { findUses } from '../tool/placeholders.js';
+import type { Plan } from '../work/plan.js';
+import type { SeamDisagreement } from './seams.js';
+import { plural, summarizeSeams } from './summarize-seams.js';
+
+/** Where a timeout left the result short. */
+export interface Incomplete {
+  readonly chunk: number;
+  readonly status: 'partial' | 'skipped';
+  /** For people. */
+  readonly region: string;
+  /** 0-based and half-open. None for a chunk of records. */
+  readonly regions: readonly Region[];
+}
+
+/** What the user must know about the chunks that were gathered. */
+export class Findings {
+  readonly incomplete: Incomplete[] = [];
+  readonly disagreements: SeamDisagreement[] = [];
+  readonly warnings: string[] = [];
+  seamCount = 0;
+  private readonly strays = { count: 0, first: '', contigs: new Set<string>() };
+  private readonly contigs = new Set<string>();
+  private readonly unread: string[] = [];
+  /** While the tool gives one record for each that it gets: how many more were kept than went in. */
+  private surplus: number | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly onWarning: Warn,
+  ) {
+    const { settings } = plan;
+    if (settings.keep === 'start' && findUses(settings).stdin) this.surplus = 0;
+  }
+
+  warn(message: string): void {
+    if (this.warnings.includes(message)) return;
+    this.warnings.push(message);
+    this.onWarning(message);
+  }
+
+  add(chunk: number, piece: Piece): void {
+    const { status, output, spans } = piece;
+    const region = describeWork(piece);
+    for (const { contig } of spans) this.contigs.add(contig);
+    if (piece.leftInputUnread) this.unread.push(region);
+    if (status === 'partial' || status === 'skipped') {
+      const regions = spans.map(({ contig, start, end }) => ({ contig, start, end }));
+      this.incomplete.push({ chunk, status, region, regions });
+      const fate = status === 'skipped' ? 'it is left out' : 'only what the tool had written is kept';
+      const names =
+        spans.length > 0 ? spans.map((span) => describeWork({ ...piece, spans: [span] })).join(' ') : region;
+      this.onWarning(`incomplete: ${names} timed out, and ${fate}`);
+    }
+    if (output?.strays !== undefined) {
+      this.strays.count += output.strays.count;
+      this.strays.first ||= output.strays.first;
+      for (const contig of output.strays.contigs) this.strays.contigs.add(contig);
+    }
+    const isOneForOne = output?.kind === this.plan.kind && output.writtenRecords === piece.fedRecords;
+    if (!isOneForOne || status !== 'complete' || spans[0]?.targets !== undefined) this.surplus = undefined;
+    else if (this.surplus !== undefined) this.surplus += output.keptRecords - piece.records;
+  }
+
+  /** Gives the summaries, once all chunks are in. */
+  conclude(): void {
+    const { seams, flank } = this.plan.settings;
+    if (this.unread.length > 0) {
+      const where = `${plural(this.unread.length, 'chunk')}, first in ${this.unread[0]}`;
+      this.warn(`the tool exited with status 0 but left much of its input unread, in ${where}. Does it read stdin?`);
+    }
+    const losses = [this.describeStrays(), this.describeSurplus()];
+    const seamSummary = summarizeSeams(this.disagreements, this.seamCount, flank);
+    const faults = [seamSummary, ...losses].filter((fault) => fault !== undefined);
+    if (seams === 'fail' && faults.length > 0) throw new SeamError(faults.join('\n'));
+    for (const fault of faults) this.warn(fault);
+  }
+
+  private describeStrays(): string | undefined {
+    const { count, first, contigs } = this.strays;
+    const unowned = [...contigs].find((contig) => !this.contigs.has(contig));
+    if (unowned !== undefined) {
+      return `the tool's output on ${unowned} is left out, since no chunk covers that contig. --run-empty runs contigs without records`;
+    }
+    if (count === 0 || this.plan.settings.keep === 'clip') return undefined;
+    const what = `${plural(count, 'output record')} started outside all that the chunk was given, first at ${first}`;
+    return `${what}. Such records are left out. If the tool moves records that far, widen --flank or use --keep all`;
+  }
+
+  private describeSurplus(): string | undefined {
+    if (!this.surplus) return undefined;
+    const fate = `${plural(Math.abs(this.surplus), 'record')} ${this.surplus < 0 ? 'went missing' : 'came out twice'}`;
+    return `the tool wrote one record for each that it read, yet ${fate} at the cuts. It moves records, so widen --flank`;
+  }
+}

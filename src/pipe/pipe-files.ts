@@ -1,0 +1,65 @@
+import { accessSync, constants, existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { formatFromExtension, resolveFormat } from '../formatters/registry.js';
+import type { Output } from '../io/open-sink.js';
+import type { Input } from '../io/open-source.js';
+import { toIoError } from '../io/system-errors.js';
+import { UsageError } from '../model/errors.js';
+import { LineHeader } from '../model/line/header.js';
+import type { Header } from '../model/record.js';
+import type { ReadOptions } from '../streams/reading/options.js';
+import type { WriteOptions } from '../streams/writing/options.js';
+import { writePortions } from './gather/write-portions.js';
+import { type Inputs, openInputs } from './inputs.js';
+import type { PipeOptions, RunOptions } from './options.js';
+import { countThreads, Run } from './run.js';
+
+export interface PipeFilesOptions extends PipeOptions, RunOptions {
+  /** Its `regions` are targets: the tool gets their flanks too, and only output that overlaps them is kept. */
+  readonly read?: Pick<ReadOptions, 'format' | 'regions' | 'aliases' | 'index' | 'checking'>;
+  /** Or a function of the output's header. */
+  readonly write?: WriteOptions | ((header: Header) => WriteOptions);
+}
+
+/** All of `lociflow pipe`: it opens the inputs and writes the output itself, and so can copy blocks to it as they are. */
+export async function pipeFiles(
+  inputs: Input | readonly Input[],
+  output: Output,
+  options: PipeFilesOptions,
+): Promise<void> {
+  const { write, reference, signal, onWarning } = options;
+  const optionsFor = (header: Header): WriteOptions => ({
+    reference,
+    signal,
+    onWarning,
+    ...(typeof write === 'function' ? write(header) : write),
+  });
+  const path = typeof output === 'string' ? output : '-';
+  const named = optionsFor(new LineHeader()).format ?? formatFromExtension(path);
+  const format = named === undefined ? undefined : resolveFormat(named).name;
+  checkWritable(path);
+  const run = await Run.start(await openForPipe(inputs, options), options);
+  try {
+    await writePortions(run.portions(format), output, optionsFor, countThreads(options));
+  } catch (error) {
+    await run.end(error);
+    throw error;
+  }
+  await run.end();
+}
+
+export function openForPipe(inputs: Input | readonly Input[], options: PipeFilesOptions): Promise<Inputs> {
+  const { read, reference, signal, onWarning } = options;
+  const list = (Array.isArray(inputs) ? inputs : [inputs]) as readonly Input[];
+  if (list.length === 0) throw new UsageError('pipe needs an input');
+  return openInputs(list, { ...read, reference, signal, onWarning, threads: countThreads(options) }, options);
+}
+
+/** The output is opened only when the first chunk is done, which may be an hour from now. */
+export function checkWritable(path: string): void {
+  try {
+    if (path !== '-' && !existsSync(path)) accessSync(dirname(path), constants.W_OK);
+  } catch (error) {
+    throw toIoError(path, error);
+  }
+}

@@ -1,0 +1,53 @@
+import { type Stats, statSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { resolveFormat } from '../../formatters/registry.js';
+import { isUrl } from '../../io/open-source.js';
+import { toIoError } from '../../io/system-errors.js';
+import type { RecordKind } from '../../model/record.js';
+import { findConversion } from '../../streams/writing/convert.js';
+import type { InputDescription, Inputs } from '../inputs.js';
+import type { Settings } from '../settings.js';
+
+/** It goes up whenever an older lociflow would misread a work folder. */
+export const WORK_FOLDER_VERSION = 1;
+
+/** All that the chunks of a run share. */
+export interface Plan {
+  readonly version: number;
+  readonly settings: Settings;
+  readonly inputs: readonly (InputDescription & { readonly modified?: number })[];
+  readonly kind: RecordKind;
+  /** The format of each feed, as the tool gets it. */
+  readonly feeds: readonly string[];
+  readonly checksums: { readonly headers: number; readonly regions: number };
+  /** The size and time of each of `settings.files`. */
+  readonly fileStamps: readonly string[];
+}
+
+export async function createPlan({ descriptions, lanes, header, targets }: Inputs, settings: Settings): Promise<Plan> {
+  const feeds = lanes.map((_, at) => settings.feed ?? descriptions[at].format);
+  for (const [at, feed] of feeds.entries()) await findConversion(lanes[at].header, resolveFormat(feed), () => {});
+  return {
+    version: WORK_FOLDER_VERSION,
+    settings,
+    inputs: descriptions.map((input) => {
+      const { location } = input;
+      return { ...input, modified: location === undefined || isUrl(location) ? undefined : stat(location).mtimeMs };
+    }),
+    kind: header.kind,
+    feeds,
+    checksums: {
+      headers: crc32(lanes.map((lane) => lane.header.lines.join('\n')).join('\n\n')),
+      regions: crc32(JSON.stringify(targets?.regions ?? null)),
+    },
+    fileStamps: settings.files.map(stat).map((stats) => (stats.isFile() ? `${stats.size} ${stats.mtimeMs}` : 'folder')),
+  };
+}
+
+function stat(path: string): Stats {
+  try {
+    return statSync(path);
+  } catch (error) {
+    throw toIoError(path, error);
+  }
+}
