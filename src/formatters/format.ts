@@ -45,6 +45,8 @@ export interface DecodeContext {
   readonly file: string;
   readonly checking: Checking;
   readonly warn: Warn;
+  /** Present where records are short-lived: memory to build them in, which is cheaper than fresh memory. */
+  readonly allocate?: (size: number) => Buffer;
 }
 
 export type OutFormatter<R extends GenomicRecord = GenomicRecord> = FramedOutFormatter<R> | StreamOutFormatter<R>;
@@ -74,6 +76,11 @@ export interface Decoder<R extends GenomicRecord = GenomicRecord> {
   findEnd(bytes: Buffer, start: number, atEnd: boolean): number;
   /** The record in a frame, or undefined for a frame without one, such as a blank line. */
   decode(bytes: Buffer, start: number, end: number): R | undefined;
+  /**
+   * A faster way through many frames that each hold a record. It stops wherever it likes, and before any
+   * frame that is cut short or at fault, which is left to `decode`. Returns where it stopped.
+   */
+  decodeRun?(bytes: Buffer, start: number, records: R[]): number;
   /**
    * Where the first frame begins in bytes from the middle of a file, or -1. Having this lets threads
    * decode pieces on their own, so a decoder that must see the whole file in order leaves it out.
@@ -130,8 +137,14 @@ export interface FramedInFormatter<R extends GenomicRecord = GenomicRecord> {
 
 export interface Encoder<R extends GenomicRecord = GenomicRecord> {
   encode(record: R, output: ByteWriter): void;
+  /** The same for many records, where that is faster. It tells `boundaries` of each record, or of each run of them. */
+  encodeAll?(records: readonly R[], output: ByteWriter, boundaries?: Boundaries): void;
   /** Writes what follows the last record. Only an encoder with this may carry state from record to record. */
   finish?(output: ByteWriter): void;
+}
+
+export interface Boundaries {
+  add(start: number, end: number): void;
 }
 
 export interface EncodeContext {

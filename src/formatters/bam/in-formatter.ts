@@ -2,7 +2,7 @@ import type { Alignment } from '../../model/alignment/alignment.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
 import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
 import type { ByteWriter } from '../../model/byte-writer.js';
-import type { Encoder, FramedInFormatter } from '../format.js';
+import type { Boundaries, Encoder, FramedInFormatter } from '../format.js';
 import { writeBamHeader } from './header.js';
 
 class BamEncoder implements Encoder<Alignment> {
@@ -16,6 +16,24 @@ class BamEncoder implements Encoder<Alignment> {
     if (record.header !== this.lastHeader) this.adapt(record.header);
     const { bytes, offset, limit } = this.renumber === undefined ? record : this.renumber(record);
     output.copy(bytes, offset, limit);
+  }
+
+  /** Records that lie side by side are copied together. */
+  encodeAll(records: readonly Alignment[], output: ByteWriter, boundaries?: Boundaries): void {
+    for (let next = 0; next < records.length; ) {
+      const { header, bytes, offset, limit } = records[next];
+      const start = output.length;
+      this.encode(records[next++], output);
+      boundaries?.add(start, output.length);
+      let end = limit;
+      for (; next < records.length && this.renumber === undefined; next++) {
+        const record = records[next];
+        if (record.offset !== end || record.bytes !== bytes || record.header !== header) break;
+        boundaries?.add(start + end - offset, start + record.limit - offset);
+        end = record.limit;
+      }
+      output.copy(bytes, limit, end);
+    }
   }
 
   /** A record from another file may number its contigs otherwise, and its bytes alone would then lie. */

@@ -1,5 +1,5 @@
 import { Alignment } from '../../model/alignment/alignment.js';
-import { checkCigarLength } from '../../model/alignment/build.js';
+import { CONSUMES_READ } from '../../model/alignment/cigar.js';
 import { Flag } from '../../model/alignment/flags.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
 import {
@@ -46,15 +46,25 @@ class BamDecoder implements Decoder<Alignment> {
     const fault = this.findFault(view, start, end);
     if (fault !== undefined) throw new DataError(fault);
     const record = new Alignment(this.header, bytes, start, end);
-    if ((view.getUint8(start + FLAGS_AT) & Flag.unmapped) === 0) {
-      const cigarAt = start + NAME_AT + view.getUint8(start + NAME_SIZE_AT);
-      const count = view.getUint16(start + CIGAR_COUNT_AT, true);
-      const length = view.getInt32(start + SEQUENCE_LENGTH_AT, true);
-      // Most reads are one match of their whole length.
-      if (count !== 1 || view.getInt32(cigarAt, true) !== length << 4) checkCigarLength(bytes, cigarAt, count, length);
-    }
+    if (!cigarFits(view, start)) throw new DataError(`CIGAR does not cover the ${record.sequenceLength} bases of SEQ`);
     if (this.checksTags) for (let at = record.tagsOffset; at < end; ) at = skipTag(bytes, at, end);
     return record;
+  }
+
+  decodeRun(bytes: Buffer, start: number, records: Alignment[]): number {
+    if (this.checksTags) return start;
+    const view = viewOf(bytes);
+    const { length } = bytes;
+    let at = start;
+    while (at + NAME_AT <= length) {
+      const size = view.getInt32(at, true);
+      if (size < NAME_AT - 4 || size > length - at - 4) break;
+      const end = at + 4 + size;
+      if (this.findFault(view, at, end) !== undefined || !cigarFits(view, at)) break;
+      records.push(new Alignment(this.header, bytes, at, end));
+      at = end;
+    }
+    return at;
   }
 
   guessStart(bytes: Buffer): number {
@@ -95,6 +105,20 @@ class BamDecoder implements Decoder<Alignment> {
     const isNamed = nameEnd > start + NAME_AT && view.getUint8(nameEnd - 1) === 0;
     return isNamed ? undefined : 'QNAME does not end with a zero byte';
   }
+}
+
+/** Whether a mapped read's CIGAR, if it has one, covers its bases, if it has any. */
+function cigarFits(view: DataView, start: number): boolean {
+  const length = view.getInt32(start + SEQUENCE_LENGTH_AT, true);
+  const cigarAt = start + NAME_AT + view.getUint8(start + NAME_SIZE_AT);
+  const cigarEnd = cigarAt + 4 * view.getUint16(start + CIGAR_COUNT_AT, true);
+  let covered = 0;
+  for (let at = cigarAt; at < cigarEnd; at += 4) {
+    const packed = view.getInt32(at, true);
+    covered += (packed >>> 4) * ((CONSUMES_READ >> (packed & 15)) & 1);
+  }
+  const isUnmapped = (view.getUint8(start + FLAGS_AT) & Flag.unmapped) !== 0;
+  return covered === length || length === 0 || cigarAt === cigarEnd || isUnmapped;
 }
 
 function refuseSize(size: number): never {

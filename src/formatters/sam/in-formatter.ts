@@ -1,166 +1,100 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
-import { CIGAR_OPERATORS } from '../../model/alignment/cigar.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
-import * as layout from '../../model/alignment/layout.js';
-import { skipTag } from '../../model/alignment/tags.js';
-import { type ByteWriter, putDecimal, viewOf } from '../../model/byte-writer.js';
-import { locate, quote } from '../../model/errors.js';
-import { encodeText } from '../../model/text.js';
-import type { Encoder, FramedInFormatter } from '../format.js';
-import { NEWLINE, TAB } from '../text-lines.js';
-import { formatTags } from './format-tags.js';
+import { NAME_AT, NAME_SIZE_AT } from '../../model/alignment/layout.js';
+import { damagedTag } from '../../model/alignment/tags.js';
+import { type ByteWriter, copyBytes } from '../../model/byte-writer.js';
+import { quote } from '../../model/errors.js';
+import { formatFloat } from '../../model/numbers.js';
+import { decodeText, encodeText } from '../../model/text.js';
+import type { Boundaries, Encoder, FramedInFormatter } from '../format.js';
+import { NEWLINE } from '../text-lines.js';
+import { type FormatHost, SPARE_ROOM, samCodec } from './codec.js';
 
-const STAR = 42;
-const EQUALS = 61;
-const OPERATOR_LETTERS = Buffer.from(CIGAR_OPERATORS.padEnd(16, '?'));
-/** The two letters of each packed byte, as a little-endian pair. */
-const BASE_PAIRS = Uint16Array.from(
-  { length: 256 },
-  (_, packed) => layout.BASES.charCodeAt(packed >> 4) | (layout.BASES.charCodeAt(packed & 15) << 8),
-);
-// An array of signed bytes grows most as text: one byte becomes ",-128".
-const MOST_TEXT_PER_BYTE = 5;
-const NO_NAME = Buffer.of(STAR);
+/** Records go to the codec in runs that fit the processor's cache. */
+const RUN_SIZE = 64 * 1024;
+const MOST_BYTES_PER_CHARACTER = 3;
 
-class SamEncoder implements Encoder<Alignment> {
-  private source: Buffer = Buffer.alloc(0);
-  private sourceView: DataView = viewOf(this.source);
+class SamEncoder implements Encoder<Alignment>, FormatHost {
   private header: AlignmentHeader | undefined;
-  private contig = -1;
-  private name: Buffer = NO_NAME;
-  private names = new Map<number, Buffer>();
+  private readonly longestNames = new WeakMap<AlignmentHeader, number>();
 
   encode(record: Alignment, output: ByteWriter): void {
-    const { samLine } = record;
-    if (samLine !== undefined) {
-      output.copy(samLine.bytes, samLine.offset, samLine.limit);
-      output.byte(NEWLINE);
-      return;
-    }
-    if (record.bytes !== this.source) {
-      this.source = record.bytes;
-      this.sourceView = viewOf(record.bytes);
-    }
-    try {
-      this.format(record, output);
-    } catch (error) {
-      throw locate(error, { place: `read ${quote(record.name)}` });
+    this.encodeAll([record], output);
+  }
+
+  encodeAll(records: readonly Alignment[], output: ByteWriter, boundaries?: Boundaries): void {
+    for (let next = 0; next < records.length; ) {
+      const start = output.length;
+      const { samLine } = records[next];
+      if (samLine === undefined) {
+        next = this.formatRun(records, next, output);
+      } else {
+        output.copy(samLine.bytes, samLine.offset, samLine.limit);
+        output.byte(NEWLINE);
+        next++;
+      }
+      boundaries?.add(start, output.length);
     }
   }
 
-  private format(record: Alignment, output: ByteWriter): void {
-    const { offset, limit, longCigarTag } = record;
-    const from = this.sourceView;
-    const contig = from.getInt32(offset + layout.CONTIG_AT, true);
-    const mateContig = from.getInt32(offset + layout.MATE_CONTIG_AT, true);
-    if (contig !== this.contig || record.header !== this.header) {
-      this.name = this.contigName(record.header, contig);
-      this.contig = contig;
+  /** Formats the record at `first` and those that follow it in memory. Returns the index after them. */
+  private formatRun(records: readonly Alignment[], first: number, output: ByteWriter): number {
+    const { header, bytes, offset, longCigarTag } = records[first];
+    const after = longCigarTag < 0 ? findRunEnd(records, first) : first + 1;
+    const { limit } = records[after - 1];
+    const codec = samCodec();
+    const { base, exports } = codec;
+    const end = base + limit - offset;
+    const text = end + SPARE_ROOM;
+    codec.reserve(text);
+    copyBytes(bytes, offset, limit, codec.bytes, base);
+    codec.bytes.writeInt32LE(0, end);
+    codec.formatter = this;
+    this.header = header;
+    exports.forgetContigs(this.longestName(header));
+    const textEnd =
+      longCigarTag < 0
+        ? exports.formatRecords(base, end, text)
+        : exports.formatRecord(base, base + longCigarTag - offset, text);
+    output.copy(codec.bytes, text, textEnd);
+    return after;
+  }
+
+  private longestName(header: AlignmentHeader): number {
+    let longest = this.longestNames.get(header);
+    if (longest === undefined) {
+      longest = header.dictionary.contigs.reduce((most, { name }) => Math.max(most, name.length), 0);
+      this.longestNames.set(header, longest);
     }
-    const { name } = this;
-    const mateName = mateContig === contig ? name : this.contigName(record.header, mateContig);
-    output.reserve((limit - offset) * MOST_TEXT_PER_BYTE + name.length + mateName.length);
-    const { view } = output;
-    const count = longCigarTag < 0 ? from.getUint16(offset + layout.CIGAR_COUNT_AT, true) : record.cigarCount;
-    const nameLimit = offset + layout.NAME_AT + from.getUint8(offset + layout.NAME_SIZE_AT);
-    let at = copyWords(from, offset + layout.NAME_AT, nameLimit - 1, view, output.length);
-    at = putField(view, at, from.getUint16(offset + layout.FLAGS_AT, true));
-    at = putName(view, at, name);
-    at = putField(view, at, (from.getInt32(offset + layout.POSITION_AT, true) + 1) | 0);
-    at = putField(view, at, from.getUint8(offset + layout.MAPPING_QUALITY_AT));
-    at = putCigar(from, longCigarTag < 0 ? nameLimit : record.cigarOffset, count, view, at);
-    if (mateContig === contig && contig >= 0) {
-      view.setUint16(at, TAB | (EQUALS << 8), true);
-      at += 2;
-    } else {
-      at = putName(view, at, mateName);
-    }
-    at = putField(view, at, (from.getInt32(offset + layout.MATE_POSITION_AT, true) + 1) | 0);
-    at = putField(view, at, from.getInt32(offset + layout.TEMPLATE_LENGTH_AT, true));
-    const length = from.getInt32(offset + layout.SEQUENCE_LENGTH_AT, true);
-    const sequenceAt = longCigarTag < 0 ? nameLimit + 4 * count : record.sequenceOffset;
-    const qualityAt = sequenceAt + ((length + 1) >> 1);
-    at = putSequence(from, sequenceAt, length, view, at);
-    output.length = putQualities(from, qualityAt, length, view, at);
-    formatTags(this.source, from, qualityAt + length, longCigarTag < 0 ? limit : longCigarTag, output);
-    if (longCigarTag >= 0) formatTags(this.source, from, skipTag(this.source, longCigarTag, limit), limit, output);
-    output.byte(NEWLINE);
+    return longest * MOST_BYTES_PER_CHARACTER;
   }
 
-  private contigName(header: AlignmentHeader, number: number): Buffer {
-    if (header !== this.header) {
-      this.header = header;
-      this.names = new Map();
-    }
-    if (number < 0) return NO_NAME;
-    let name = this.names.get(number);
-    if (name === undefined) {
-      name = encodeText(header.dictionary.contigs[number].name);
-      this.names.set(number, name);
-    }
-    return name;
+  writeContigName(contig: number, at: number): number {
+    return at + encodeText(this.header?.dictionary.get(contig)?.name ?? '*').copy(samCodec().bytes, at);
+  }
+
+  writeFloat(value: number, at: number): number {
+    return at + samCodec().bytes.write(formatFloat(value), at, 'latin1');
+  }
+
+  failOnTag(record: number, tag: number): never {
+    const { bytes } = samCodec();
+    const name = decodeText(bytes, record + NAME_AT, record + NAME_AT + bytes[record + NAME_SIZE_AT] - 1);
+    throw damagedTag(bytes, tag).at({ place: `read ${quote(name)}` });
   }
 }
 
-function putField(view: DataView, at: number, value: number): number {
-  view.setUint8(at, TAB);
-  return putDecimal(view, at + 1, value);
-}
-
-function putName(view: DataView, at: number, name: Buffer): number {
-  view.setUint8(at, TAB);
-  for (let index = 0; index < name.length; index++) view.setUint8(at + 1 + index, name[index]);
-  return at + 1 + name.length;
-}
-
-function copyWords(from: DataView, start: number, end: number, view: DataView, offset: number): number {
-  let at = offset;
-  let next = start;
-  for (; next + 4 <= end; next += 4, at += 4) view.setInt32(at, from.getInt32(next, true), true);
-  while (next < end) view.setUint8(at++, from.getUint8(next++));
-  return at;
-}
-
-function putCigar(from: DataView, start: number, count: number, view: DataView, offset: number): number {
-  if (count === 0) return putName(view, offset, NO_NAME);
-  let at = offset;
-  view.setUint8(at++, TAB);
-  for (let next = start; next < start + 4 * count; next += 4) {
-    const packed = from.getInt32(next, true);
-    at = putDecimal(view, at, packed >>> 4);
-    view.setUint8(at++, OPERATOR_LETTERS[packed & 15]);
+function findRunEnd(records: readonly Alignment[], first: number): number {
+  const { header, bytes, offset } = records[first];
+  let { limit } = records[first];
+  let next = first + 1;
+  for (; next < records.length && limit - offset < RUN_SIZE; next++) {
+    const record = records[next];
+    const follows = record.offset === limit && record.bytes === bytes && record.header === header;
+    if (!follows || record.samLine !== undefined || record.longCigarTag >= 0) break;
+    limit = record.limit;
   }
-  return at;
-}
-
-function putSequence(from: DataView, start: number, length: number, view: DataView, offset: number): number {
-  if (length === 0) return putName(view, offset, NO_NAME);
-  view.setUint8(offset, TAB);
-  const end = start + ((length + 1) >> 1);
-  let at = offset + 1;
-  let next = start;
-  for (; next + 4 <= end; next += 4, at += 8) {
-    const word = from.getInt32(next, true);
-    view.setInt32(at, BASE_PAIRS[word & 255] | (BASE_PAIRS[(word >> 8) & 255] << 16), true);
-    view.setInt32(at + 4, BASE_PAIRS[(word >> 16) & 255] | (BASE_PAIRS[word >>> 24] << 16), true);
-  }
-  for (; next < end; next++, at += 2) view.setUint16(at, BASE_PAIRS[from.getUint8(next)], true);
-  return offset + 1 + length;
-}
-
-function putQualities(from: DataView, start: number, length: number, view: DataView, offset: number): number {
-  if (length === 0 || from.getUint8(start) === layout.MISSING_QUALITY) return putName(view, offset, NO_NAME);
-  view.setUint8(offset, TAB);
-  const end = start + length;
-  let at = offset + 1;
-  let next = start;
-  // Adds 33 to four bytes at once. The top bits are set aside so that no byte carries into the next.
-  for (; next + 4 <= end; next += 4, at += 4) {
-    const word = from.getInt32(next, true);
-    view.setInt32(at, ((word & 0x7f7f7f7f) + 0x21212121) ^ (word & 0x80808080), true);
-  }
-  while (next < end) view.setUint8(at++, from.getUint8(next++) + 33);
-  return at;
+  return next;
 }
 
 export const samInFormatter: FramedInFormatter<Alignment> = {

@@ -8,6 +8,7 @@ import { ByteWriter } from '../../model/byte-writer.js';
 import { LociflowError } from '../../model/errors.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { FrameReader } from '../reading/frame-reader.js';
+import { Arena } from './arena.js';
 import type { Kernel } from './kernel.js';
 import { type BoundStep, prepareSteps } from './step.js';
 
@@ -51,18 +52,25 @@ const refuseToSkip = {
 export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: PieceSetup) => {
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
-  const context = { file: setup.file, checking: setup.checking, warn };
+  const arena = new Arena();
+  const context = {
+    file: setup.file,
+    checking: setup.checking,
+    warn,
+    allocate: (size: number) => arena.allocate(size),
+  };
   const formatter = (await resolveFormat(setup.format).loadOutFormatter()) as FramedOutFormatter;
   const { header } = formatter.readHeader(asBuffer(setup.headerBytes), true, context) as ParsedHeader;
   const decoder = formatter.createDecoder(header, context);
   const chain = await prepareSteps(setup.steps, header, warn);
   const prepare = await loadPortable<Kernel<unknown, GenomicRecord, unknown>['run']>(setup.kernel);
   const work = await prepare(setup.options, chain.header, warn);
-  let scratch = Buffer.alloc(0);
 
   function run({ piece, memory }: PieceJob): PieceResult | undefined {
-    if (scratch.length < piece.size) scratch = Buffer.allocUnsafeSlow(piece.size + (piece.size >> 3));
-    const bytes = unpackPiece(piece, scratch);
+    arena.reset();
+    const bytes = piece.isCompressed
+      ? unpackPiece(piece, arena.allocate(piece.size))
+      : asBuffer(piece.bytes).subarray(piece.start, piece.end);
     const start = decoder.guessStart?.(bytes) ?? -1;
     if (start < 0) return undefined;
     const frames = new FrameReader(decoder, refuseToSkip, String);

@@ -56,7 +56,14 @@ export class FrameReader<R extends GenomicRecord> {
     const records: R[] = [];
     let start = 0;
     try {
-      for (let end = decoder.findEnd(bytes, 0, atEnd); end >= 0; end = decoder.findEnd(bytes, start, atEnd)) {
+      for (;;) {
+        if (decoder.decodeRun !== undefined && lengths === undefined) {
+          const before = records.length;
+          start = decoder.decodeRun(bytes, start, records);
+          this.count += records.length - before;
+        }
+        const end = decoder.findEnd(bytes, start, atEnd);
+        if (end < 0) break;
         const record = this.decodeFrame(bytes, start, end);
         if (record === undefined) {
           this.gap += end - start;

@@ -24,11 +24,23 @@ export const encodeKernel = defineKernel<EncodeOptions, GenomicRecord, void>(
     const content = new ByteWriter();
     return (records, output) => {
       const converted = conversion?.apply(records) ?? records;
-      if (level === undefined) for (const record of converted) encoder.encode(record, output);
+      if (level === undefined) encodeAll(encoder, converted, output);
       else encodeBlocks(encoder, converted, content, level, output);
     };
   },
 );
+
+function encodeAll(encoder: Encoder, records: readonly GenomicRecord[], output: ByteWriter, cuts?: BlockCuts): void {
+  if (encoder.encodeAll !== undefined) {
+    encoder.encodeAll(records, output, cuts);
+    return;
+  }
+  for (const record of records) {
+    const start = output.length;
+    encoder.encode(record, output);
+    cuts?.add(start, output.length);
+  }
+}
 
 function encodeBlocks(
   encoder: Encoder,
@@ -39,11 +51,7 @@ function encodeBlocks(
 ): void {
   const cuts = new BlockCuts();
   content.clear();
-  for (const record of records) {
-    const start = content.length;
-    encoder.encode(record, content);
-    cuts.add(start, content.length);
-  }
+  encodeAll(encoder, records, content, cuts);
   cuts.cut(content.length);
   compressBlocks(content.written(), level, output, cuts.ends);
 }

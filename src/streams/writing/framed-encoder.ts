@@ -6,6 +6,7 @@ import { ByteWriter } from '../../model/byte-writer.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 
 const PLAIN_WRITE_SIZE = 512 * 1024;
+const PLAIN_WRITE_RECORDS = 1024;
 
 export interface FramedEncoderOptions extends EncodeContext {
   readonly level: number | undefined;
@@ -68,6 +69,11 @@ export class FramedEncoder implements StreamEncoder {
   private encodeSome(records: readonly GenomicRecord[], first: number): number {
     const { encoder, bgzf } = this;
     const output = bgzf?.content ?? this.plain;
+    if (bgzf === undefined && encoder.encodeAll !== undefined) {
+      const some = records.slice(first, first + PLAIN_WRITE_RECORDS);
+      encoder.encodeAll(some, output);
+      return first + some.length;
+    }
     for (let index = first; index < records.length; index++) {
       encoder.encode(records[index], output);
       if (bgzf === undefined ? output.length >= PLAIN_WRITE_SIZE : bgzf.endRecord()) return index + 1;

@@ -1,0 +1,25 @@
+// Compiles each folder of assembly/ to WebAssembly. The compiler is slow to load, so what is unchanged is left alone.
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+
+function fingerprint(files: readonly string[]): string {
+  return files.reduce((hash, file) => hash.update(readFileSync(file)), createHash('sha256')).digest('hex');
+}
+
+/** A module's own files, and those of src/ that it shares with its host. */
+function sourcesOf(name: string): string[] {
+  const own = readdirSync(`assembly/${name}`).map((file) => `assembly/${name}/${file}`);
+  const imports = own.flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/from '\.\.\/\.\.\/(src\/.*)'/g)]);
+  return [...own, ...imports.map(([, path]) => `${path}.ts`), 'scripts/compile-assembly.ts'];
+}
+
+for (const name of readdirSync('assembly')) {
+  const [output, stamp] = [`dist/wasm/${name}.wasm`, `build/${name}.wasm.sha256`];
+  const current = fingerprint(sourcesOf(name));
+  if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === current) continue;
+  const { main } = await import('assemblyscript/asc');
+  const options = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
+  const { error } = await main([`assembly/${name}/index.ts`, '-o', output, ...options], { stderr: process.stderr });
+  if (error) throw error;
+  writeFileSync(stamp, current);
+}
