@@ -1,38 +1,8 @@
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { loadNativeLibrary, type NativeLibrary } from '../native-library.js';
 import type { DeflateBackend } from './backend.js';
 
-// The little that is used of koffi, typed here so that the package builds without it.
-interface Koffi {
-  load(path: string): NativeLibrary;
-}
-
-interface NativeLibrary {
-  func(name: string, result: string, parameters: string[]): (...values: unknown[]) => unknown;
-}
-
 export function loadLibdeflate(): DeflateBackend | undefined {
-  let koffi: Koffi;
-  try {
-    koffi = createRequire(import.meta.url)('koffi');
-  } catch {
-    return undefined;
-  }
-  for (const path of candidatePaths()) {
-    try {
-      return bind(koffi.load(path));
-    } catch {
-      // Not there: try the next place.
-    }
-  }
-  return undefined;
-}
-
-function candidatePaths(): string[] {
-  const file = process.platform === 'darwin' ? 'libdeflate.0.dylib' : 'libdeflate.so.0';
-  const { CONDA_PREFIX, HOMEBREW_PREFIX } = process.env;
-  const prefixes = [CONDA_PREFIX, HOMEBREW_PREFIX, '/opt/homebrew', '/usr/local', '/home/linuxbrew/.linuxbrew'];
-  return [file, ...prefixes.flatMap((prefix) => (prefix ? [join(prefix, 'lib', file)] : []))];
+  return loadNativeLibrary('libdeflate', 0, bind);
 }
 
 function bind(library: NativeLibrary): DeflateBackend {
