@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { systemCode } from '../io/system-errors.js';
 import { IoError, LociflowError } from '../model/errors.js';
+import { quoteWord } from '../model/quote-word.js';
 import { COMMAND_NAMES, loadCommand } from './catalog.js';
 import { buildCommand, createProgram } from './program.js';
 import { ProgressLine } from './progress-line.js';
@@ -62,10 +63,6 @@ function abortOnSignals(graceMilliseconds: number | undefined, progress: Progres
     });
   }
   return controller.signal;
-}
-
-function quoteWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 function report(error: unknown): number {

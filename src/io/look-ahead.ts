@@ -1,9 +1,7 @@
 import { type Piece, readPlainPieces, releasePiece, unpackPiece } from './piece.js';
 import { streamReader } from './stream-source.js';
-import { findTranscoder } from './text-encoding.js';
+import { findTranscoder, showsEncoding } from './text-encoding.js';
 import { unpackPieces } from './unpack-pieces.js';
-
-const ENCODING_PROBE_SIZE = 8;
 
 /** The first bytes of an input, unpacked for a probe and a header to look at, and the pieces that follow them. */
 export class LookAhead {
@@ -16,7 +14,7 @@ export class LookAhead {
 
   static async open(pieces: AsyncGenerator<Piece>, name: string): Promise<LookAhead> {
     const input = new LookAhead(pieces);
-    while (input.head.length < ENCODING_PROBE_SIZE && !input.atEnd) await input.extend();
+    while (!showsEncoding(input.head) && !input.atEnd) await input.extend();
     const transcode = findTranscoder(input.head);
     if (transcode === undefined) return input;
     const converted = async function* (): AsyncGenerator<Buffer> {

@@ -9,6 +9,11 @@ export function byteOrderMarkSize(head: Buffer): number {
 /** Takes the chunks in turn, and then `undefined` for the end. */
 export type Transcoder = (chunk: Buffer | undefined) => Buffer;
 
+/** Whether `findTranscoder` has enough to go by: a few characters and a line end, or plenty without one. */
+export function showsEncoding(head: Buffer): boolean {
+  return head.length >= (head.includes(10) ? 8 : 4096);
+}
+
 /** The way to UTF-8 with LF, for text in UTF-16 or with the lone CRs that Excel on a Mac writes. */
 export function findTranscoder(head: Buffer): Transcoder | undefined {
   const start = head.toString('latin1', 0, 8);

@@ -1,5 +1,6 @@
 import type { GenomicRecord, Header } from '../model/record.js';
 import type { Stage } from './types.js';
+import { withSignal } from './with-signal.js';
 
 /** The header of the new records, or the way to it from the old one. */
 export type HeaderChange<In extends GenomicRecord, Out extends GenomicRecord> =
@@ -40,8 +41,7 @@ function transformBatches<R extends GenomicRecord>(
 ): Stage<R> {
   return async function* (source, context) {
     let headers: { from: Header<R>; to: Header<R> } | undefined;
-    for await (const { header, records } of source) {
-      context?.signal?.throwIfAborted();
+    for await (const { header, records } of withSignal(source, context?.signal)) {
       if (headers?.from !== header)
         headers = { from: header, to: typeof change === 'function' ? change(header) : change };
       yield { header: headers.to, records: transform(records) };

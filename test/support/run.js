@@ -43,5 +43,6 @@ export function sameText(t, actual, expected, message = 'outputs') {
   const [ours, theirs] = [actual.split('\n'), expected.split('\n')];
   const found = ours.findIndex((line, index) => line !== theirs[index]);
   const at = found < 0 ? ours.length : found;
-  t.is(ours[at], theirs[at], `${message} differ at line ${at + 1}`);
+  t.is(ours[at]?.slice(0, 2000) ?? null, theirs[at]?.slice(0, 2000) ?? null, `${message} differ at line ${at + 1}`);
+  t.fail(`${message} differ far into line ${at + 1}`);
 }

@@ -5,6 +5,7 @@ import { emitWarning, type Warn } from '../../model/warnings.js';
 import { peekHeader } from '../peek-header.js';
 import { RecordReader } from '../reading/record-reader.js';
 import type { Source, StageContext } from '../types.js';
+import { withSignal } from '../with-signal.js';
 import type { Kernel, KernelResult } from './kernel.js';
 import { canSplit, runOnPieces } from './piece-driver.js';
 
@@ -15,11 +16,12 @@ export interface KernelOptions extends StageContext {
 
 /** Yields the partial results in order: from all threads if the source is a reader that splits, else from this one. */
 export async function* runKernel<Options, R extends GenomicRecord, Partial>(
-  source: Source<R>,
+  batches: Source<R>,
   kernel: Kernel<Options, R, Partial>,
   options: Options,
   { fields, signal }: KernelOptions = {},
 ): AsyncGenerator<KernelResult<Partial>> {
+  const source = withSignal(batches, signal);
   let results: AsyncIterable<KernelResult<Partial>>;
   let file: string | undefined;
   if (source instanceof RecordReader) {

@@ -18,13 +18,23 @@ export interface PreparedReading extends Reading {
   readonly chain: Conversion;
 }
 
+/** @internal */
+interface ReaderState {
+  open(): Promise<Reading>;
+  opened?: Promise<Reading>;
+  isUsed?: boolean;
+  /** A pipeline's signal, which arrives after the reader has been made. */
+  signal?: AbortSignal;
+  interrupt?: (reason: unknown) => void;
+}
+
 /** The records of one input, in batches. Nothing is opened until something is asked for, and it can be read once. */
 export class RecordReader<R extends GenomicRecord = GenomicRecord> implements AsyncIterable<Batch<R>> {
   private prepared: Promise<PreparedReading> | undefined;
 
   /** @internal Readers that differ by their steps alone share one `state`. */
   constructor(
-    private readonly state: { open(): Promise<Reading>; opened?: Promise<Reading>; isUsed?: boolean },
+    private readonly state: ReaderState,
     private readonly steps: readonly BoundStep[] = [],
   ) {}
 
@@ -52,9 +62,27 @@ export class RecordReader<R extends GenomicRecord = GenomicRecord> implements As
   }
 
   /** @internal */
+  closeOn(signal: AbortSignal): this {
+    signal.throwIfAborted();
+    if (this.state.signal === signal) return this;
+    this.state.signal = signal;
+    signal.addEventListener('abort', this.onAbort);
+    return this;
+  }
+
+  private readonly onAbort = (): void => {
+    this.state.interrupt?.(this.state.signal?.reason);
+    this.close();
+  };
+
+  /** @internal */
   prepare(): Promise<PreparedReading> {
     this.state.opened ??= this.state.open();
-    this.prepared ??= this.state.opened.then(async ({ input, selection }) => {
+    const { opened } = this.state;
+    this.prepared ??= new Promise<Reading>((resolve, reject) => {
+      this.state.interrupt = reject;
+      opened.then(resolve, reject);
+    }).then(async ({ input, selection }) => {
       const steps = [...selection.steps, ...this.steps];
       try {
         return { input, selection, steps, chain: await prepareSteps(steps, input.header, input.context.warn) };
@@ -77,9 +105,10 @@ export class RecordReader<R extends GenomicRecord = GenomicRecord> implements As
       input.skipped.report();
       reading.selection.finish?.();
     } catch (error) {
-      input.options.signal?.throwIfAborted();
+      for (const signal of [input.options.signal, this.state.signal]) signal?.throwIfAborted();
       throw locate(error, { file: input.source.name });
     } finally {
+      this.state.signal?.removeEventListener('abort', this.onAbort);
       input.close();
     }
   }

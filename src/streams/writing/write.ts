@@ -7,6 +7,7 @@ import { runKernel } from '../kernels/run-kernel.js';
 import { peekHeader } from '../peek-header.js';
 import { RecordReader } from '../reading/record-reader.js';
 import type { Sink, Source } from '../types.js';
+import { withSignal } from '../with-signal.js';
 import { encodeKernel } from './encode-kernel.js';
 import type { Target } from './open-target.js';
 import type { WriteOptions } from './options.js';
@@ -16,7 +17,8 @@ import { RecordWriter } from './record-writer.js';
 export function write(output: Output, options: WriteOptions = {}): Sink<GenomicRecord> {
   return (source, context) => {
     const signals = [options.signal, context?.signal].filter((signal) => signal !== undefined);
-    return writeAll(source, output, { ...options, signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0] });
+    const signal = signals.length > 1 ? AbortSignal.any(signals) : signals[0];
+    return writeAll(withSignal(source, signal), output, { ...options, signal });
   };
 }
 
