@@ -2,6 +2,12 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
+// Named indirectly, since its own types would put AssemblyScript's globals in place of Node's.
+const COMPILER: string = 'assemblyscript/asc';
+interface Compiler {
+  main(words: string[], options: { stderr: NodeJS.WriteStream }): Promise<{ error: Error | null }>;
+}
+
 function fingerprint(files: readonly string[]): string {
   return files.reduce((hash, file) => hash.update(readFileSync(file)), createHash('sha256')).digest('hex');
 }
@@ -17,7 +23,7 @@ for (const name of readdirSync('assembly')) {
   const [output, stamp] = [`dist/wasm/${name}.wasm`, `build/${name}.wasm.sha256`];
   const current = fingerprint(sourcesOf(name));
   if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === current) continue;
-  const { main } = await import('assemblyscript/asc');
+  const { main }: Compiler = await import(COMPILER);
   const options = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
   const { error } = await main([`assembly/${name}/index.ts`, '-o', output, ...options], { stderr: process.stderr });
   if (error) throw error;
