@@ -30,17 +30,19 @@ export class DifferenceCounts {
       const last = Math.min(cursor.operationEnd, end) - 1;
       const hasIndel = cursor.indelAfter(last) !== undefined;
       if (hasIndel && cursor.qualityAt(cursor.moveTo(last)) >= this.minBaseQuality) this.counts[last - this.start]++;
-      if (cursor.kind === 'base') this.addMismatches(cursor, position, hasIndel ? last : last + 1);
+      if (cursor.kind === 'base' && cursor.length > 0) this.addMismatches(cursor, position, hasIndel ? last : last + 1);
     }
   }
 
   private addMismatches(cursor: ReadCursor, from: number, to: number): void {
     const { codes, counts, start, minBaseQuality } = this;
-    const { shift } = cursor;
-    for (let position = from | 0; position < to; position++) {
-      const code = cursor.codeAt(position + shift);
-      if (code === codes[position - start] || code === 0) continue;
-      if (cursor.qualityAt(position + shift) >= minBaseQuality) counts[position - start]++;
+    const { bytes, sequenceOffset, qualityOffset } = cursor;
+    const shift = (cursor.shift + start) | 0;
+    const limit = (to - start) | 0;
+    for (let locus = (from - start) | 0; locus < limit; locus++) {
+      const place = locus + shift;
+      const code = (bytes[sequenceOffset + (place >> 1)] >> ((~place & 1) << 2)) & 15;
+      if (code !== codes[locus] && code !== 0 && bytes[qualityOffset + place] >= minBaseQuality) counts[locus]++;
     }
   }
 }

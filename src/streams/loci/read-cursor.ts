@@ -7,10 +7,11 @@ import {
   INSERTION,
   SKIP,
 } from '../../model/alignment/cigar.js';
+import { Flag } from '../../model/alignment/flags.js';
 import { BASES, int32At } from '../../model/alignment/layout.js';
 
 const PADDING = CIGAR_OPERATORS.indexOf('P');
-export const UNKNOWN_BASE = 15;
+const UNKNOWN_BASE = 15;
 
 /** What a read has between one locus and the next. */
 export interface Indel {
@@ -27,6 +28,8 @@ export class ReadCursor {
   readonly sequenceOffset: number;
   readonly qualityOffset: number;
   readonly length: number;
+  /** `Flag.reverse`, or 0. */
+  readonly reverseFlag: number;
   /** Where the operation at hand ends on the reference. */
   operationEnd: number;
   /** Within a match, a locus plus this is its place in the read. */
@@ -47,6 +50,7 @@ export class ReadCursor {
     this.sequenceOffset = read.sequenceOffset;
     this.qualityOffset = read.qualityOffset;
     this.length = read.sequenceLength;
+    this.reverseFlag = read.flags & Flag.reverse;
     this.operationEnd = this.start;
     this.cigarAt = read.cigarOffset;
     this.cigarLimit = this.cigarAt + 4 * read.cigarCount;

@@ -1,123 +1,137 @@
-import { Flag } from '../../../model/alignment/flags.js';
-import { BASES } from '../../../model/alignment/layout.js';
-import { ByteWriter } from '../../../model/byte-writer.js';
-import { ReadCursor } from '../../../streams/loci/read-cursor.js';
+import { putDecimal } from '../../../model/byte-writer.js';
+import type { ReadCursor } from '../../../streams/loci/read-cursor.js';
+import { LETTERS, QUALITY_LETTERS, type Spelling } from './spelling.js';
 
 const TAB = 9;
 const STAR = 42;
-const DIGIT_ZERO = 48;
-const PHRED_ZERO = 33;
-const HIGHEST_PRINTED = 93;
-const FIXED_ROOM = 32;
-/** A start mark with its quality, the base, and an end mark. */
-const MOST_PLAIN_BYTES = 4;
+/** Three tabs, the depth, and a star for each empty field. */
+export const FRAME_ROOM = 20;
 
-/** The reference code that no base has. */
-export const NO_REFERENCE = 16;
+/**
+ * One sample's depth, bases and qualities over a stretch. Going read by read is several times faster than going locus
+ * by locus, so the reads are walked twice: to measure each line, and to fill the gaps that were left for them.
+ */
+export class Column {
+  /** How many reads span each locus, whatever their qualities. */
+  spanning = new Int32Array(0);
+  /** The bytes that the bases and qualities of all loci take. */
+  textSize = 0;
+  /** Two for each locus. First the elements left out and the bytes of marks, then where its next base and quality go. */
+  private slots = new Int32Array(0);
+  private target: Uint8Array | undefined;
 
-/** By the reference's code, the strand and the read's code: the letter to print. */
-const LETTERS = new Uint8Array((NO_REFERENCE + 1) * 32).map((_, index) => {
-  const [reference, isReverse, code] = [index >> 5, index & 16, index & 15];
-  if (code === 0 || code === reference) return (isReverse ? ',' : '.').charCodeAt(0);
-  return (isReverse ? BASES.toLowerCase() : BASES).charCodeAt(code);
-});
+  constructor(
+    private readonly spelling: Spelling,
+    private readonly minBaseQuality: number,
+  ) {}
 
-/** A cursor that knows how far the read goes on with bases that need no mark. */
-export class TextCursor extends ReadCursor {
-  plainEnd = 0;
-  readonly strand: number = this.read.flags & Flag.reverse;
-}
-
-/** Writes one sample's depth, bases and qualities at a locus, as samtools spells them. */
-export class ColumnWriter {
-  /** The reference's letters, from `lettersStart` on. */
-  letters: Uint8Array = new Uint8Array(0);
-  lettersStart = 0;
-  private readonly qualities = new ByteWriter();
-  private depthSize = 1;
-
-  constructor(private readonly minBaseQuality: number) {}
-
-  /** All cursors must be views of `records`. */
-  write(output: ByteWriter, cursors: readonly TextCursor[], records: Buffer, position: number, code: number): void {
-    const room = FIXED_ROOM + cursors.length * (MOST_PLAIN_BYTES + 1);
-    output.reserve(room);
-    this.qualities.reserve(cursors.length + 4);
-    const { minBaseQuality } = this;
-    const qualities = this.qualities.bytes;
-    const columnAt = output.length;
-    const row = code << 5;
-    let bytes = output.bytes;
-    // The depth comes first and is known last. It mostly has as many digits as the one before.
-    let at = columnAt + this.depthSize + 2;
-    let depth = 0;
-    for (let index = 0; index < cursors.length; index++) {
-      const cursor = cursors[index];
-      let quality: number;
-      if (position < cursor.plainEnd) {
-        const place = position + cursor.shift;
-        quality = records[cursor.qualityOffset + place];
-        if (quality < minBaseQuality) continue;
-        const pair = records[cursor.sequenceOffset + (place >> 1)];
-        bytes[at++] = LETTERS[row | cursor.strand | ((pair >> ((~place & 1) << 2)) & 15)];
-      } else {
-        output.length = at;
-        quality = this.writeMarked(output, cursor, position, row);
-        if (quality < minBaseQuality) continue;
-        output.reserve(room);
-        bytes = output.bytes;
-        at = output.length;
-      }
-      qualities[depth++] = PHRED_ZERO + Math.min(quality, HIGHEST_PRINTED);
+  /** It uses the cursors up. */
+  measure(cursors: readonly ReadCursor[]): void {
+    const { start, size } = this.spelling;
+    if (this.spanning.length <= size) {
+      this.spanning = new Int32Array(2 * size + 1);
+      this.slots = new Int32Array(4 * size);
     }
-    output.length = this.finish(output, columnAt, at, depth);
+    const spanning = this.spanning.fill(0, 0, size + 1);
+    this.slots.fill(0, 0, 2 * size);
+    this.target = undefined;
+    this.textSize = 0;
+    for (const cursor of cursors) {
+      const [first, limit] = [Math.max(0, cursor.start - start), Math.min(size, cursor.end - start)];
+      spanning[first]++;
+      spanning[limit]--;
+      this.textSize += 2 * (limit - first);
+      this.walk(cursor);
+    }
+    for (let locus = 1; locus < size; locus++) spanning[locus] += spanning[locus - 1];
   }
 
-  private finish({ bytes, view }: ByteWriter, columnAt: number, basesEnd: number, depth: number): number {
-    const depthSize = depth < 10 ? 1 : depth < 100 ? 2 : String(depth).length;
-    const basesAt = columnAt + depthSize + 2;
-    if (depthSize !== this.depthSize) bytes.copyWithin(basesAt, columnAt + this.depthSize + 2, basesEnd);
-    let at = basesEnd + depthSize - this.depthSize;
-    this.depthSize = depthSize;
-    bytes[columnAt] = TAB;
-    bytes[basesAt - 1] = TAB;
-    for (let digitAt = basesAt - 2, rest = depth; digitAt > columnAt; digitAt--, rest = (rest / 10) | 0) {
-      bytes[digitAt] = DIGIT_ZERO + (rest % 10);
-    }
-    if (depth === 0) bytes[at++] = STAR;
-    bytes[at++] = TAB;
-    if (depth === 0) bytes[at++] = STAR;
-    const qualities = this.qualities.view;
-    for (let index = 0; index < depth; index += 4) view.setInt32(at + index, qualities.getInt32(index, true), true);
-    return at + depth;
+  /** Writes a locus's depth and tabs, leaves gaps for the rest, and returns the offset after them. */
+  frame(view: DataView, offset: number, locus: number): number {
+    const { slots } = this;
+    const depth = this.spanning[locus] - slots[2 * locus];
+    view.setUint8(offset, TAB);
+    const basesAt = putDecimal(view, offset + 1, depth) + 1;
+    const qualitiesAt = basesAt + (depth + slots[2 * locus + 1] || 1) + 1;
+    view.setUint16(basesAt - 1, TAB | (STAR << 8), true);
+    view.setUint16(qualitiesAt - 1, TAB | (STAR << 8), true);
+    slots[2 * locus] = basesAt;
+    slots[2 * locus + 1] = qualitiesAt;
+    return qualitiesAt + (depth || 1);
   }
 
-  /** Writes any element, unless its quality is too low, and returns that quality. */
-  private writeMarked(output: ByteWriter, cursor: TextCursor, position: number, row: number): number {
-    const place = cursor.moveTo(position);
-    const { kind, strand } = cursor;
-    if (kind === 'base' && cursor.length > 0) cursor.plainEnd = cursor.operationEnd - 1;
+  /** Takes fresh cursors on the reads that were measured. */
+  fill(cursors: readonly ReadCursor[], target: Uint8Array): void {
+    this.target = target;
+    for (const cursor of cursors) this.walk(cursor);
+  }
+
+  /** Only a read's first locus and the last of each operation can have marks. */
+  private walk(cursor: ReadCursor): void {
+    const { start, size } = this.spelling;
+    const limit = Math.min(size, cursor.end - start) | 0;
+    let locus = Math.max(0, cursor.start - start) | 0;
+    if (cursor.start >= start) this.addMarked(cursor, locus++);
+    while (locus < limit) {
+      const place = cursor.moveTo(start + locus);
+      const last = (Math.min(cursor.operationEnd - start, limit) - 1) | 0;
+      if (cursor.kind !== 'base' || cursor.length === 0) this.addAlike(cursor, locus, last, place);
+      else if (this.target === undefined) this.measureBases(cursor, locus, last, place | 0);
+      else this.fillBases(cursor, locus, last, place | 0, this.target);
+      this.addMarked(cursor, last);
+      locus = last + 1;
+    }
+  }
+
+  private measureBases({ bytes, qualityOffset }: ReadCursor, first: number, limit: number, place: number): void {
+    const { slots, minBaseQuality } = this;
+    const shift = (qualityOffset + place - first) | 0;
+    for (let locus = first; locus < limit; locus++) if (bytes[locus + shift] < minBaseQuality) slots[2 * locus]++;
+  }
+
+  private fillBases(cursor: ReadCursor, first: number, limit: number, firstPlace: number, target: Uint8Array): void {
+    const { bytes, qualityOffset, sequenceOffset, reverseFlag } = cursor;
+    const { slots, minBaseQuality } = this;
+    const { rows } = this.spelling;
+    const [letters, qualityLetters] = [LETTERS, QUALITY_LETTERS];
+    for (let locus = first, place = firstPlace; locus < limit; locus++, place++) {
+      const quality = bytes[qualityOffset + place];
+      if (quality < minBaseQuality) continue;
+      const code = (bytes[sequenceOffset + (place >> 1)] >> ((~place & 1) << 2)) & 15;
+      target[slots[locus << 1]++] = letters[rows[locus] | reverseFlag | code];
+      target[slots[(locus << 1) | 1]++] = qualityLetters[quality];
+    }
+  }
+
+  /** In a gap, or in a read without bases, all loci have one quality. */
+  private addAlike(cursor: ReadCursor, first: number, limit: number, place: number): void {
+    const { slots, target } = this;
     const quality = cursor.qualityAt(place);
-    if (quality < this.minBaseQuality) return quality;
-    if (position === cursor.start) {
-      output.byte('^'.charCodeAt(0));
-      output.byte(PHRED_ZERO + Math.min(cursor.read.mappingQuality, HIGHEST_PRINTED));
+    if (quality < this.minBaseQuality) {
+      if (target === undefined) for (let locus = first; locus < limit; locus++) slots[2 * locus]++;
+    } else if (target !== undefined) {
+      for (let locus = first; locus < limit; locus++) {
+        target[slots[2 * locus]++] = this.spelling.letter(cursor, locus, place);
+        target[slots[2 * locus + 1]++] = QUALITY_LETTERS[quality];
+      }
     }
-    if (kind === 'base') output.byte(LETTERS[row | strand | cursor.codeAt(place)]);
-    else output.byte(kind === 'deletion' ? STAR : (strand ? '<' : '>').charCodeAt(0));
-    const indel = cursor.indelAfter(position);
-    if (indel !== undefined) {
-      const { inserted, deleted } = indel;
-      const text = (inserted && `+${inserted.length}${inserted}`) + this.spellDeletion(position + 1, deleted);
-      output.text(strand ? text.toLowerCase() : text.toUpperCase());
-    }
-    if (position === cursor.end - 1) output.byte('$'.charCodeAt(0));
-    return quality;
   }
 
-  private spellDeletion(start: number, length: number): string {
-    if (length === 0) return '';
-    const known = this.letters.subarray(start - this.lettersStart, start - this.lettersStart + length);
-    return `-${length}${Buffer.from(known).toString('latin1').padEnd(length, 'N')}`;
+  private addMarked(cursor: ReadCursor, locus: number): void {
+    const { slots, target } = this;
+    const place = cursor.moveTo(this.spelling.start + locus);
+    const quality = cursor.qualityAt(place);
+    if (quality < this.minBaseQuality) {
+      if (target === undefined) slots[2 * locus]++;
+      return;
+    }
+    const { bytes, length } = this.spelling.withMarks(cursor, locus, place);
+    if (target === undefined) {
+      slots[2 * locus + 1] += length - 1;
+      this.textSize += length - 1;
+    } else {
+      for (let index = 0; index < length; index++) target[slots[2 * locus]++] = bytes[index];
+      target[slots[2 * locus + 1]++] = QUALITY_LETTERS[quality];
+    }
   }
 }

@@ -45,7 +45,8 @@ async function* formatAll(
   const stretches = cutStretches(samples, { keep: createPileupFilter(options), empty, signal });
   const threads = resolveThreads(options.threads ?? samples[0].threads);
   yield { header, records: [] };
-  const session = await Session.open(pileupTask, { minBaseQuality, hasReference: reference !== undefined }, threads);
+  const setup = { minBaseQuality, sampleCount: samples.length, hasReference: reference !== undefined };
+  const session = await Session.open(pileupTask, setup, threads);
   for await (const [job, text] of runInOrder(session, toJobs(stretches, reference))) {
     signal?.throwIfAborted();
     inputBuffers.give(job.input);

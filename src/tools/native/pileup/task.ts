@@ -1,19 +1,23 @@
 import { asBuffer } from '../../../io/threads/shared-memory.js';
 import { defineTask } from '../../../io/threads/task.js';
+import type { Alignment } from '../../../model/alignment/alignment.js';
 import { AlignmentHeader } from '../../../model/alignment/header.js';
-import { BASE_CODES, int32At } from '../../../model/alignment/layout.js';
+import { int32At } from '../../../model/alignment/layout.js';
 import { ByteWriter } from '../../../model/byte-writer.js';
-import type { Region } from '../../../model/region.js';
+import { checkLimit } from '../../../model/limits.js';
+import { formatRegion, type Region } from '../../../model/region.js';
 import { PositionText } from '../../../streams/loci/position-text.js';
-import { nextLocus, SlidingWindow } from '../../../streams/loci/sliding-window.js';
-import { ColumnWriter, NO_REFERENCE, TextCursor } from './column.js';
+import { ReadCursor } from '../../../streams/loci/read-cursor.js';
+import { Column, FRAME_ROOM } from './column.js';
+import { Spelling } from './spelling.js';
 
 const TAB = 9;
 const NEWLINE = 10;
-const UNKNOWN_LETTER = 78;
+const MAX_TEXT_BYTES = 1024 ** 3;
 
 export interface PileupSetup {
   readonly minBaseQuality: number;
+  readonly sampleCount: number;
   readonly hasReference: boolean;
 }
 
@@ -29,44 +33,55 @@ export interface PileupJob extends Region {
 }
 
 /** Turns one stretch into its lines. */
-export const pileupTask = defineTask(import.meta.url, 'pileup', ({ minBaseQuality, hasReference }: PileupSetup) => {
-  const columns = new ColumnWriter(minBaseQuality);
+export const pileupTask = defineTask(import.meta.url, 'pileup', (setup: PileupSetup) => {
+  const spelling = new Spelling();
+  const columns = Array.from({ length: setup.sampleCount }, () => new Column(spelling, setup.minBaseQuality));
   return (job: PileupJob): Uint8Array => {
-    const { start, end, wantedEnd, sampleEnds } = job;
+    const { start, end, sampleEnds } = job;
     const input = asBuffer(job.input);
-    const letters = input.subarray(sampleEnds.at(-1));
-    const windows = sampleEnds.map((limit, index) => toWindow(input, sampleEnds[index - 1] ?? 0, limit));
+    const reads = sampleEnds.map((limit, index) => viewReads(input, sampleEnds[index - 1] ?? 0, limit));
+    const cursorsOf = (sample: number): ReadCursor[] => reads[sample].map((read) => new ReadCursor(read, job.contig));
+    spelling.reset(start | 0, (end - start) | 0, setup.hasReference ? input.subarray(sampleEnds.at(-1)) : undefined);
+    for (const [sample, column] of columns.entries()) column.measure(cursorsOf(sample));
     const output = new ByteWriter(asBuffer(job.memory));
-    const place = new PositionText(`${job.contig}\t`);
-    columns.letters = letters;
-    columns.lettersStart = start;
-    for (let position = start | 0; position < end; position++) {
-      if (position >= wantedEnd) position = Math.min(end, nextLocus(windows, position)) | 0;
-      if (position === end) break;
-      const letter = position - start < letters.length ? letters[position - start] : UNKNOWN_LETTER;
-      output.reserve(place.room + 2);
-      output.length = place.put(output.view, output.length, position + 1);
-      output.bytes[output.length++] = TAB;
-      output.bytes[output.length++] = letter;
-      for (const window of windows) {
-        window.moveTo(position);
-        columns.write(output, window.records, input, position, hasReference ? BASE_CODES[letter] : NO_REFERENCE);
-      }
-      output.byte(NEWLINE);
-    }
+    frameLines(output, job, columns, spelling);
+    for (const [sample, column] of columns.entries()) column.fill(cursorsOf(sample), output.bytes);
     return output.written();
   };
 });
 
+function frameLines(output: ByteWriter, job: PileupJob, columns: readonly Column[], spelling: Spelling): void {
+  const { start, size } = spelling;
+  const place = new PositionText(`${job.contig}\t`);
+  const textSize = columns.reduce((sum, column) => sum + column.textSize + size * FRAME_ROOM, size * (place.room + 3));
+  checkLimit(`the text for ${formatRegion(job)}, in bytes,`, textSize, MAX_TEXT_BYTES);
+  output.reserve(textSize);
+  const { view } = output;
+  const wanted = Math.min(size, job.wantedEnd - start) | 0;
+  let at = 0;
+  for (let locus = 0; locus < size; locus++) {
+    if (locus >= wanted && !isSpanned(columns, locus)) continue;
+    at = place.put(view, at, start + locus + 1);
+    view.setUint16(at, TAB | (spelling.referenceLetter(locus) << 8), true);
+    at += 2;
+    for (let sample = 0; sample < columns.length; sample++) at = columns[sample].frame(view, at, locus);
+    view.setUint8(at++, NEWLINE);
+  }
+  output.length = at;
+}
+
+function isSpanned(columns: readonly Column[], locus: number): boolean {
+  for (let sample = 0; sample < columns.length; sample++) if (columns[sample].spanning[locus] > 0) return true;
+  return false;
+}
+
 // Cursors look at raw fields alone, so the reads need no dictionary.
 const BARE_HEADER = new AlignmentHeader();
 
-function toWindow(input: Buffer, offset: number, limit: number): SlidingWindow<TextCursor> {
-  const cursors: TextCursor[] = [];
-  for (let at = offset; at < limit; ) {
-    const read = BARE_HEADER.view(input, at, at + 4 + int32At(input, at));
-    cursors.push(new TextCursor(read, ''));
-    at = read.limit;
+function viewReads(input: Buffer, offset: number, limit: number): Alignment[] {
+  const reads: Alignment[] = [];
+  for (let at = offset; at < limit; at = reads[reads.length - 1].limit) {
+    reads.push(BARE_HEADER.view(input, at, at + 4 + int32At(input, at)));
   }
-  return new SlidingWindow(cursors);
+  return reads;
 }
