@@ -160,7 +160,7 @@ function writeControlCharacter(byte: number, output: ByteWriter, room: number): 
 
 /**
  * Whether the first allele is phased though a later one is not, as in `|0/1`. The reverse, `/0|1`, can't be told
- * from `0|1` as htslib before 1.22 stores it.
+ * from `0|1` as htslib 1.16 stores it.
  */
 function hasLonePhaseMark(bytes: Buffer, start: number, type: number, count: number): boolean {
   const size = layout.TYPE_SIZES[type];

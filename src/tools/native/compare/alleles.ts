@@ -28,7 +28,7 @@ export function findCalledAlleles(record: Variant, sample: number | undefined, n
   return normalizer.findParts(record).flatMap((found) => {
     const part = alignPart(found);
     const [reference, alternate = '.'] = part.alleles;
-    const copies = called?.filter((allele = 0) => (part.carriers ?? [1]).includes(allele)).length;
+    const copies = called?.filter((allele = 0) => part.carriers?.includes(allele) ?? allele === 1).length;
     if (copies === 0 || NO_VARIANT.test(alternate) || alternate.toUpperCase() === reference.toUpperCase()) return [];
     const end = isBases(alternate) ? part.start + reference.length : record.end;
     return [{ part, end, type: typeOf(reference, alternate), copies: copies ?? 0, ploidy: called?.length ?? 0 }];

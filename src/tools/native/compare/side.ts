@@ -1,9 +1,11 @@
 import type { Reference } from '../../../io/reference/reference.js';
 import type { ContigNames } from '../../../model/contig-names.js';
+import { EncodedBatch } from '../../../model/encoded-batch.js';
 import { locate, quote, UsageError } from '../../../model/errors.js';
 import { LineHeader } from '../../../model/line/header.js';
-import { Line } from '../../../model/line/line.js';
+import type { Line } from '../../../model/line/line.js';
 import type { RegionSet } from '../../../model/region-set.js';
+import { encodeText } from '../../../model/text.js';
 import type { VariantHeader } from '../../../model/variant/header.js';
 import type { Variant } from '../../../model/variant/variant.js';
 import type { Warn } from '../../../model/warnings.js';
@@ -72,7 +74,7 @@ export class Side {
       for await (const { header, records } of this.input.source) {
         if (header !== this.input.header) this.header = this.header.merge(header);
         const claims = records.flatMap((record) => this.claimsOf(record, normalizer, rules, keepsRecords));
-        yield { header: CLAIMS_HEADER, records: claims };
+        yield new EncodedBatch(CLAIMS_HEADER, encodeText(claims.join('')));
       }
     } catch (error) {
       throw locate(error, { file: this.name });
@@ -80,7 +82,7 @@ export class Side {
     normalizer.report(this.name, warn);
   }
 
-  private claimsOf(record: Variant, normalizer: Normalizer, rules: SideRules, keepsRecords: boolean): Line[] {
+  private claimsOf(record: Variant, normalizer: Normalizer, rules: SideRules, keepsRecords: boolean): string[] {
     const { contig } = record;
     this.seenContigs.add(contig);
     if (rules.regions?.on(contig).length === 0) return [];
@@ -93,7 +95,7 @@ export class Side {
     }
     return alleles.map((allele) => {
       const line = keepsRecords ? normalizer.rebuild(record, allele.part).toString() : '';
-      return Line.create(formatClaim(rules.rankOf(contig), allele, this.side, line));
+      return `${formatClaim(rules.rankOf(contig), allele, this.side, line)}\n`;
     });
   }
 }
