@@ -1,16 +1,18 @@
 import { Worker } from 'node:worker_threads';
+import { ExitGate } from './exit-gate.js';
 import { WORKER_URL } from './modules.js';
 import type { Reply, Request } from './task.js';
 
 /** One worker thread. It keeps the process alive only while it has jobs. */
 export class PoolThread {
+  readonly gate = new ExitGate();
   /** By job number, what to call with the reply. */
   private readonly waiting = new Map<number, (reply: Reply) => void>();
   private worker: Worker | undefined;
 
   constructor() {
     // The parent's flags, such as --input-type, are not all valid for a worker.
-    const worker = new Worker(WORKER_URL, { execArgv: [] });
+    const worker = new Worker(WORKER_URL, { execArgv: [], workerData: this.gate.flags });
     worker.on('message', (reply: Reply) => this.settle(reply));
     worker.on('error', () => {});
     worker.on('exit', () => {
@@ -48,18 +50,26 @@ export class PoolThread {
 
 const pool: PoolThread[] = [];
 
+function startThread(): PoolThread {
+  if (pool.length === 0) {
+    process.on('exit', () => {
+      for (const { gate } of pool) gate.shut();
+    });
+  }
+  const thread = new PoolThread();
+  pool.push(thread);
+  return thread;
+}
+
 /** Starts the first worker ahead of its jobs, since that takes as long as a good part of a short run. */
 export function warmUp(): void {
-  if (pool.length === 0) pool.push(new PoolThread());
+  if (pool.length === 0) startThread();
 }
 
 /** The least busy of the first `count` workers. One more is started only when all that run have work queued. */
 export function pickThread(count: number): PoolThread {
   let best: PoolThread | undefined;
   for (const thread of pool.slice(0, count)) if (best === undefined || thread.load < best.load) best = thread;
-  if (best === undefined || (best.load > 1 && pool.length < count)) {
-    best = new PoolThread();
-    pool.push(best);
-  }
+  if (best === undefined || (best.load > 1 && pool.length < count)) return startThread();
   return best;
 }

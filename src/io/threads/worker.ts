@@ -1,5 +1,6 @@
-import { parentPort } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
 import { deflateBackend } from '../bgzf/backend.js';
+import { ExitGate } from './exit-gate.js';
 import { loadPortable } from './portable.js';
 import { claim, type Reply, type Request, type Runner, type Task } from './task.js';
 
@@ -27,13 +28,14 @@ function run(runner: Runner<unknown, unknown>, job: number, input: unknown): voi
   }
 }
 
-// Nearly every task needs it, and now there is nothing else to do. If it fails, the main thread will say why.
-try {
-  deflateBackend();
-} catch {}
-
-// A session that fails to open here claims no job, and so leaves them all to the main thread.
+const gate = new ExitGate(workerData);
 let queue: Promise<void> = Promise.resolve();
-parentPort?.on('message', (request: Request) => {
-  queue = queue.then(() => handle(request)).catch(() => {});
-});
+
+/** What fails here claims no job, and so leaves the work, and the error, to the main thread. */
+function enqueue(work: () => unknown): void {
+  queue = queue.then(() => gate.pass(work)).catch(() => {});
+}
+
+// Nearly every task needs it, and now there is nothing else to do.
+enqueue(deflateBackend);
+parentPort?.on('message', (request: Request) => enqueue(() => handle(request)));
