@@ -23,15 +23,17 @@ const ALIGNED = 'M=X';
 /** Turns bases at both ends into hard clips. Undefined if no aligned base is left. */
 export function clipCigar(cigar: readonly CigarOperation[], { left, right }: Cut): ClippedCigar | undefined {
   const fromLeft = clipStart(cigar, left);
-  const fromRight = fromLeft && clipStart(fromLeft.cigar.toReversed(), right);
-  return fromRight && { ...fromLeft, cigar: fromRight.cigar.reverse() };
+  if (fromLeft === undefined || right === 0) return fromLeft;
+  const fromRight = clipStart(fromLeft.cigar.reverse(), right);
+  return fromRight && { cigar: fromRight.cigar.reverse(), shift: fromLeft.shift, described: fromLeft.described };
 }
 
 /** The alignment then begins with a match: a deletion before it goes, and an insertion becomes a soft clip. */
 function clipStart(cigar: readonly CigarOperation[], count: number): ClippedCigar | undefined {
   if (count === 0) return { cigar: [...cigar], shift: 0, described: 0 };
   let [left, hard, soft, shift, described] = [count, count, 0, 0, 0];
-  for (const [index, { operator, length }] of cigar.entries()) {
+  for (let index = 0; index < cigar.length; index++) {
+    const { operator, length } = cigar[index];
     const taken = OF_READ.includes(operator) ? Math.min(left, length) : 0;
     const isFirstKept = ALIGNED.includes(operator) && taken < length;
     const passed = isFirstKept ? taken : length;
@@ -43,7 +45,9 @@ function clipStart(cigar: readonly CigarOperation[], count: number): ClippedCiga
     if (!isFirstKept) continue;
     const clips: CigarOperation[] = [{ operator: 'H', length: hard }];
     if (soft > 0) clips.push({ operator: 'S', length: soft });
-    return { cigar: [...clips, { operator, length: length - taken }, ...cigar.slice(index + 1)], shift, described };
+    clips.push({ operator, length: length - taken });
+    for (let next = index + 1; next < cigar.length; next++) clips.push(cigar[next]);
+    return { cigar: clips, shift, described };
   }
   return undefined;
 }

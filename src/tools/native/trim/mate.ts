@@ -1,41 +1,29 @@
-import type { Alignment } from '../../../model/alignment/alignment.js';
-import type { AlignmentFields } from '../../../model/alignment/build.js';
 import { formatCigar, parseCigar } from '../../../model/alignment/cigar.js';
 import { Flag } from '../../../model/alignment/flags.js';
 import { clipCigar, lengthOf, OF_READ, OF_REFERENCE } from './clip-cigar.js';
 import { findCut, type TrimOptions } from './cut.js';
-import type { TagChanges } from './tags.js';
+import type { Trimmed } from './rewrite.js';
 
-type MateFields = Pick<AlignmentFields, 'flags' | 'mateStart' | 'templateLength'>;
-
-/** Where the read lies once it is trimmed, unless it is unmapped then. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-}
-
-/** What becomes of a mapped mate, worked out from the `MC` tag. Undefined if that takes more than this read can tell. */
-export function followMate(
-  read: Alignment,
-  flags: number,
-  span: Span | undefined,
-  options: TrimOptions,
-  changes: TagChanges,
-): MateFields | undefined {
-  const text = read.tag('MC');
-  changes.set('MC', undefined);
-  if (options.quality !== undefined || typeof text !== 'string' || text === '*') return undefined;
+/** Sets what a read says of its mapped mate, by trimming its `MC` tag. False if that takes more than the read can tell. */
+export function followMate(read: Trimmed, options: TrimOptions): boolean {
+  const { tags, flags } = read;
+  const text = tags.get('MC');
+  if (text === undefined) return false;
+  tags.set('MC', undefined);
+  if (options.quality !== undefined || typeof text !== 'string' || text === '*') return false;
   const before = parseCigar(text);
-  const clipped = clipCigar(before, findCut(options, lengthOf(before, OF_READ), read.hasFlag(Flag.mateReverse)));
+  const isMateReverse = (flags & Flag.mateReverse) !== 0;
+  const clipped = clipCigar(before, findCut(options, lengthOf(before, OF_READ), isMateReverse));
   if (clipped === undefined) {
-    changes.set('MQ', undefined);
-    return { flags: (flags | Flag.mateUnmapped) & ~Flag.properPair, mateStart: read.mateStart, templateLength: 0 };
+    read.flags = (flags | Flag.mateUnmapped) & ~Flag.properPair;
+    read.templateLength = 0;
+    return true;
   }
-  changes.set('MC', formatCigar(clipped.cigar));
-  const mateStart = read.rawMateStart + clipped.shift;
-  if (span === undefined || read.templateLength === 0) return { flags, mateStart, templateLength: 0 };
-  const mateEnd = mateStart + lengthOf(clipped.cigar, OF_REFERENCE);
-  // From one 5' end to the other, as BWA and samtools fixmate have it.
-  const ownEnd = flags & Flag.reverse ? span.end : span.start;
-  return { flags, mateStart, templateLength: (flags & Flag.mateReverse ? mateEnd : mateStart) - ownEnd };
+  tags.set('MC', formatCigar(clipped.cigar));
+  read.mateStart += clipped.shift;
+  if (read.templateLength === 0) return true;
+  // From one 5' end to the other, as samtools fixmate has it.
+  const ownEnd = read.start + (flags & Flag.reverse ? lengthOf(read.cigar, OF_REFERENCE) : 0);
+  read.templateLength = read.mateStart + (isMateReverse ? lengthOf(clipped.cigar, OF_REFERENCE) : 0) - ownEnd;
+  return true;
 }

@@ -1,13 +1,14 @@
 import type { Conversion } from '../../../formatters/format.js';
 import { Alignment } from '../../../model/alignment/alignment.js';
 import type { AlignmentHeader } from '../../../model/alignment/header.js';
+import { ByteWriter } from '../../../model/byte-writer.js';
 import { DataError, quote, UsageError } from '../../../model/errors.js';
 import type { GenomicRecord } from '../../../model/record.js';
 import { QUALITY_BASE, SequenceBuilder } from '../../../model/sequence/build.js';
 import type { SequenceHeader } from '../../../model/sequence/header.js';
 import { refuseParts } from '../../../model/sequence/parts.js';
 import type { Sequence } from '../../../model/sequence/sequence.js';
-import type { Warn } from '../../../model/warnings.js';
+import { type Warn, withoutRepeats } from '../../../model/warnings.js';
 import { defineStep, type Step } from '../../../streams/kernels/step.js';
 import { stepStage } from '../../../streams/kernels/step-stage.js';
 import type { Stage } from '../../../streams/types.js';
@@ -15,8 +16,12 @@ import { checkWholeNumbers } from '../whole-numbers.js';
 import { findCut, type TrimOptions } from './cut.js';
 import { trimAlignment } from './trim-alignment.js';
 
+/** Room for the clips that a record usually gains. */
+const GROWTH = 16;
+const STALE_MATES = "the mates' positions and template lengths may be out of date. `samtools fixmate` sets them again";
+
 const trimStep = defineStep<TrimOptions, GenomicRecord>(import.meta.url, 'trim', (options, header, warn) => {
-  if (header.kind === 'alignment') return trimAlignments(options, header as AlignmentHeader, warn);
+  if (header.kind === 'alignment') return trimAlignments(options, header as AlignmentHeader, withoutRepeats(warn));
   if (header.kind === 'sequence') return trimSequences(options, header as SequenceHeader);
   throw new UsageError(`only reads can be trimmed, not ${header.kind}s`);
 });
@@ -57,9 +62,18 @@ function trimAlignments(options: TrimOptions, from: AlignmentHeader, warn: Warn)
   // Reads move by different amounts.
   const isSorted = from.entries('HD').some(({ SO }) => SO === 'coordinate');
   const header = isSorted ? from.withSortOrder('unsorted') : from;
-  const trimOne = (read: Alignment): Alignment | undefined =>
-    readGroup === undefined || read.tag('RG') === readGroup
-      ? trimAlignment(read, header, options, warn)
-      : new Alignment(header, read.bytes, read.offset, read.limit);
-  return { header, apply: (reads) => reads.map(trimOne).filter((read) => read !== undefined) };
+  const apply = (reads: readonly Alignment[]): Alignment[] => {
+    const output = new ByteWriter(reads.reduce((size, { offset, limit }) => size + limit - offset + GROWTH, 0));
+    const trimmed: Alignment[] = [];
+    let areMatesKnown = true;
+    for (const read of reads) {
+      const offset = output.length;
+      if (readGroup !== undefined && read.tag('RG') !== readGroup) output.copy(read.bytes, read.offset, read.limit);
+      else if (!trimAlignment(read, options, output)) areMatesKnown = false;
+      if (output.length > offset) trimmed.push(new Alignment(header, output.bytes, offset, output.length));
+    }
+    if (!areMatesKnown) warn(STALE_MATES);
+    return trimmed;
+  };
+  return { header, apply };
 }
