@@ -109,13 +109,13 @@ test('FASTA keeps its case and width, and ragged lines take the width of the fir
 });
 
 test('a long FASTA sequence comes in parts, and is written and counted as one', async (t) => {
-  const bases = seeded(1).bases(7001).repeat(1150);
+  const bases = seeded(1).bases(7001).repeat(300);
   for (const text of [`>a\n${bases}\n>b\nAC\n`, `>a\n${bases.replace(/.{1,70}/g, '$&\n')}>b\nAC\n`]) {
     const parts = await listOf(readSequences(streamOf(text)));
     const expected = [
       [0, true],
-      [4e6, true],
-      [8e6, false],
+      [1e6, true],
+      [2e6, false],
       [0, false],
     ];
     t.deepEqual(
@@ -126,7 +126,7 @@ test('a long FASTA sequence comes in parts, and is written and counted as one', 
     t.is(await count()(read(streamOf(text))), 2);
   }
   t.true((await convert(`>a\n${bases}\n`, 'fastq')) === `@a\n${bases}\n+\n${'"'.repeat(bases.length)}\n`);
-  await t.throwsAsync(convert(`>a\n${bases}\n`, 'bam'), { code: 'OVER_LIMIT', message: /4,000,000 bases/ });
+  await t.throwsAsync(convert(`>a\n${bases}\n`, 'bam'), { code: 'OVER_LIMIT', message: /1,000,000 bases/ });
 });
 
 const FAULTS = [

@@ -5,7 +5,7 @@ import type { SequenceHeader } from './header.js';
 import type { Sequence } from './sequence.js';
 
 /** A sequence of more bases than this comes as several records, so that a chromosome is never held whole. */
-export const PART_LENGTH = 4_000_000;
+export const PART_LENGTH = 1_000_000;
 
 /** Makes records of bases that arrive bit by bit. The width given with a sequence's first part holds for all. */
 export class PartBuilder {

@@ -10,7 +10,7 @@ const dictionaryOf = (lengths) =>
   new SequenceDictionary(Object.entries(lengths).map(([name, length]) => ({ name, length })));
 
 needing('samtools')('dict prints what samtools dict prints', async (t) => {
-  const text = `${toFasta(generateReference())}>chrM note\nacgtn\nAC\nACGT\n>empty\n>long\n${'ACgtT'.repeat(900_000)}\n`;
+  const text = `${toFasta(generateReference())}>chrM note\nacgtn\nAC\nACGT\n>empty\n>long\n${'ACgtT'.repeat(300_000)}\n`;
   const path = scratch(t, { 'ref.fa': text });
   for (const words of [[path('ref.fa')], ['-A', '-H', '-a', 'hg', '-s', 'man', '-u', 'there', path('ref.fa')], ['-']]) {
     sameText(

@@ -67,8 +67,8 @@ test('joining slices undoes cutting them', async (t) => {
 });
 
 test('a contig longer than one record is sliced, joined and reversed', async (t) => {
-  const text = toFasta({ a: seeded(1).bases(9001).repeat(500) });
-  t.true((await joined(await extracted({ slice: 4_200_000, flank: 250_000 }, text))) === text);
+  const text = toFasta({ a: seeded(1).bases(9001).repeat(150) });
+  t.true((await joined(await extracted({ slice: 1_200_000, flank: 100_000 }, text))) === text);
   const twice = await extracted({ reverseComplement: true }, await extracted({ reverseComplement: true }, text));
   t.true(twice === text.replace('>a', '>a/rc/rc'));
 });

@@ -80,9 +80,9 @@ test('the order depends on neither threads, memory nor the order of the reads', 
 
 test('k-mers that span the parts of a long sequence count once', async (t) => {
   const unit = seeded(2).bases(1000);
-  const lines = await listOf(kmers({ k: 21 })(read(streamOf(`>a\n${unit.repeat(4100)}${unit.slice(0, 20)}\n`))));
+  const lines = await listOf(kmers({ k: 21 })(read(streamOf(`>a\n${unit.repeat(2100)}${unit.slice(0, 20)}\n`))));
   t.is(lines.length, 1000);
-  t.deepEqual([...new Set(lines.map(({ text }) => text.split('\t')[1]))], ['4100']);
+  t.deepEqual([...new Set(lines.map(({ text }) => text.split('\t')[1]))], ['2100']);
 });
 
 test('alignments count as the reads that were sequenced', async (t) => {
