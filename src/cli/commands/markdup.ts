@@ -35,7 +35,7 @@ export const command: CommandDefinition<Flags> = {
       .option('--remove', 'leave duplicates out')
       .option('--metrics <FILE>', "write metrics in Picard's layout, which MultiQC reads")
       .option('--optical-distance <N>', 'most pixels between optical duplicates (default: 100)', wholeNumber(0))
-      .option('-m, --memory <SIZE>', 'memory to sort read ends in (default: 32M)', memorySize)
+      .option('-m, --memory <SIZE>', 'memory to sort read ends in (default: 16M)', memorySize)
       .option('--tmp-dir <DIR>', 'where temporary files go (default: $TMPDIR, or /tmp)');
     addOutputOptions(addRegionOptions(addInputOptions(command)));
   },

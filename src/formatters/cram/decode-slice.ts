@@ -112,7 +112,8 @@ function writeFixedFields(read: StoredRead, length: number, output: ByteWriter):
 
 function writeBases({ bases, qualities }: StoredRead, length: number, output: ByteWriter): void {
   output.reserve(2 * length);
-  const [letters, { bytes }] = [bases.bytes, output];
+  const letters = bases.bytes;
+  const { bytes } = output;
   let at = output.length;
   for (let index = 1; index < length; index += 2) {
     bytes[at++] = (BASE_CODES[letters[index - 1]] << 4) | BASE_CODES[letters[index]];

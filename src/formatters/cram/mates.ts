@@ -45,7 +45,8 @@ export class Mates {
 }
 
 function link(segments: readonly Segment[], view: DataView): void {
-  let [left, right, leftCount] = [Infinity, -Infinity, 0];
+  let { start: left, end: right } = segments[0];
+  let leftCount = 0;
   for (const { start, end } of segments) {
     if (start <= left) leftCount = start < left ? 1 : leftCount + 1;
     left = Math.min(left, start);

@@ -8,6 +8,8 @@ import { End, Role } from './rows.js';
 const HIGHEST_SCORE = 16383;
 const FAILED_PENALTY = 16384;
 const LEAST_QUALITY = 15;
+/** 128 less that, in each byte. */
+const TO_TOP_BIT = 0x71717171;
 const COLON = 58;
 const MINUS = 45;
 
@@ -55,12 +57,13 @@ function unclippedFivePrime(read: Alignment): number {
 /** Takes four at once: the addition sets the top bit of each that is good enough. A missing quality has it set already. */
 function sumGoodQualities(view: DataView, start: number, length: number): number {
   const end = start + length;
-  let [sum, at] = [0, start];
+  let sum = 0;
+  let at = start;
   for (; at + 4 <= end && sum < HIGHEST_SCORE; at += 4) {
     const word = view.getInt32(at, true);
-    const good = ((word & 0x7f7f7f7f) + (128 - LEAST_QUALITY) * 0x01010101) & ~word & 0x80808080;
-    const kept = word & (good - (good >>> 7));
-    sum += Math.imul((kept & 0x00ff00ff) + ((kept >>> 8) & 0x00ff00ff), 0x10001) >>> 16;
+    const good = ((((word & 0x7f7f7f7f) + TO_TOP_BIT) & ~word) >>> 7) & 0x01010101;
+    const kept = word & Math.imul(good, 0x7f);
+    sum = (sum + (Math.imul((kept & 0x00ff00ff) + ((kept >>> 8) & 0x00ff00ff), 0x10001) >>> 16)) | 0;
   }
   for (; at < end && sum < HIGHEST_SCORE; at++) if (view.getInt8(at) >= LEAST_QUALITY) sum += view.getInt8(at);
   return sum;
@@ -89,7 +92,8 @@ function parseLocation({ bytes, offset, nameLimit }: Alignment, rows: Int32Array
   for (let next = nameLimit - 2; next > offset + NAME_AT; next--) {
     if (bytes[next] !== COLON || ++colons > 3) continue;
     const digitsAt = bytes[next + 1] === MINUS ? next + 2 : next + 1;
-    let [value, end] = [0, digitsAt];
+    let value = 0;
+    let end = digitsAt;
     for (; bytes[end] >= 48 && bytes[end] <= 57; end++) value = (value * 10 + bytes[end] - 48) | 0;
     if (end === digitsAt) return false;
     rows[at + 3 - colons] = ((digitsAt === next + 1 ? value : -value) << 16) >> 16;

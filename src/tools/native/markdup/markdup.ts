@@ -20,7 +20,7 @@ export interface MarkDuplicatesOptions {
   readonly remove?: boolean;
   /** The most pixels between optical duplicates, for the metrics. By default 100; patterned flow cells need 2500. */
   readonly opticalDistance?: number;
-  /** The bytes to sort in. By default 32 MB. */
+  /** The bytes to sort in. By default 16 MB. */
   readonly memory?: number;
   /** Where temporary files go. By default the system's folder for them. */
   readonly temporaryFolder?: string;
@@ -30,7 +30,7 @@ export interface MarkDuplicatesOptions {
   readonly onMetrics?: (metrics: DuplicationMetrics) => void;
 }
 
-const DEFAULT_MEMORY = 32 * 1024 * 1024;
+const DEFAULT_MEMORY = 16 * 1024 * 1024;
 const LEAST_MEMORY = 1024;
 const MOST_MEMORY = 4 * 1024 ** 3;
 const STEPS_PER_TURN = 100_000;

@@ -2,7 +2,7 @@ import type { RowSorter } from './row-sorter.js';
 import { End, Pair, PLACE_WIDTH, Role } from './rows.js';
 import { compareRows, copyRow } from './sort-rows.js';
 
-const SLOT_BITS = 14;
+const SLOT_BITS = 12;
 const TEMPLATE_WIDTH = End.number;
 
 /**
