@@ -6,6 +6,7 @@ export { Flag } from '../model/alignment/flags.js';
 export { AlignmentHeader } from '../model/alignment/header.js';
 export type { Tag } from '../model/alignment/tags.js';
 export { readAlignments } from '../streams/reading/read.js';
-export { type MarkDuplicatesOptions, markDuplicates } from '../tools/native/markdup/markdup.js';
+export { markDuplicates } from '../tools/native/markdup/markdup.js';
 export type { DuplicationMetrics, LibraryDuplication } from '../tools/native/markdup/metrics.js';
+export type { MarkDuplicatesOptions } from '../tools/native/markdup/options.js';
 export { formatDuplicationMetrics } from '../tools/native/markdup/report.js';

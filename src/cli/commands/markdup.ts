@@ -3,12 +3,12 @@ import { openSink } from '../../io/open-sink.js';
 import { UsageError } from '../../model/errors.js';
 import { encodeText } from '../../model/text.js';
 import { readAlignments } from '../../streams/reading/read.js';
-import { markDuplicates } from '../../tools/native/markdup/markdup.js';
 import type { DuplicationMetrics } from '../../tools/native/markdup/metrics.js';
 import { formatDuplicationMetrics } from '../../tools/native/markdup/report.js';
+import { writeMarkedDuplicates } from '../../tools/native/markdup/write-marked.js';
 import type { CommandDefinition } from '../command.js';
 import { addInputOptions, inputsOrStdin, readOptions } from '../options/input.js';
-import { addOutputOptions, type OutputFlags, writeRecords } from '../options/output.js';
+import { addOutputOptions, type OutputFlags, writeOptions } from '../options/output.js';
 import { protectInputs } from '../options/protect-inputs.js';
 import { addRegionOptions } from '../options/regions.js';
 import { memorySize, wholeNumber } from '../options/values.js';
@@ -42,6 +42,7 @@ export const command: CommandDefinition<Flags> = {
   async run(inputs, flags, context) {
     const [input] = inputsOrStdin(inputs);
     const { remove, opticalDistance, memory, tmpDir: temporaryFolder } = flags;
+    protectInputs(flags.output, [input], flags);
     if (flags.metrics !== undefined) protectMetrics(flags.metrics, input, flags);
     const sink = flags.metrics === undefined ? undefined : await openSink(flags.metrics);
     let report = '';
@@ -49,13 +50,10 @@ export const command: CommandDefinition<Flags> = {
       report = formatDuplicationMetrics(metrics, { input: /^-$|^\/dev\//.test(input) ? undefined : input });
     };
     try {
-      const stage = markDuplicates({ remove, opticalDistance, memory, temporaryFolder, onMetrics });
-      await writeRecords(
-        stage(readAlignments(input, await readOptions(flags, context)), context),
-        [input],
-        flags,
-        context,
-      );
+      const reader = readAlignments(input, await readOptions(flags, context));
+      const options = { remove, opticalDistance, memory, temporaryFolder, onMetrics };
+      const writing = writeOptions(flags, await reader.header(), context);
+      await writeMarkedDuplicates(reader, flags.output ?? '-', { ...writing, ...options });
       await sink?.write(encodeText(report));
       await sink?.commit();
     } finally {
