@@ -59,7 +59,7 @@ withSamtools('a URL is read whole, and with its index only in part', async (t) =
   await indexFile(file);
   const whole = readFileSync(file);
   // A query that touched the middle of the file would fail.
-  writeFileSync(path('holed.cram'), Buffer.from(whole).fill(0, whole.length / 4, whole.length / 2));
+  writeFileSync(path('holed.cram'), Buffer.from(whole).fill(0, whole.length >> 2, whole.length >> 1));
   copyFileSync(`${file}.crai`, path('holed.cram.crai'));
   const server = createServer(({ url, headers }, response) => {
     if (!readdirSync(path()).includes(url.slice(1))) return response.writeHead(404).end();

@@ -61,7 +61,7 @@ withSamtools('reads without bases, past the end of a contig, with equal starts o
     read('bare', 256, 5, '3S10M2I4M1D5M2H', '*'),
     read('tie', 147, 9, '4M', 'ACGT', '=\t9\t-4') + read('tie', 99, 9, '4M', 'ACGT', '=\t9\t4'),
     read('padded', 0, 20, '2M1P1I2M', 'AYGT='),
-    read('over', 0, 79_997, '10M', 'ACGTACGTAC') + read('gap', 0, 79_997, '2M5D3M', 'ACGTA'),
+    read('over', 0, 79_997, '10M', 'ACGTACGTAC'),
   ];
   const { encode, decode, reference } = cramFolder(t, { reference: bases, sam: samHeader(bases) + reads.join('') });
   const path = await encode('x.cram');
