@@ -115,7 +115,8 @@ async function score(
 ): Promise<ReturnType<Scorer['finish']>> {
   const files = new ClassFiles();
   const scorer = new Scorer((verdict, { line }) => files.add(verdict, line));
-  const sorted = sort<Line>({ by: 'name', lexicographic: true, memory: SORT_MEMORY, threads })(claims, { signal });
+  // The lines are few and short beside their records, so a thread to sort them would cost more memory than it saves time.
+  const sorted = sort<Line>({ by: 'name', lexicographic: true, memory: SORT_MEMORY, threads: 1 })(claims, { signal });
   try {
     await files.open(outputs, calls.header, truth.header, { provenance, threads, signal, onWarning });
     for await (const { records } of sorted) {

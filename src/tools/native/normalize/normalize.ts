@@ -5,6 +5,7 @@ import type { Variant } from '../../../model/variant/variant.js';
 import { emitWarning, withoutRepeats } from '../../../model/warnings.js';
 import { peekHeader } from '../../../streams/peek-header.js';
 import type { Stage } from '../../../streams/types.js';
+import { withSignal } from '../../../streams/with-signal.js';
 import { Normalizer, type NormalizerOptions } from './normalizer.js';
 import { Reorder } from './reorder.js';
 
@@ -35,8 +36,7 @@ export function normalize(options: NormalizeOptions): Stage<Variant> {
       const normalizer = new Normalizer(reference, options, withoutRepeats(onWarning));
       const reorder = new Reorder(first, window);
       let header = first;
-      for await (const batch of source) {
-        signal?.throwIfAborted();
+      for await (const batch of withSignal(source, signal)) {
         header = batch.header;
         for (const record of batch.records) reorder.add(record, normalizer.normalize(record));
         yield { header, records: reorder.take() };
