@@ -10,7 +10,7 @@ import {
   toTruthVcf,
 } from './simulate/genome.js';
 import { Random } from './simulate/random.js';
-import { type Sequencing, simulatePairs, simulateRead, toFastq } from './simulate/reads.js';
+import { type Sequencing, type SimulatedPair, simulatePairs, simulateRead, toFastq } from './simulate/reads.js';
 
 // The order is not the alphabetical one, as in real assemblies.
 const CONTIGS = { chr1: 5_000_000, chr2: 3_000_000, chr10: 2_000_000 };
@@ -54,9 +54,14 @@ function sequenceAndAlign(
   haplotypes: Haplotype[],
   run: Sequencing,
 ): void {
-  const files = [1, 2].map((end) => `${run.namePrefix}${end}.fq`);
+  alignPairs(folder, name, simulatePairs(random, haplotypes, run), run.namePrefix);
+}
+
+/** Writes the reads as PREFIX1.fq and PREFIX2.fq, and aligns them to the folder's ref.fa. */
+export function alignPairs(folder: string, name: string, pairs: Iterable<SimulatedPair>, prefix = 'r'): void {
+  const files = [1, 2].map((end) => `${prefix}${end}.fq`);
   const writers = files.map((file) => openText(join(folder, file)));
-  for (const pair of simulatePairs(random, haplotypes, run)) {
+  for (const pair of pairs) {
     for (const end of [0, 1]) writers[end].add(toFastq(`${pair.name}/${end + 1}`, pair.reads[end]));
   }
   for (const writer of writers) writer.close();

@@ -128,7 +128,7 @@ export class RegionQuery {
   }
 }
 
-function checkTarget(region: Region): void {
+export function checkTarget(region: Region): void {
   const { contig, start, end } = region;
   if (typeof contig === 'string' && Number.isInteger(start) && end >= start) return;
   throw new UsageError(`a region needs a contig, and a start that is not after its end: ${JSON.stringify(region)}`);

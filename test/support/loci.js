@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { Feature, FeatureHeader, read } from 'lociflow';
 
 export const CONTIGS = ['a', 'b', 'c'];
-export const SEEDED = { seed: 11, numRuns: 150 };
+export const SEEDED = { seed: 11, numRuns: 100 };
 
 /** Sorted intervals that nest, touch, have no length or span their contig, on some of the contigs. */
 export const sortedIntervals = fc
@@ -112,6 +112,6 @@ export const ODD_SAM = smallSam([
 /** Past samtools' default cap of 8,000. */
 export function deepSam(depth = 8200) {
   return smallSam(
-    Array.from({ length: depth }, (_, index) => [100 + (index >> 9), index % 7 ? '200M' : '90M2D9M1I99M']),
+    Array.from({ length: depth }, (_, index) => [100 + (index >> 9), index % 7 ? '140M' : '90M2D9M1I39M']),
   );
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { EmptyLoci, PileupFilter } from '../../streams/loci/options.js';
 
+import { flagBits } from './criteria.js';
 import { wholeNumber } from './values.js';
 
 export interface ReadFilterFlags extends PileupFilter {
@@ -26,9 +27,9 @@ export function addReadFilterOptions(command: Command, { mappingQuality, baseQua
     .option(
       '-F, --exclude-flags <FLAGS>',
       'leave out reads with any of these (default: SECONDARY,QCFAIL,DUP)',
-      wholeNumber(0, 0xffff),
+      flagBits,
     )
-    .option('--require-flags <FLAGS>', 'only reads with all of these', wholeNumber(0, 0xffff));
+    .option('--require-flags <FLAGS>', 'only reads with all of these', flagBits);
 }
 
 /** It goes with `addReadFilterOptions`. */

@@ -68,6 +68,7 @@ export class ContigOrder {
   }
 
   private comesBefore(name: string, other: string): boolean {
+    if (this.keyOf(name) === this.keyOf(other)) return false;
     const known = [this.given, ...this.ranks].map((ranks) => this.compare(ranks, name, other)).find(Boolean);
     if (known !== undefined) return known < 0;
     return this.isAlphabetical ? name < other : name.localeCompare(other, 'en', { numeric: true }) < 0;

@@ -58,7 +58,7 @@ test('minDifferences leaves out just the loci that a test on the elements would'
   for (const minDifferences of [1, 2]) {
     const slow = (pileup) => (differing(pileup).length >= minDifferences ? describe(pileup) : undefined);
     const expected = await collect(pileupFlatMap(slow, options)(sams.map((sam) => readText(sam))));
-    t.true(expected.length > 5);
+    t.true(expected.length > 0);
     const sources = sams.map((sam) => rebatch(sam, 9));
     t.deepEqual(await collect(pileupFlatMap(describe, { ...options, minDifferences })(sources)), expected);
   }

@@ -4,6 +4,7 @@ import { FeatureHeader } from '../../../model/feature/header.js';
 import { LineHeader } from '../../../model/line/header.js';
 import type { Line } from '../../../model/line/line.js';
 import type { GenomicRecord } from '../../../model/record.js';
+import { checkTarget } from '../../../model/resolve-regions.js';
 import { checkWholeNumbers, type TextOptions } from '../../../streams/loci/options.js';
 import type { Source, Stage } from '../../../streams/types.js';
 import { type CutoffTotals, runsByCutoff } from './cutoff.js';
@@ -56,6 +57,7 @@ function report(depths: Depths, options: CoverageOptions): Source<Feature> {
   if (by === undefined) return writeRuns(depths.runs, linesOf('bedgraph'), linePerRun(lineOptions(depths, options)));
   if (typeof by === 'number') return meansByWindow(depths.runs, linesOf('bedgraph'), by, starts);
   const targets = Array.from(by, ({ contig, start, end, name }) => ({ contig, start, end, name }));
+  targets.forEach(checkTarget);
   const hasNames = targets.some(({ name }) => name !== undefined);
   return meansByTarget(depths, linesOf(hasNames ? 'bed' : 'bedgraph'), targets, starts);
 }

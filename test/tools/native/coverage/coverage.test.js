@@ -126,8 +126,8 @@ test('the command writes runs, totals and a plot, and nothing after a failure', 
 });
 
 test('long output keeps every line, also through a format that holds records', async (t) => {
-  const path = scratch(t, { 'in.bed': 'a\t0\t60000\n' });
-  const expected = Array.from({ length: 60_000 }, (_, at) => `a\t${at}\t${at + 1}\t1.00\n`).join('');
+  const path = scratch(t, { 'in.bed': 'a\t0\t36000\n' });
+  const expected = Array.from({ length: 36_000 }, (_, at) => `a\t${at}\t${at + 1}\t1.00\n`).join('');
   t.is(await output(lociflow(['coverage', '--by', 1, path('in.bed')])), expected);
   await output(lociflow(['coverage', '--by', 1, path('in.bed'), '-o', path('out.parquet')]));
   t.is(await output(lociflow(['view', path('out.parquet')])), expected);

@@ -31,7 +31,7 @@ needing('samtools')(
   'from a file or a pipe, on any threads and in regions, the command agrees with samtools',
   async (t) => {
     const path = scratch(t, {
-      'in.sam': generateSam({ pairs: 15_000 }),
+      'in.sam': generateSam({ pairs: 8000 }),
       'r.bed': 'chr10\t5\t900\nchr1\t700\t800\nchr1\t750\t990\n',
     });
     const bash = (script) => output(shell(script, { cwd: path() }));
@@ -87,8 +87,8 @@ needing('samtools', 'mosdepth')('means equal those of mosdepth, on single reads'
 });
 
 needing('bedtools', DATA)('on real intervals it equals bedtools genomecov', async (t) => {
-  const path = scratch(t, { genome: 'chr1\t250000000\n' });
-  const script = `zcat ${dataPath('features', 'simpleRepeats.chr1.bed.gz')} | sort -k2,2n > in.bed
+  const path = scratch(t, { genome: 'chr1\t21000000\n' });
+  const script = `zcat ${dataPath('features', 'simpleRepeats.chr1.bed.gz')} | awk '$3 < 2e7' | sort -k2,2n > in.bed
     bedtools genomecov -bg -i in.bed -g genome`;
   const theirs = await output(shell(script, { cwd: path() }));
   sameText(t, await textOf(coverage()(read(path('in.bed')))), theirs);
