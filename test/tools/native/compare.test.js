@@ -207,3 +207,9 @@ test('the command finds a call that moves into the regions, and refuses mixed in
     2,
   );
 });
+
+test('the records decide which contigs an input has, not its header', async (t) => {
+  const reference = scratch(t, { 'ref.fa': FASTA })('ref.fa');
+  const truth = TRUTH.replace('##INFO', '##contig=<ID=other,length=9>\n##INFO');
+  t.deepEqual(countsOf((await compare(truth, truth, { reference, regions: ['chr1'] })).all), [6, 0, 0]);
+});

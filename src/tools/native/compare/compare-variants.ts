@@ -60,7 +60,7 @@ export function compareVariants(
       const path = options.reference;
       const reference = path === undefined ? undefined : await Reference.open(path, { aliases, signal, onWarning });
       try {
-        for (const { dictionary } of [ours, theirs]) reference?.checkAgainst(dictionary);
+        if (reference) for (const input of [ours, theirs]) checkSameAssembly(input, reference, aliases);
         const scores = await score(calls, truth, listClaims(calls, truth, reference, options), options, signal);
         const samples = { calls: calls.sampleName, truth: truth.sampleName };
         return { ...scores, samples, filtered: { calls: calls.filteredCount, truth: truth.filteredCount } };
@@ -115,8 +115,7 @@ async function score(
 ): Promise<ReturnType<Scorer['finish']>> {
   const files = new ClassFiles();
   const scorer = new Scorer((verdict, { line }) => files.add(verdict, line));
-  // The lines are few and short beside their records, so a thread to sort them would cost more memory than it saves time.
-  const sorted = sort<Line>({ by: 'name', lexicographic: true, memory: SORT_MEMORY, threads: 1 })(claims, { signal });
+  const sorted = sort<Line>({ by: 'name', lexicographic: true, memory: SORT_MEMORY, threads })(claims, { signal });
   try {
     await files.open(outputs, calls.header, truth.header, { provenance, threads, signal, onWarning });
     for await (const { records } of sorted) {

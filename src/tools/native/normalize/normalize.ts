@@ -1,5 +1,6 @@
 import { Reference } from '../../../io/reference/reference.js';
 import type { Aliases } from '../../../model/aliases.js';
+import { checkSameAssembly } from '../../../model/contig-names.js';
 import { locate, UsageError } from '../../../model/errors.js';
 import type { Variant } from '../../../model/variant/variant.js';
 import { emitWarning, withoutRepeats } from '../../../model/warnings.js';
@@ -32,7 +33,9 @@ export function normalize(options: NormalizeOptions): Stage<Variant> {
     let reference: Reference | undefined;
     try {
       reference = path === undefined ? undefined : await Reference.open(path, { aliases, signal, onWarning });
-      reference?.checkAgainst(first.dictionary);
+      // Only the records can show that contigs are missing, since a VCF need not declare those it uses.
+      if (reference)
+        checkSameAssembly({ name: name ?? 'the variants', dictionary: first.dictionary }, reference, aliases);
       const normalizer = new Normalizer(reference, options, withoutRepeats(onWarning));
       const reorder = new Reorder(first, window);
       let header = first;
