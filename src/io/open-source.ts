@@ -9,10 +9,19 @@ export type Input = string | ByteStream;
 
 export async function openSource(input: Input, name = 'stream', signal?: AbortSignal): Promise<ByteSource> {
   if (typeof input !== 'string') return streamSource(input, name);
-  if (input === '-') return openStandardInput();
+  if (input === '-') return claimStandardInput();
   if (isUrl(input)) return (await import('./http/url-source.js')).openUrlSource(input, signal);
   if (/^(?:s3|gs|ftp|az):\/\//i.test(input)) throw new UsageError(`${input}: only http and https URLs can be read`);
   return openFileSource(input);
+}
+
+let isStandardInputTaken = false;
+
+/** A second reader would find it empty, and that can pass for a valid input. */
+function claimStandardInput(): ByteSource {
+  if (isStandardInputTaken) throw new UsageError('stdin can be only one of the inputs');
+  isStandardInputTaken = true;
+  return openStandardInput();
 }
 
 /** For a file that may lie beside another, such as an index. */

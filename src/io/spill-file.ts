@@ -8,13 +8,22 @@ import { systemCode, toIoError } from './system-errors.js';
 const SIZES = 8;
 const WRITE_SIZE = 256 * 1024;
 
+/** The folder's owner makes the file, since another thread could make it just as the folder is being removed. */
+export function createSpillFile(path: string): void {
+  try {
+    writeFileSync(path, '');
+  } catch (error) {
+    throw toIoError(path, error);
+  }
+}
+
 /** It blocks its thread. Each block is used before the next is asked for. */
 export function writeSpillFile(path: string, blocks: Iterable<Buffer>): void {
   const codec = spillCodec();
   const output = new ByteWriter(2 * WRITE_SIZE);
   let descriptor: number | undefined;
   try {
-    descriptor = openSync(path, 'w', 0o600);
+    descriptor = openSync(path, 'r+');
     for (const block of blocks) {
       const start = output.length;
       output.int32(0);

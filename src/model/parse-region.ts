@@ -1,7 +1,10 @@
 import { quote, UsageError } from './errors.js';
 import type { Region } from './region.js';
 
-const RANGE = /^\s*([\d,]*)\s*(?:-\s*([\d,]*)\s*)?$/;
+const POSITION = String.raw`\s*(\d[\d,]*(?:\.\d+)?(?:e\+?\d+|[kmg]b?)?)?\s*`;
+// A region that was copied from a document may have a dash in place of its hyphen.
+const RANGE = new RegExp(String.raw`^${POSITION}(?:(?:[-\u2013]|\.\.)${POSITION})?$`, 'i');
+const SCALES: Readonly<Record<string, string>> = { k: 'e3', m: 'e6', g: 'e9' };
 
 /**
  * Reads `chr1`, `chr1:1000` (to the contig's end), `chr1:1,000-2,000` or `{name}:1-2`, as samtools does.
@@ -9,15 +12,24 @@ const RANGE = /^\s*([\d,]*)\s*(?:-\s*([\d,]*)\s*)?$/;
  */
 export function parseRegion(typed: string, isContig: (name: string) => boolean = () => false): Region {
   const text = typed.trim();
+  if (text === '') throw new UsageError('a region is empty. Give one such as chr1:1,000-2,000');
   const whole = (contig: string): Region => ({ contig, start: 0, end: Infinity });
   if (isContig(text)) return whole(text);
   const match = /^\{(.*)\}(?::(.*))?$/.exec(text) ?? /^(.*):(.*)$/.exec(text);
   if (match === null) return whole(text);
   const [, contig, rangeText = ''] = match;
   const range = RANGE.exec(rangeText);
-  if (range === null) throw new UsageError(`region ${quote(text)} is not of the form contig:start-end`);
-  const [first, last] = [range[1], range[2]].map((digits) => (digits ? Number(digits.replaceAll(',', '')) : undefined));
+  const [first, last] = [range?.[1], range?.[2]].map((digits) =>
+    digits === undefined ? undefined : parsePosition(digits),
+  );
+  if (range === null || [first, last].some((position) => !Number.isInteger(position ?? 0))) {
+    throw new UsageError(`region ${quote(text)} is not of the form contig:start-end`);
+  }
   const region = { contig, start: Math.max(0, (first ?? 1) - 1), end: last ?? Infinity };
   if (region.end <= region.start) throw new UsageError(`region ${quote(text)} ends before it starts`);
   return region;
+}
+
+function parsePosition(text: string): number {
+  return Number(text.replaceAll(',', '').replace(/([kmg])b?$/i, (_, unit: string) => SCALES[unit.toLowerCase()]));
 }

@@ -41,6 +41,7 @@ export function resolveRegions(requests: readonly RegionRequest[], context: Regi
 export class RegionQuery {
   /** Not cut to the contigs' lengths, since records may run past them. */
   readonly regions: Region[] = [];
+  withUnplaced = false;
   /** For each typed region on a contig that the dictionary lacks: that contig, and the whole text. */
   private readonly unknownTyped: [string, string][] = [];
   private readonly targetContigs = new Set<string>();
@@ -53,7 +54,7 @@ export class RegionQuery {
     this.numberOf = createContigLookup(context.dictionary, context.aliases);
     for (const request of requests) {
       if (typeof request !== 'string') this.addTarget(request);
-      else if (request.trim() !== UNPLACED) this.addTyped(request.trim());
+      else for (const text of this.splitList(request.trim())) this.addTyped(text);
     }
     this.warnOfOverhangs();
   }
@@ -94,7 +95,17 @@ export class RegionQuery {
     }
   }
 
+  /** bcftools puts commas between regions, and people put them between digits. */
+  private splitList(text: string): string[] {
+    if (this.numberOf(text) !== undefined) return [text];
+    return text.split(text.includes(':') ? /,(?!\d+(?:[-–,.\s]|$))/ : ',').map((part) => part.trim());
+  }
+
   private addTyped(text: string): void {
+    if (text === UNPLACED) {
+      this.withUnplaced = true;
+      return;
+    }
     const region = parseRegion(text, (name) => this.numberOf(name) !== undefined);
     const known = this.context.dictionary.get(this.numberOf(region.contig) ?? -1);
     this.regions.push({ ...region, contig: known?.name ?? region.contig });

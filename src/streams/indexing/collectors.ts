@@ -5,6 +5,7 @@ import { TABIX_COLUMNS, type TabixLayout } from '../../io/indexes/tabix-layout.j
 import type { VirtualOffset } from '../../io/indexes/virtual-offset.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import { Flag } from '../../model/alignment/flags.js';
+import type { Feature } from '../../model/feature/feature.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { SortOrderCheck } from '../../model/sort-order.js';
 import type { FramedInput } from '../reading/open-input.js';
@@ -37,7 +38,7 @@ export function collectBins(input: FramedInput, locate: Locate, asCsi: boolean):
       const { contig, start = 0 } = record;
       const isFirst = order.check(contig, start);
       if (contig === undefined) return builder.addUnplaced();
-      if (isFirst) builder.beginContig(numbers.get(contig) ?? names.push(contig) - 1);
+      if (isFirst) builder.beginContig(numbers.get(contig) ?? names.push(spelling(record, contig)) - 1);
       const isMapped = !hasReads || !(record as Alignment).hasFlag(Flag.unmapped);
       builder.add(start, record.end as number, isMapped, offset, limit);
     },
@@ -52,6 +53,11 @@ export function collectBins(input: FramedInput, locate: Locate, asCsi: boolean):
       return { extension: kind, bytes };
     },
   };
+}
+
+/** tabix knows a contig as the file spells it, with the escapes of GFF3. */
+function spelling(record: GenomicRecord, contig: string): string {
+  return record.kind === 'feature' ? ((record as Feature).column(0) ?? contig) : contig;
 }
 
 function describeText({ format, header, body }: FramedInput, names: readonly string[]): TabixLayout | undefined {

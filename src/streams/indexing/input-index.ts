@@ -3,9 +3,13 @@ import type { ContigIndex } from '../../io/indexes/contig-index.js';
 import { readRanges } from '../../io/indexes/read-ranges.js';
 import { mergeRanges, type VirtualOffset, type VirtualRange, virtualOffset } from '../../io/indexes/virtual-offset.js';
 import { isUrl } from '../../io/open-source.js';
+import type { Alignment } from '../../model/alignment/alignment.js';
+import { Flag } from '../../model/alignment/flags.js';
 import { DataError } from '../../model/errors.js';
+import { unescapeGff3 } from '../../model/feature/attributes.js';
 import type { GenomicRecord } from '../../model/record.js';
 import type { RegionSet } from '../../model/region-set.js';
+import type { VariantHeader } from '../../model/variant/header.js';
 import type { Body, FramedInput } from '../reading/open-input.js';
 import { namesByNumber } from './contig-numbers.js';
 import { type LocatedRecord, sampleRecords } from './sample-records.js';
@@ -13,6 +17,7 @@ import { type LocatedRecord, sampleRecords } from './sample-records.js';
 // A seek on a disk costs less than inflating a block. A request costs as much as many blocks.
 const WORTH_A_SEEK = 0;
 const WORTH_A_REQUEST = 512 * 1024;
+const QUICKLY_READ = 2 * 1024 * 1024;
 
 /** An index together with the BGZF file that it belongs to. */
 export class InputIndex {
@@ -25,7 +30,8 @@ export class InputIndex {
     private readonly input: FramedInput,
     readonly file: BinningIndex,
   ) {
-    (file.layout?.names ?? namesByNumber(input)).forEach((name, number) => {
+    const listed = file.layout?.names.map((name) => (input.format.name === 'gff3' ? unescapeGff3(name) : name));
+    (listed ?? namesByNumber(input)).forEach((name, number) => {
       if (name !== undefined && !this.numbers.has(name)) this.numbers.set(name, number);
     });
     this.names = [...this.numbers.keys()];
@@ -46,8 +52,9 @@ export class InputIndex {
   ranges(regions: RegionSet, withUnplaced = false): VirtualRange[] {
     // A zero-length interval overlaps the bases on both sides, but is indexed under one at most.
     const slack = this.input.header.kind === 'feature' ? 1 : 0;
+    const reach = mayHideSpans(this.input) ? Infinity : slack;
     const ranges = this.names.flatMap((name) =>
-      regions.on(name).flatMap(({ start, end }) => this.contig(name)?.ranges(start - slack, end + slack) ?? []),
+      regions.on(name).flatMap(({ start, end }) => this.contig(name)?.ranges(start - reach, end + slack) ?? []),
     );
     if (withUnplaced) ranges.push(this.unplaced);
     return mergeRanges(ranges, isUrl(this.input.source.location ?? '') ? WORTH_A_REQUEST : WORTH_A_SEEK);
@@ -93,8 +100,9 @@ export class InputIndex {
   private findLacking(sample: readonly LocatedRecord[]): GenomicRecord | undefined {
     const { windowSize } = this.file.scheme;
     let near: { contig: string; from: number; ranges: VirtualRange[] } | undefined;
-    return sample.find(({ record: { contig, start = 0, end }, offset }) => {
-      if (contig === undefined || start === end) return false;
+    return sample.find(({ record, offset }) => {
+      const { contig, start = 0 } = record;
+      if (contig === undefined || coversNothing(record)) return false;
       const from = Math.max(0, start - (start % windowSize));
       if (near?.contig !== contig || near.from !== from) {
         near = { contig, from, ranges: this.contig(contig)?.ranges(from, from + windowSize) ?? [] };
@@ -110,4 +118,19 @@ export class InputIndex {
       file: this.file.name,
     });
   }
+}
+
+/** Tools differ in where they index these. */
+function coversNothing(record: GenomicRecord): boolean {
+  return record.start === record.end || (record.kind === 'alignment' && (record as Alignment).hasFlag(Flag.unmapped));
+}
+
+/**
+ * Older htslib indexes a symbolic allele without `END` as one base, whatever its `SVLEN`. Where such alleles are
+ * likely, or where it costs little, a query begins at the start of the contig.
+ */
+function mayHideSpans({ header, source }: FramedInput): boolean {
+  if (header.kind !== 'variant') return false;
+  const { info } = header as VariantHeader;
+  return info.has('SVLEN') && (!info.has('END') || (source.size ?? 0) <= QUICKLY_READ);
 }

@@ -1,6 +1,6 @@
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
-import { type RegionContext, RegionQuery, type RegionRequest, UNPLACED } from '../../model/resolve-regions.js';
+import { type RegionContext, RegionQuery, type RegionRequest } from '../../model/resolve-regions.js';
 import { REGION_MATCHES, type ReadOptions } from '../reading/options.js';
 import type { RegionFilter } from './region-step.js';
 import { SeenContigs } from './seen-contigs.js';
@@ -37,8 +37,7 @@ export class RegionFiltering {
       start: Math.max(0, start - flank),
       end: end + flank,
     }));
-    const withUnplaced = requests.some((request) => typeof request === 'string' && request.trim() === UNPLACED);
-    this.settled = { regions, aliases, match, withUnplaced };
+    this.settled = { regions, aliases, match, withUnplaced: this.query.withUnplaced };
   }
 
   get filter(): RegionFilter {

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createTemporaryFolder, type TemporaryFolder } from '../../io/cleanup.js';
+import { createSpillFile } from '../../io/spill-file.js';
 import { type Job, Session } from '../../io/threads/session.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { entryEnd } from './entries.js';
@@ -82,7 +83,7 @@ export class RunStore {
     this.filling.clear();
     if (this.full.length + 1 < this.segmentCount) return;
     const segment = this.full.shift() as ByteWriter;
-    const path = this.newPath();
+    const path = this.createFile();
     this.files.push(path);
     this.spilling = { segment, job: this.session.submit({ runs: [segment.written()], path }) };
   }
@@ -91,7 +92,7 @@ export class RunStore {
   private async mergeFiles(most: number): Promise<void> {
     for (let at = 0; this.files.length > most; at = at + 2 < this.files.length ? at + 1 : 0) {
       this.options.signal?.throwIfAborted();
-      const path = this.newPath();
+      const path = this.createFile();
       const runs = this.files.splice(at, Math.min(most, this.files.length - most + 1), path);
       await this.session.submit({ runs, path }).result();
       for (const merged of runs) rmSync(merged);
@@ -102,8 +103,10 @@ export class RunStore {
     return new ByteWriter(Buffer.from(new SharedArrayBuffer(this.segmentSize)));
   }
 
-  private newPath(): string {
+  private createFile(): string {
     this.folder ??= createTemporaryFolder(this.options.temporaryFolder);
-    return join(this.folder.path, `run-${this.fileCount++}`);
+    const path = join(this.folder.path, `run-${this.fileCount++}`);
+    createSpillFile(path);
+    return path;
   }
 }

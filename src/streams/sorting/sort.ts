@@ -45,7 +45,7 @@ const BATCH_BYTES = 256 * 1024;
 export function sort<R extends GenomicRecord>(options: SortOptions = {}): Stage<R> {
   const { memory = DEFAULT_MEMORY, temporaryFolder, keepsSpelling = true } = options;
   if (!(memory >= LEAST_MEMORY))
-    throw new UsageError(`${memory} bytes are too few to sort in. Give a size such as 500M`);
+    throw new UsageError(`sorting needs 64K of memory or more, and was given ${memory}. Give a size such as 500M`);
   return async function* (batches, { signal } = {}) {
     const store = await RunStore.open({ memory, temporaryFolder, signal, threads: resolveThreads(options.threads) });
     const { header, source, name = 'the input', close } = await peekHeader(batches);

@@ -109,3 +109,18 @@ needing('samtools', DATA)("real reads, by the index that came with them, are sam
     sameText(t, names(await linesOf(read(path, { regions: [region] }))), names(theirs));
   }
 });
+
+needing('tabix')("tabix's index serves for a deletion with SVLEN alone, and for an escaped name", async (t) => {
+  const vcf = AS_TEXT.vcf([{ contig: 'c', start: 99, end: 0, name: 'x' }])
+    .replace('END=0', 'SVLEN=-500000')
+    .replace('ID=END', 'ID=SVLEN');
+  const path = scratch(t, {
+    'x.vcf': vcf,
+    'x.gff3': AS_TEXT.gff3([{ contig: 'c%3B', start: 0, end: 4e5, name: 'x' }]),
+  });
+  await output(shell('for name in x.vcf x.gff3; do bgzip $name && tabix $name.gz || exit; done', { cwd: path() }));
+  t.is((await linesOf(read(path('x.vcf.gz'), { regions: ['c:300000-300001'] }))).length, 1);
+  t.is((await linesOf(read(path('x.gff3.gz'), { regions: ['c;:300000-300001'] }))).length, 1);
+  await indexFile(path('x.gff3.gz'));
+  t.is(await output(run('tabix', ['-l', path('x.gff3.gz')])), 'c%3B\n');
+});

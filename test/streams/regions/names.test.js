@@ -44,6 +44,10 @@ test('regions are read as people type them, and names with colons win', (t) =>
     const counts = {
       'chr1:1,000-2,000': 1,
       'chr1:1000': 2,
+      'chr1:1.4k–2kb': 1,
+      'chr1:1e+03..2000': 1,
+      'chr1,chr2': 6,
+      'chr1:1,000-2,000,chr2:1-200': 2,
       'chr1:-1000': 1,
       ' chr1 ': 3,
       'HLA-A*01:01': 3,
@@ -78,7 +82,7 @@ test('an unknown contig gives the nearest name, and another style of names gives
   }));
 
 test('a malformed region is a usage error, and so is a region of records without positions', async (t) => {
-  for (const text of ['chr1:20-10', 'chr1:a-b']) t.regex(await ask(fromSam, [text]), /^USAGE/);
+  for (const text of ['chr1:20-10', 'chr1:a-b', 'chr1:1.5-9', '']) t.regex(await ask(fromSam, [text]), /^USAGE/);
   t.regex(await ask(fromSam, 'chr1'), /^USAGE/);
   t.regex(await ask((options) => readText('>chr1\nACGT\n', options), ['chr1']), /^USAGE.*lociflow extract/);
 });
@@ -140,5 +144,6 @@ test('the command line takes regions and aliases from pipes', async (t) => {
   const cwd = scratch(t, { 'x.sam': SAM })();
   const script = `node $LOCIFLOW view x.sam --no-header -r chr2:1-200 -R <(printf 'one\\t0\\t2000\\n') --aliases <(echo one chr1) | cut -f3,4`;
   t.is(await output(shell(script, { cwd })), 'chr1\t101\nchr1\t1501\nchr2\t101\n');
+  t.like(await lociflow(['view', '-I', 'bed', '-R', '-'], { input: 'chr1\t0\t9\n' }), { status: 2 });
   t.like(await lociflow(['view', 'x.sam', '-r', 'chr3'], { cwd }), { status: 1, stdout: '' });
 });
