@@ -6,12 +6,10 @@ import { DEFAULT_GRANULARITY } from '../../io/indexes/splitting-index.js';
 import { TABIX_COLUMNS } from '../../io/indexes/tabix-layout.js';
 import { openPieces } from '../../io/open-pieces.js';
 import { releasePiece } from '../../io/piece.js';
-import { unpackPieces } from '../../io/unpack-pieces.js';
 import { DataError, locate, UsageError } from '../../model/errors.js';
-import type { GenomicRecord } from '../../model/record.js';
-import { BodyReader } from '../reading/body-reader.js';
 import { type FramedInput, type OpenInput, openInput } from '../reading/open-input.js';
-import { type Collector, collectBins, collectSplits, type IndexFile } from './collectors.js';
+import { collect } from './collect.js';
+import { collectBins, collectSplits, type IndexFile } from './collectors.js';
 import type { IndexOptions } from './options.js';
 
 export function hasBinningIndex({ name }: Format): boolean {
@@ -58,25 +56,4 @@ function checkIndexable(input: OpenInput, { sbi }: IndexOptions): asserts input 
   if (sbi && format.name !== 'bam') throw new UsageError(`${source.name}: SBI is for BAM, and this is ${format.name}`);
   if (!input.isFramed || !hasBinningIndex(format)) throw new UsageError(`${source.name}: ${format.name} has no index`);
   if (input.bodyOffset === undefined) throw notBgzf(source.name, 'UTF-16 or has lone carriage returns');
-}
-
-async function collect(input: FramedInput, collector: Collector): Promise<void> {
-  const reader = new BodyReader(input, input.body);
-  const lengths: number[] = [];
-  let end = input.bodyOffset ?? 0;
-  function add(records: readonly GenomicRecord[]): void {
-    for (let index = 0; index < records.length; index++) {
-      const start = end + lengths[2 * index];
-      end = start + lengths[2 * index + 1];
-      collector.add(records[index], start, end);
-    }
-    lengths.length = 0;
-  }
-  add(reader.frames.push(input.body.first, lengths));
-  for await (const [piece, bytes] of unpackPieces(input.body.pieces, input.threads)) {
-    reader.reach(piece);
-    add(reader.frames.push(bytes, lengths));
-  }
-  add(reader.frames.end(lengths));
-  input.skipped.report();
 }

@@ -107,6 +107,8 @@ test('every kind of region file gives the same regions', async (t) => {
     'a.list': list,
     'crlf.txt': `\ufeff# targets\r\n\r\n${list.replaceAll('\n', '\r\n').trim()}`,
     'utf16.txt': Buffer.from(`\ufeff${list}`, 'utf16le'),
+    'positions.csv': '"chr1",1.01e+02\n"HLA-A*01:01"\t1501\n',
+    'list.bed': list,
     'list.gz': gzipSync(list),
     'positions.tsv': 'chr1\t101\nHLA-A*01:01\t1501\n',
     'a.bed': `track name=x\n${AS_TEXT.bed(targets)}`,
