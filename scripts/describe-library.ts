@@ -55,5 +55,11 @@ export function describeLibrary(indexFile: string): string {
   );
   const nameOf = (text: string): string => `${DECLARATION.exec(text)?.[1]} ${text}`;
   const declarations = [...found].sort((first, second) => (nameOf(first) < nameOf(second) ? -1 : 1));
-  return [`${exported.sort().map((name) => `export ${name}\n`).join('')}`, ...declarations].join('\n');
+  return [
+    `${exported
+      .sort()
+      .map((name) => `export ${name}\n`)
+      .join('')}`,
+    ...declarations,
+  ].join('\n');
 }

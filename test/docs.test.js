@@ -1,4 +1,14 @@
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import test from 'ava';
@@ -10,7 +20,12 @@ import { scratch } from './support/scratch.js';
 // Blocks marked `sh` or `js` are run, in their page's order. What can't run here is marked `text` or `console`.
 const BLOCK = /^```(sh|js)\n(.*?)^```/gms;
 const PEERS = ['samtools', 'bcftools', 'freebayes', 'bedtools', 'bwa', 'minimap2', 'bgzip:tabix', 'tabix'];
-const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const pages = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 
 const data = mkdtempSync(join(tmpdir(), 'lociflow-test-'));
 test.before(() => writeExampleData((name) => join(data, name)));
@@ -37,7 +52,8 @@ for (const page of pages) {
     for (const [, language, body] of blocks) {
       if (language === 'js') writeFileSync(path('example.mjs'), body);
       // `head` ends a pipe early, which is no failure.
-      const script = language === 'js' ? 'node example.mjs' : `set -e; head() { command head "$@"; cat > /dev/null; }\n${body}`;
+      const script =
+        language === 'js' ? 'node example.mjs' : `set -e; head() { command head "$@"; cat > /dev/null; }\n${body}`;
       const { status, stderr } = await shell(script, { cwd: path(), env });
       t.is(status, 0, `${body}\n${stderr}`);
     }
@@ -46,8 +62,14 @@ for (const page of pages) {
 
 test('links between pages lead somewhere, and the README lists every page', (t) => {
   for (const page of pages) {
-    const links = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)[^)]*\)/g)].map(([, link]) => link);
+    const links = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)[^)]*\)/g)].map(
+      ([, link]) => link,
+    );
     for (const link of links) t.true(existsSync(join(ROOT, dirname(page), link)), `${page} links to ${link}`);
-    if (page === 'README.md') t.deepEqual(pages.slice(1).filter((other) => !links.includes(other)), []);
+    if (page === 'README.md')
+      t.deepEqual(
+        pages.slice(1).filter((other) => !links.includes(other)),
+        [],
+      );
   }
 });

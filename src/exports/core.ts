@@ -1,3 +1,5 @@
+import '../streams/pipeline-types.js';
+
 export type {
   Conversion,
   DecodeContext,

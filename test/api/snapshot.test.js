@@ -18,14 +18,17 @@ const commands = await Promise.all(COMMAND_NAMES.map(async (name) => buildComman
 
 test("the library's declarations are those of the snapshot", (t) => {
   const current = describeLibrary(join(ROOT, 'dist/index.d.ts'));
-  for (const name of Object.keys(library)) t.regex(current, new RegExp(`^(abstract )?(class|function|const) ${name}\\b`, 'm'));
+  for (const name of Object.keys(library))
+    t.regex(current, new RegExp(`^(abstract )?(class|function|const) ${name}\\b`, 'm'));
   check(t, 'test/api/library.txt', current);
 });
 
 test("every command's arguments and options are those of the snapshot", (t) => {
   const lines = commands.flatMap((command) => [
     `${command.name()} ${command.usage()}`,
-    ...command.options.map(({ flags, argChoices }) => `${command.name()} ${flags} ${argChoices?.join('|') ?? ''}`.trimEnd()),
+    ...command.options.map(({ flags, argChoices }) =>
+      `${command.name()} ${flags} ${argChoices?.join('|') ?? ''}`.trimEnd(),
+    ),
   ]);
   check(t, 'test/api/commands.txt', `${lines.join('\n')}\n`);
 });
@@ -33,7 +36,13 @@ test("every command's arguments and options are those of the snapshot", (t) => {
 test('the command reference is what the help says', (t) => {
   const sections = commands.map((command) => {
     let help = '';
-    command.configureOutput({ writeOut: (text) => { help += text; }, getOutHelpWidth: () => 110, getOutHasColors: () => false });
+    command.configureOutput({
+      writeOut: (text) => {
+        help += text;
+      },
+      getOutHelpWidth: () => 110,
+      getOutHasColors: () => false,
+    });
     command.outputHelp();
     return `## ${command.name().split(' ')[1]}\n\n\`\`\`text\n${help}\`\`\`\n`;
   });

@@ -6,7 +6,8 @@ import { lociflow, output, run, shell } from '../support/run.js';
 import { scratch } from '../support/scratch.js';
 
 test("every command's help has an example of it", async (t) => {
-  for (const name of COMMAND_NAMES) t.regex((await loadCommand(name)).examples.join('\n'), new RegExp(`lociflow ${name}\\b`));
+  for (const name of COMMAND_NAMES)
+    t.regex((await loadCommand(name)).examples.join('\n'), new RegExp(`lociflow ${name}\\b`));
   t.regex(await output(lociflow(['help', 'flagstat'])), /Examples:\n {2}lociflow flagstat/);
 });
 
@@ -19,7 +20,10 @@ test('the top help lists every command, and --version is the package’s', async
 });
 
 test('a mistyped command or option suggests the nearest, with status 2', async (t) => {
-  for (const [words, nearest] of [[['flagstta'], 'flagstat'], [['view', '--regoin', 'chr1'], '--region']]) {
+  for (const [words, nearest] of [
+    [['flagstta'], 'flagstat'],
+    [['view', '--regoin', 'chr1'], '--region'],
+  ]) {
     const { status, stdout, stderr } = await lociflow(words);
     t.deepEqual([status, stdout], [2, '']);
     t.regex(stderr, new RegExp(`^lociflow: unknown .*Did you mean ${nearest}\\?`));

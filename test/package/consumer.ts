@@ -1,6 +1,17 @@
 // Compiled in a project of its own, against the installed package, and then run.
 import { pipeline } from 'node:stream/promises';
-import { bam, filter, normalize, pipeThrough, readAlignments, readVariants, records, type Variant, vcf, write } from 'lociflow';
+import {
+  bam,
+  filter,
+  normalize,
+  pipeThrough,
+  readAlignments,
+  readVariants,
+  records,
+  type Variant,
+  vcf,
+  write,
+} from 'lociflow';
 
 await pipeline(
   readAlignments('sample.bam', { regions: ['chr2'], threads: 2 }),

@@ -23,7 +23,8 @@ process.on('exit', () => threads.isMainThread && require('node:fs').writeFileSyn
 async function setUp(t) {
   const path = scratch(t, { 'project/package.json': '{ "type": "module" }', 'project/count.cjs': COUNT_WORKER_JOBS });
   const filter = (source) => source !== join(ROOT, 'bench/data');
-  for (const name of [...SOURCES, ...SETTINGS]) cpSync(join(ROOT, name), path(`source/${name}`), { recursive: true, filter });
+  for (const name of [...SOURCES, ...SETTINGS])
+    cpSync(join(ROOT, name), path(`source/${name}`), { recursive: true, filter });
   await writeExampleData((name) => path(`project/${name}`));
   const env = { NODE_EXTRA_CA_CERTS: process.env.LOCIFLOW_TEST_CA_CERTS };
   return { path, install: (script, folder) => output(shell(script, { cwd: path(folder), env })) };
@@ -34,8 +35,12 @@ async function checkInstalled(t, path) {
   const parallel = await inProject('lociflow pipe sample.bam --chunks 3 -j 2 --no-header -- lociflow call -T ref.fa');
   sameText(t, parallel, await inProject('lociflow view --no-header calls.vcf.gz'));
 
-  await inProject('lociflow view sample.bam -o one.sam; (cat one.sam; for i in $(seq 30); do grep -v ^@ one.sam; done) > many.sam');
-  const jobs = await inProject('node -r ./count.cjs node_modules/.bin/lociflow view -j 2 -l 1 many.sam -o many.bam; cat worker-jobs');
+  await inProject(
+    'lociflow view sample.bam -o one.sam; (cat one.sam; for i in $(seq 30); do grep -v ^@ one.sam; done) > many.sam',
+  );
+  const jobs = await inProject(
+    'node -r ./count.cjs node_modules/.bin/lociflow view -j 2 -l 1 many.sam -o many.bam; cat worker-jobs',
+  );
   t.true(Number(jobs) > 0);
 
   cpSync(join(ROOT, 'test/package/consumer.ts'), path('project/consumer.ts'));
@@ -46,21 +51,27 @@ async function checkInstalled(t, path) {
   sameText(t, starts, await inProject("lociflow view -r chr2 --no-header calls.vcf.gz | awk '{ print $2 - 1 }'"));
 }
 
-needing('npm')('installed from a tarball, without its optional dependency, it works and its types resolve', async (t) => {
-  t.timeout(600_000);
-  const { path, install } = await setUp(t);
-  symlinkSync(join(ROOT, 'node_modules'), path('source/node_modules'));
-  await install('npm pack --loglevel error --pack-destination ..', 'source');
-  const tarball = readdirSync(path()).find((name) => name.endsWith('.tgz'));
-  await install(`${NPM_INSTALL} --omit optional ../${tarball}`, 'project');
-  t.false(existsSync(path('project/node_modules/koffi')));
-  await checkInstalled(t, path);
-});
+needing('npm')(
+  'installed from a tarball, without its optional dependency, it works and its types resolve',
+  async (t) => {
+    t.timeout(600_000);
+    const { path, install } = await setUp(t);
+    symlinkSync(join(ROOT, 'node_modules'), path('source/node_modules'));
+    await install('npm pack --loglevel error --pack-destination ..', 'source');
+    const tarball = readdirSync(path()).find((name) => name.endsWith('.tgz'));
+    await install(`${NPM_INSTALL} --omit optional ../${tarball}`, 'project');
+    t.false(existsSync(path('project/node_modules/koffi')));
+    await checkInstalled(t, path);
+  },
+);
 
 needing('npm', 'git')('installed from a git URL it works, and its types resolve', async (t) => {
   t.timeout(600_000);
   const { path, install } = await setUp(t);
-  await install('git init -q && git add . && git -c user.name=test -c user.email=test@example.org commit -qm test', 'source');
+  await install(
+    'git init -q && git add . && git -c user.name=test -c user.email=test@example.org commit -qm test',
+    'source',
+  );
   await install(`${NPM_INSTALL} "git+file://$(realpath ../source)"`, 'project');
   await checkInstalled(t, path);
 });

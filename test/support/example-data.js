@@ -1,8 +1,14 @@
 import { writeFileSync } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
 import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import { callVariants, indexFile, read, readAlignments, write } from 'lociflow';
-import { buildHaplotypes, plantVariants, randomGenome, toFasta, toTruthVcf } from '../../build/bench/simulate/genome.js';
+import {
+  buildHaplotypes,
+  plantVariants,
+  randomGenome,
+  toFasta,
+  toTruthVcf,
+} from '../../build/bench/simulate/genome.js';
 import { toSortedSam } from '../../build/bench/simulate/place.js';
 import { Random } from '../../build/bench/simulate/random.js';
 import { simulatePairs, toFastq } from '../../build/bench/simulate/reads.js';
@@ -26,13 +32,26 @@ export async function writeExampleData(path) {
   const calling = callVariants({ reference: path('ref.fa') });
   await pipeline(readAlignments(path('sample.bam')), calling, write(path('calls.vcf.gz'), { index: true }));
   for (const end of [0, 1]) {
-    writeFileSync(path(`r${end + 1}.fq`), pairs.slice(0, 500).map(({ name, reads }) => toFastq(name, reads[end])).join(''));
+    writeFileSync(
+      path(`r${end + 1}.fq`),
+      pairs
+        .slice(0, 500)
+        .map(({ name, reads }) => toFastq(name, reads[end]))
+        .join(''),
+    );
   }
   const spans = Object.keys(CONTIGS).flatMap((contig) => [1000, 7000, 13_000].map((start) => [contig, start]));
   const lines = (spell) => spans.map((span, index) => `${spell(...span, index + 1)}\n`).join('');
-  writeFileSync(path('targets.bed'), lines((contig, start, number) => `${contig}\t${start}\t${start + 3000}\ttarget${number}`));
-  writeFileSync(path('peaks.bed'), lines((contig, start, number) => `${contig}\t${start + 2500}\t${start + 3500}\tpeak${number}\t${100 * number}\t+`));
-  const feature = (contig, type, start, end, attributes) => `${contig}\tmade\t${type}\t${start + 1}\t${end}\t.\t+\t.\t${attributes}`;
+  writeFileSync(
+    path('targets.bed'),
+    lines((contig, start, number) => `${contig}\t${start}\t${start + 3000}\ttarget${number}`),
+  );
+  writeFileSync(
+    path('peaks.bed'),
+    lines((contig, start, number) => `${contig}\t${start + 2500}\t${start + 3500}\tpeak${number}\t${100 * number}\t+`),
+  );
+  const feature = (contig, type, start, end, attributes) =>
+    `${contig}\tmade\t${type}\t${start + 1}\t${end}\t.\t+\t.\t${attributes}`;
   writeFileSync(
     path('genes.gtf'),
     lines((contig, start, number) => {

@@ -23,6 +23,7 @@ export class Libraries {
     this.readGroups = new Map(entries.map(({ ID }, number) => [ID, number]));
   }
 
+  /** @internal */
   readGroupOf({ bytes, tagsOffset, limit }: Alignment): number {
     const at = findTag(bytes, tagsOffset, limit, 'RG');
     const number =
