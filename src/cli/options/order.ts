@@ -1,8 +1,11 @@
+import { setMaxListeners } from 'node:events';
 import type { Command } from 'commander';
 import type { ReadOptions } from '../../streams/reading/options.js';
 import { read } from '../../streams/reading/read.js';
 import type { OrderOptions } from '../../streams/sorting/sort.js';
 import type { Source } from '../../streams/types.js';
+
+const SMALL_READ = 32 * 1024;
 
 export interface OrderFlags {
   readonly byName?: boolean;
@@ -19,9 +22,10 @@ export function orderOptions({ byName, lexicographic }: OrderFlags, { aliases, o
   return { by: byName ? 'name' : 'position', lexicographic, aliases, onWarning };
 }
 
-/** For inputs that are open together. Each shows no progress of its own, and reads ahead only if it is alone. */
+/** For inputs that are open together. Their progress is summed, and one reads ahead only if it is alone. */
 export function readTogether(inputs: readonly string[], options: ReadOptions): Source[] {
-  const own = inputs.length === 1 ? options : { ...options, threads: 1 };
+  const own = inputs.length === 1 ? options : { ...options, threads: 1, readSize: SMALL_READ };
+  if (options.signal !== undefined) setMaxListeners(0, options.signal);
   const done = inputs.map(() => 0);
   const totals: (number | undefined)[] = inputs.map(() => undefined);
   const sum = (values: readonly (number | undefined)[]): number =>

@@ -4,6 +4,7 @@ import { emitWarning } from '../../model/warnings.js';
 import { peekHeader } from '../peek-header.js';
 import type { ReadOptions } from '../reading/options.js';
 import type { Stage } from '../types.js';
+import { withSignal } from '../with-signal.js';
 import { RegionFiltering } from './region-filtering.js';
 import { regionStep } from './region-step.js';
 
@@ -19,12 +20,11 @@ export function filterByOverlap<R extends GenomicRecord>(
 ): Stage<R> {
   const { invert, onWarning: warn = emitWarning } = options;
   return async function* (batches, context) {
-    const { header, source, name: file = 'the stream', close } = await peekHeader(batches);
+    const { header, source, name: file = 'the stream', close } = await peekHeader(withSignal(batches, context?.signal));
     try {
       const filtering = new RegionFiltering(regions, header, { file, warn }, options);
       const { apply } = await regionStep.run({ ...filtering.filter, invert }, header, warn);
       for await (const batch of source) {
-        context?.signal?.throwIfAborted();
         yield { header: batch.header, records: apply(batch.records) as R[] };
       }
       filtering.finish();

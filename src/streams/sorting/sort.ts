@@ -9,6 +9,7 @@ import { runKernel } from '../kernels/run-kernel.js';
 import { peekHeader } from '../peek-header.js';
 import { RecordReader } from '../reading/record-reader.js';
 import type { Stage } from '../types.js';
+import { withSignal } from '../with-signal.js';
 import { entryEnd, entryKernel, viewEntry } from './entries.js';
 import { GrowingHeader } from './growing-header.js';
 import type { KeyOptions } from './keys.js';
@@ -48,7 +49,7 @@ export function sort<R extends GenomicRecord>(options: SortOptions = {}): Stage<
     throw new UsageError(`sorting needs 64K of memory or more, and was given ${memory}. Give a size such as 500M`);
   return async function* (batches, { signal } = {}) {
     const store = await RunStore.open({ memory, temporaryFolder, signal, threads: resolveThreads(options.threads) });
-    const { header, source, name = 'the input', close } = await peekHeader(batches);
+    const { header, source, name = 'the input', close } = await peekHeader(withSignal(batches, signal));
     try {
       const keys = chooseKeys(header, name, options);
       const growing = new GrowingHeader(header);
