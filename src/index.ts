@@ -1,5 +1,6 @@
 // What is exported here is promised for good. Each file names the exports of one topic.
 export * from './exports/alignments.js';
+export * from './exports/clusters.js';
 export * from './exports/containers.js';
 export * from './exports/core.js';
 export * from './exports/features.js';
