@@ -16,6 +16,7 @@ const CHANGES = {
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
   'a byte-order mark': (text) => `\xef\xbb\xbf${text}`,
   'UTF-16': (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
+  'spaces after the bases and qualities': (text) => text.replace(/^(?![>]|@r\d+\/).+$/gm, '$&  '),
   'no last newline': (text) => text.slice(0, -1),
   'blank lines at the ends': (text) => `\n \n${text}\n\n`,
   'blank lines throughout': (text) => text.replaceAll('\n', '\n\n'),

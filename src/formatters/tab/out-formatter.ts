@@ -76,7 +76,8 @@ export function createTabOutFormatter(format: TabFormatName): StreamOutFormatter
         for (let start = 0, end = 0; start < bytes.length; start = end) {
           end = findLineEnd(bytes, start, true);
           line++;
-          const limit = trimLineEnd(bytes, start, end);
+          let limit = trimLineEnd(bytes, start, end);
+          while (limit > start && bytes[limit - 1] === 32) limit--;
           if (isBlank(bytes, start, limit)) continue;
           try {
             const columns = splitColumns(bytes, start, limit, pairColumns);
