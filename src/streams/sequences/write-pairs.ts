@@ -6,6 +6,7 @@ import { DataError, locate, quote, UsageError } from '../../model/errors.js';
 import type { Sequence } from '../../model/sequence/sequence.js';
 import { peekHeader } from '../peek-header.js';
 import type { Sink } from '../types.js';
+import { withSignal } from '../with-signal.js';
 import type { WriteOptions } from '../writing/options.js';
 import { RecordWriter } from '../writing/record-writer.js';
 import { type Fragment, FragmentGrouper } from './fragments.js';
@@ -25,7 +26,6 @@ export function writePairs(outputs: PairOutputs, options: WriteOptions = {}): Si
     const { header, source, name, close } = await peekHeader(batches);
     const writers: RecordWriter[] = [];
     const write = async (done: readonly Fragment<Read>[]): Promise<void> => {
-      context?.signal?.throwIfAborted();
       const shares = shareOut(done, outputs.singles !== undefined);
       await Promise.all(writers.map((writer, place) => writer.write({ header, records: shares[place] })));
     };
@@ -39,7 +39,7 @@ export function writePairs(outputs: PairOutputs, options: WriteOptions = {}): Si
         writers.push(await RecordWriter.open(output, header, { ...options, format }));
       }
       const grouper = new FragmentGrouper(header, true);
-      for await (const { records } of source) await write(grouper.push(records));
+      for await (const { records } of withSignal(source, context?.signal)) await write(grouper.push(records));
       await write(grouper.finish());
       for (const writer of writers) await writer.finish();
     } catch (error) {

@@ -5,6 +5,7 @@ import type { Sequence } from '../../../model/sequence/sequence.js';
 import { encodeText } from '../../../model/text.js';
 import { peekHeader } from '../../../streams/peek-header.js';
 import type { Stage } from '../../../streams/types.js';
+import { withSignal } from '../../../streams/with-signal.js';
 import { checkWholeNumbers } from '../whole-numbers.js';
 import { DEFAULT_LINE_WIDTH, type ExtractOptions } from './extract.js';
 import { parseSlice, type Slice } from './slices.js';
@@ -14,13 +15,13 @@ export function joinSlices({
   lineWidth = DEFAULT_LINE_WIDTH,
 }: Pick<ExtractOptions, 'lineWidth'> = {}): Stage<Sequence> {
   checkWholeNumbers({ lineWidth });
-  return async function* (batches) {
+  return async function* (batches, context) {
     const { source, name } = await peekHeader(batches);
     const header = new SequenceHeader('fasta');
     const parts = new PartBuilder(header);
     let open: Slice | undefined;
     try {
-      for await (const { records } of source) {
+      for await (const { records } of withSignal(source, context?.signal)) {
         for (const record of records) open = addSlice(record, open, parts, lineWidth);
         yield { header, records: parts.take() };
       }
