@@ -8,8 +8,8 @@ export interface PlannedChunk {
   readonly number: number;
   /** Its core, or its records, for people. */
   readonly region: string;
-  /** The records that the tool would get, with those of the flanks. */
-  readonly records: number;
+  /** The size of the records that start in its core, once inflated. */
+  readonly bytes: number;
   readonly command: string;
 }
 
@@ -24,7 +24,7 @@ export async function* listChunks(
       const { number } = chunk;
       const { text } = invoke(job.folder.plan, chunk, number, { scratch: `WORK/${number}`, root: 'WORK/files' });
       job.release(number);
-      yield { number, region: describeWork(chunk), records: chunk.fedRecords, command: text };
+      yield { number, region: describeWork(chunk), bytes: chunk.bytes, command: text };
     }
   } finally {
     job.close();

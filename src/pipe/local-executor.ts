@@ -1,7 +1,7 @@
 import { runChunk } from './chunk/run-chunk.js';
 import type { Executor } from './executor.js';
 import { Semaphore } from './semaphore.js';
-import { PipeSupply } from './tool/pipe-supply.js';
+import { Launcher } from './tool/launcher.js';
 
 /** Each check of an output keeps all threads busy and holds buffers, so more at once would only cost memory. */
 const CHECKS_AT_ONCE = 2;
@@ -10,7 +10,8 @@ const CHECKS_AT_ONCE = 2;
 export function createLocalExecutor(jobs: number, threads: number): Executor {
   const workers = new Semaphore(jobs);
   const checks = new Semaphore(CHECKS_AT_ONCE);
-  const pipes = new PipeSupply();
+  // Held for the whole run, so that its pipes serve one chunk after another.
+  const launcher = Launcher.acquire();
   const inTurn = <T>(act: () => Promise<T>): Promise<T> => checks.run(act);
   return {
     // One more waits, so that a free worker need not wait for the planner.
@@ -18,8 +19,8 @@ export function createLocalExecutor(jobs: number, threads: number): Executor {
     run: (folder, chunk, signal) =>
       workers.run(async (slot) => {
         signal.throwIfAborted();
-        await runChunk(folder, chunk, { worker: String(slot + 1), threads, pipes, signal, inTurn });
+        await runChunk(folder, chunk, { worker: String(slot + 1), threads, signal, inTurn });
       }),
-    close: () => pipes.close(),
+    close: () => launcher.release(),
   };
 }

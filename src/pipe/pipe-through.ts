@@ -1,5 +1,6 @@
 import type { GenomicRecord } from '../model/record.js';
 import type { Source, Stage } from '../streams/types.js';
+import { withSignal } from '../streams/with-signal.js';
 import { toBatches } from './gather/write-portions.js';
 import { adoptSources } from './inputs.js';
 import type { PipeOptions, RunOptions } from './options.js';
@@ -17,7 +18,7 @@ export function pipeThrough<Out extends GenomicRecord = GenomicRecord>(
   const threads = countThreads(options);
   return async function* (source, context) {
     const signal = AbortSignal.any([options.signal, context?.signal].filter((given) => given !== undefined));
-    const run = await Run.start(await adoptSources([source], { onWarning: options.onWarning }, options), {
+    const run = await Run.start(await adoptSources([withSignal(source, signal)], { onWarning: options.onWarning }, options), {
       ...options,
       signal,
     });

@@ -34,8 +34,8 @@ export interface ChunkReport {
   /** Its cores, one for each contig. None for a chunk of records. */
   readonly regions: readonly Region[];
   readonly status: 'complete' | 'incomplete' | 'failed' | 'not-run';
-  /** The records that start in its cores, and their size once inflated. */
-  readonly inputRecords: number;
+  /** The records that start in its cores, counted once it has run, and their size when inflated. */
+  readonly inputRecords: number | undefined;
   readonly inputBytes: number;
   readonly outputRecords: number;
   /** With those of earlier runs in the same work folder. */
@@ -77,7 +77,7 @@ function reportChunk(folder: WorkFolder, number: number, lengths: Map<string, nu
     region: describeWork(chunk),
     regions: chunk.spans.map(({ contig, start, end }) => ({ contig, start, end })),
     status: result === undefined ? (failed.length > 0 ? 'failed' : 'not-run') : isShort ? 'incomplete' : 'complete',
-    inputRecords: chunk.records,
+    inputRecords: result?.pieces.reduce((sum, { records }) => sum + records, 0),
     inputBytes: chunk.bytes,
     outputRecords: pieces.reduce((sum, { output }) => sum + (output?.keptRecords ?? 0), 0),
     tries: [...failed, ...(result?.tries ?? [])],

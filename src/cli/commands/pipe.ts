@@ -45,8 +45,8 @@ export const command: CommandDefinition<Flags> = {
 
 async function printChunks(chunks: AsyncIterable<PlannedChunk>): Promise<void> {
   const sink = await openSink('-');
-  for await (const { number, region, records, command } of chunks) {
-    await sink.write(encodeText(`${number}\t${region}\t${records} records\t${command.replaceAll('\n', '\\n')}\n`));
+  for await (const { number, region, bytes, command } of chunks) {
+    await sink.write(encodeText(`${number}\t${region}\t${bytes} bytes\t${command.replaceAll('\n', '\\n')}\n`));
   }
   await sink.commit();
 }

@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { quote } from '../../model/errors.js';
-import type { Ending } from '../tool/run-process.js';
+import type { Ending } from '../tool/launcher.js';
 
 const SHELL_SIGNAL_BASE = 128;
 
@@ -9,7 +9,7 @@ export function describeEnding(ending: Ending, program: string, timeout: number 
   if (ending.type === 'killed') return `the tool was killed by ${describeSignal(ending.signal)}`;
   if (ending.type === 'exited')
     return `the tool exited with status ${ending.exitCode}${explainStatus(ending.exitCode)}`;
-  const { code, message } = ending.error;
+  const { code, message } = ending;
   if (code === 'ENOENT') return `${quote(program)} was not found. Install it, or give its path`;
   return `${quote(program)} could not be started: ${code === 'EACCES' ? 'it is not executable' : message}`;
 }

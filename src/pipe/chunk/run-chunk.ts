@@ -4,26 +4,28 @@ import { join } from 'node:path';
 import { DataError } from '../../model/errors.js';
 import { TimeoutError, ToolError, type ToolFailure } from '../errors.js';
 import type { Work } from '../plan/chunk.js';
-import { PipeSupply } from '../tool/pipe-supply.js';
+import { Launcher } from '../tool/launcher.js';
 import { findUses } from '../tool/placeholders.js';
 import type { WorkFolder } from '../work/folder.js';
 import { makeFolder, removeAll } from '../work/small-files.js';
+import { checkLeaps } from './check-leaps.js';
 import { halve } from './halve.js';
-import type { Piece, Try } from './result.js';
+import type { Piece, Sifted, Try } from './result.js';
 import { runTry, type TryContext, type TryResult } from './run-try.js';
 
-export type ChunkOptions = Partial<Pick<TryContext, 'worker' | 'threads' | 'pipes' | 'signal' | 'inTurn'>>;
+export type ChunkOptions = Partial<Pick<TryContext, 'worker' | 'threads'  | 'signal' | 'inTurn'>>;
 
 /**
  * Runs one chunk of a work folder, with its retries and its timeout policy, and commits the result.
  * If it fails it throws a `ToolError`, and leaves only a note of its tries.
  */
 export async function runChunk(folder: WorkFolder, number: number, options: ChunkOptions = {}): Promise<void> {
-  const { worker = hostname(), threads = 1, pipes = new PipeSupply(), signal, inTurn = (act) => act() } = options;
+  const { worker = hostname(), threads = 1, signal, inTurn = (act) => act() } = options;
   const chunk = folder.readChunk(number);
   checkInputs(folder);
   const draft = folder.beginDraft(number);
-  const run = new ChunkRun({ folder, chunk: number, draft: draft.path, worker, threads, pipes, signal, inTurn });
+  const launcher = Launcher.acquire();
+  const run = new ChunkRun({ folder, chunk: number, draft: draft.path, worker, threads, launcher, signal, inTurn });
   try {
     const pieces = await run.settle(chunk);
     folder.commit(draft, { number, tries: run.tries, pieces });
@@ -32,7 +34,7 @@ export async function runChunk(folder: WorkFolder, number: number, options: Chun
     throw error;
   } finally {
     draft.remove();
-    if (options.pipes === undefined) pipes.close();
+    launcher.release();
   }
 }
 
@@ -51,9 +53,9 @@ class ChunkRun {
 
   constructor(private readonly context: TryContext) {}
 
-  async settle(work: Work): Promise<Piece[]> {
+  async settle(planned: Work): Promise<Piece[]> {
     const { settings } = this.context.folder.plan;
-    const { record, findings } = await this.runWithRetries(work);
+    const [work, { record, findings }] = await this.runWithRetries(planned);
     if (record.status === 'done') return [toPiece(work, 'complete', findings)];
     const place = `chunk ${this.context.chunk} (${record.region})`;
     const failure: ToolFailure = {
@@ -72,17 +74,27 @@ class ChunkRun {
     return [toPiece(work, settings.onTimeout === 'partial' ? 'partial' : 'skipped', findings)];
   }
 
-  private async runWithRetries(work: Work): Promise<TryResult> {
+  private async runWithRetries(planned: Work): Promise<[Work, TryResult]> {
     const { retries, onTimeout } = this.context.folder.plan.settings;
-    for (let left = retries; ; left--) {
+    for (let left = retries, work = planned; ; left--) {
       const name = `try-${this.tries.length}`;
-      const result = await runTry(work, name, this.context);
+      const result = await runTry(work, name, this.context).catch(async (error) => {
+        if (error instanceof DataError) await this.checkInput(work, undefined);
+        throw error;
+      });
       const { status } = result.record;
       this.tries.push(result.record);
+      work = await this.checkInput(work, status === 'done' ? result.findings.output : undefined);
       const splits = status === 'timed-out' && onTimeout === 'split';
-      if (status === 'done' || left === 0 || splits || !result.isRepeatable) return result;
+      if (status === 'done' || left === 0 || splits || !result.isRepeatable) return [work, result];
       removeAll(join(this.context.draft, name));
     }
+  }
+
+  private async checkInput(work: Work, output: Sifted | undefined): Promise<Work> {
+    const { folder, threads, signal, inTurn } = this.context;
+    if (work.leaps === undefined) return work;
+    return inTurn(() => checkLeaps(work, output, folder.plan.inputs[0].location as string, { threads, signal }));
   }
 
   private async split(work: Work): Promise<Piece[]> {

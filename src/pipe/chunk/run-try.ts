@@ -5,9 +5,9 @@ import type { Header } from '../../model/record.js';
 import { describeWork, type Work } from '../plan/chunk.js';
 import { readExcerptHeader } from '../store/read-excerpt.js';
 import { type Invocation, invoke } from '../tool/invocation.js';
-import type { PipeSupply } from '../tool/pipe-supply.js';
+import { isSuccess, type Launcher } from '../tool/launcher.js';
 import { findUses } from '../tool/placeholders.js';
-import { isSuccess, type ProcessResult, runProcess } from '../tool/run-process.js';
+import { type ProcessResult, runProcess } from '../tool/run-process.js';
 import type { WorkFolder } from '../work/folder.js';
 import { makeFolder, removeAll } from '../work/small-files.js';
 import { describeEnding } from './describe-ending.js';
@@ -23,7 +23,7 @@ export interface TryContext {
   readonly draft: string;
   readonly worker: string;
   readonly threads: number;
-  readonly pipes: PipeSupply;
+  readonly launcher: Launcher;
   readonly signal: AbortSignal | undefined;
   /** Runs the check of a tool's output, when there is room for it. */
   inTurn<T>(act: () => Promise<T>): Promise<T>;
@@ -73,7 +73,7 @@ async function runTool(
   { spans, feeds }: Work,
   { argv, env, values }: Invocation,
   scratch: string,
-  { folder, pipes, signal }: TryContext,
+  { folder, launcher, signal }: TryContext,
   onWarning: (message: string) => void,
 ): Promise<ProcessResult> {
   const { settings, feeds: formats } = folder.plan;
@@ -86,7 +86,7 @@ async function runTool(
   }
   const input = uses.stdin && feeds.length === 1 ? feedBytes(feeds[0], feeding[0]) : undefined;
   const outputPath = uses.placeholders.has('output') ? undefined : join(scratch, 'stdout');
-  return runProcess({ argv, env, directory, input, outputPath, timeout, signal }, pipes);
+  return runProcess({ argv, env, directory, input, outputPath, timeout, signal }, launcher);
 }
 
 /** A script may write to `$LOCIFLOW_OUTPUT` without the command showing it. */

@@ -56,6 +56,8 @@ export class Sieve {
       return;
     }
     if (this.settings.keep !== 'all' && this.work.isUnplaced && contig !== undefined) {
+      // As of the flanks, a tool may speak of places where it was given nothing. But a read that it placed would be lost.
+      if (record.header.kind !== 'alignment') return;
       throw new DataError(
         `has a record on ${contig}, made from unplaced reads, that no chunk owns. ${KEEP_ALL_ADVICE}`,
       );

@@ -18,6 +18,10 @@ export class Budget {
     return this.spent >= this.limit;
   }
 
+  get room(): number {
+    return this.limit - this.spent;
+  }
+
   renew(): void {
     this.limit = this.nextLimit(this.spent);
   }

@@ -17,11 +17,18 @@ export interface Span extends Region {
   readonly contigLength?: number;
 }
 
+/** Records in the middle of a core that the planner passed over, between two virtual offsets in decimal. */
+export interface Leap {
+  readonly contig: string;
+  readonly start: string;
+  readonly end: string;
+}
+
 /** What one run of the tool gets. */
 export interface Work {
   /** None for records that have no position, or whose position is not used. */
   readonly spans: readonly Span[];
-  /** Where there are no spans: the number of the first record in the input, from 0. */
+  /** Where there are no spans: the number of the first record, from 0. Unplaced reads are numbered on their own. */
   readonly firstRecord?: number;
   /** Whether these are the reads at the end of a sorted input. */
   readonly isUnplaced?: boolean;
@@ -31,6 +38,8 @@ export interface Work {
   readonly fedRecords: number;
   readonly records: number;
   readonly bytes: number;
+  /** Their records are fed, but are not yet checked, nor counted above. */
+  readonly leaps?: readonly Leap[];
 }
 
 export interface Chunk extends Work {
@@ -55,5 +64,5 @@ export function describeWork({ spans, firstRecord = 0, records, isUnplaced }: Om
     return `${formatRegion(spans[0])} and ${spans.length - 1} more contigs, to ${spans.at(-1)?.contig}`;
   if (spans.length > 0) return spans.map(formatRegion).join(' ');
   if (records === 0) return 'the header alone';
-  return `${isUnplaced ? 'unplaced reads, ' : ''}records ${firstRecord + 1}-${firstRecord + records}`;
+  return `${isUnplaced ? 'unplaced reads' : 'records'} ${firstRecord + 1}-${firstRecord + records}`;
 }

@@ -78,6 +78,11 @@ export class ContigCutter {
     return true;
   }
 
+  /** That of the one core that is open, once the records have left the flank of the core before. */
+  get soleDraft(): Draft | undefined {
+    return this.open.length === 1 ? this.open[0].draft : undefined;
+  }
+
   finish(): void {
     this.beginFixedCores(Infinity);
     while (this.open.length > 0) this.endFirst();

@@ -1,9 +1,10 @@
 import { RangeList } from '../store/range-list.js';
-import type { Span } from './chunk.js';
+import type { Leap, Span } from './chunk.js';
 
 /** Records that are being gathered for a chunk, as ranges in the store of each input. */
 export class Draft {
   readonly spans: Span[] = [];
+  readonly leaps: Leap[] = [];
   readonly feeds: RangeList[];
   firstRecord: number | undefined = undefined;
   fedRecords = 0;
@@ -24,7 +25,14 @@ export class Draft {
     this.bytes += size;
   }
 
+  addLeap(leap: Leap, offset: number, size: number): void {
+    this.leaps.push(leap);
+    this.feeds[0].add(offset, offset + size);
+    this.bytes += size;
+  }
+
   append(other: Draft): void {
+    this.leaps.push(...other.leaps);
     this.spans.push(...other.spans);
     for (const [input, ranges] of other.feeds.entries()) this.feeds[input].addAll(ranges);
     this.fedRecords += other.fedRecords;

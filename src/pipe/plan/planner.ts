@@ -7,6 +7,7 @@ import { findUses } from '../tool/placeholders.js';
 import { type Budget, defaultBudget, equalShares } from './budget.js';
 import type { Chunk } from './chunk.js';
 import { Draft } from './draft.js';
+import { Leaper } from './leaper.js';
 import { measure } from './measure.js';
 import { type Cutter, RecordCutter } from './record-cutter.js';
 import { RegionCutter } from './region-cutter.js';
@@ -15,7 +16,7 @@ import { inGenomeOrder, inLockstep, type Turns } from './take-turns.js';
 export type PlannerOptions = Pick<ScanOptions, 'folder' | 'name' | 'level' | 'signal'>;
 
 /**
- * Cuts the inputs as it reads them, once. Cuts follow from the records alone,
+ * Cuts the inputs in one pass. Cuts follow from the records alone,
  * so they are the same with or without an index, and on any number of threads.
  */
 export class Planner {
@@ -49,10 +50,12 @@ export class Planner {
   /** An input without records still gives one chunk, so that the tool writes its header. */
   async *chunks(): AsyncGenerator<Chunk> {
     const [cutter, turns] = this.createCutter(await this.createBudget());
+    const leaper = await this.openLeaper();
     const current: (Scan | undefined)[] = [];
     for (const scan of this.scans) current.push((await scan.refill()) && scan.advance() ? scan : undefined);
     for (let dry = cutAtHand(current, turns, cutter); dry >= 0; dry = cutAtHand(current, turns, cutter)) {
       yield* this.takeReady();
+      if (leaper !== undefined) cutter.leap?.(leaper);
       if (!((await this.scans[dry].refill()) && this.scans[dry].advance())) current[dry] = undefined;
     }
     cutter.finish();
@@ -70,12 +73,18 @@ export class Planner {
     for (const scan of this.scans) scan.close();
   }
 
+  private async openLeaper(): Promise<Leaper | undefined> {
+    const { inputs, settings, scans } = this;
+    const canLeap = scans.length === 1 && cutsByRegion(inputs, settings) && typeof settings.chunkSize !== 'number';
+    return canLeap ? Leaper.open(scans[0], settings.flank) : undefined;
+  }
+
   private createCutter(budget: Budget): [Cutter, Turns] {
     const { inputs, settings, scans } = this;
     const names = inputs.lanes.map(({ name = 'the input' }) => name);
     const shared = { inputCount: scans.length, budget, emit: (draft: Draft) => void this.ready.push(draft) };
     if (!cutsByRegion(inputs, settings)) {
-      return [new RecordCutter({ ...shared, chunkRecords: settings.chunkRecords, firstRecord: 0 }), inLockstep(names)];
+      return [new RecordCutter({ ...shared, chunkRecords: settings.chunkRecords }), inLockstep(names)];
     }
     const { header, targets } = inputs;
     const cutter = new RegionCutter({ ...shared, settings, header, targets, usesRegion: findUses(settings).oneRegion });
@@ -104,7 +113,7 @@ export class Planner {
     for (const draft of this.ready.splice(0)) if (draft.spans.length > 0 || !leavesUnplaced) yield this.toChunk(draft);
   }
 
-  private toChunk({ spans, firstRecord, feeds, fedRecords, records, bytes }: Draft): Chunk {
+  private toChunk({ spans, firstRecord, feeds, fedRecords, records, bytes, leaps }: Draft): Chunk {
     for (const [input, { bounds }] of feeds.entries()) this.floors[input] = bounds[0] ?? this.floors[input];
     return {
       number: this.chunkCount++,
@@ -115,6 +124,7 @@ export class Planner {
       fedRecords,
       records,
       bytes,
+      leaps: leaps.length > 0 ? leaps : undefined,
     };
   }
 }

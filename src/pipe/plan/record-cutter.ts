@@ -1,10 +1,13 @@
 import type { Scan } from '../store/scan.js';
 import type { Budget } from './budget.js';
 import { Draft } from './draft.js';
+import type { Leaper } from './leaper.js';
 
 /** Turns records into drafts of chunks, which it hands on as soon as they are whole. */
 export interface Cutter {
   add(input: number, record: Scan): void;
+  /** Passes over records that matter to no cut, if it can. */
+  leap?(leaper: Leaper): void;
   finish(): void;
 }
 
@@ -13,7 +16,6 @@ export interface RecordRules {
   readonly budget: Budget;
   /** Records of the first input in a chunk. Absent where the budget decides. */
   readonly chunkRecords?: number;
-  readonly firstRecord: number;
   emit(draft: Draft): void;
 }
 
@@ -21,11 +23,10 @@ export interface RecordRules {
 export class RecordCutter implements Cutter {
   private draft: Draft;
   private leadingRecords = 0;
-  private firstRecord: number;
+  private firstRecord = 0;
 
   constructor(private readonly rules: RecordRules) {
     this.draft = new Draft(rules.inputCount);
-    this.firstRecord = rules.firstRecord;
   }
 
   add(input: number, { offset, size, isAttached }: Scan): void {

@@ -5,6 +5,7 @@ import type { Scan } from '../store/scan.js';
 import { Budget } from './budget.js';
 import { ContigCutter, type ContigRules } from './contig-cutter.js';
 import type { Draft } from './draft.js';
+import type { Leaper } from './leaper.js';
 import { Packer } from './packer.js';
 import { RecentRecords } from './recent-records.js';
 import { type Cutter, RecordCutter } from './record-cutter.js';
@@ -33,7 +34,6 @@ export class RegionCutter implements Cutter {
   private contig: ContigCutter | undefined;
   private unplaced: RecordCutter | undefined;
   private nextInDictionary = 0;
-  private placedRecords = 0;
 
   constructor(private readonly rules: RegionRules) {
     const { chunkSize, chunks, keep, runEmpty } = rules.settings;
@@ -66,7 +66,15 @@ export class RegionCutter implements Cutter {
     if (this.cutsByData && budget.isUsedUp && contig.cutAt(start, this.leastCoreSize)) budget.renew();
     contig.add(input, start, this.feedsOnce ? start + 1 : record.end, offset, size);
     budget.spent += size;
-    this.placedRecords++;
+  }
+
+  leap(leaper: Leaper): void {
+    const { budget } = this.rules;
+    const draft = this.unplaced === undefined ? this.contig?.soleDraft : undefined;
+    const passed = draft && leaper.leap(this.cutsByData ? budget.room : Infinity);
+    if (draft === undefined || passed === undefined) return;
+    draft.addLeap(passed.leap, passed.offset, passed.size);
+    budget.spent += passed.size;
   }
 
   finish(): void {
@@ -120,6 +128,6 @@ export class RegionCutter implements Cutter {
     this.finishContigs();
     const budget = usesRegion ? new Budget(() => Infinity) : this.rules.budget;
     budget.renew();
-    return new RecordCutter({ inputCount, budget, firstRecord: this.placedRecords, emit });
+    return new RecordCutter({ inputCount, budget, emit });
   }
 }

@@ -40,11 +40,11 @@ export function inGenomeOrder(all: readonly Scan[], names: readonly string[], di
       if (scan !== undefined && (best < 0 || isBefore(scan, scans[best] as Scan))) best = input;
     }
     if (best < 0) return best;
-    const { contig, start, count } = all[best];
+    const { contig, start } = all[best];
     try {
       checks[best].check(contig, start);
     } catch (error) {
-      throw withOtherWay(locate(error, { place: `record ${count}` }));
+      throw withOtherWay(locate(error, { place: all[best].place }));
     }
     if (contig === current) return best;
     if (finished.has(contig)) {

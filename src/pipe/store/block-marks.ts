@@ -34,7 +34,7 @@ export class BlockMarks {
     for (let at = 0; at < bounds.length; at += 2) {
       for (let start = bounds[at]; start < bounds[at + 1]; start = reached) {
         if (mark === undefined || start < reached || start >= Math.min(mark.segment.end, reached + 2 * MARK_SPACING)) {
-          mark = this.find(start);
+          mark = this.lastBy('offset', start);
           ranges = [];
           parts.push({ file: mark.segment.file, position: mark.position, ranges });
         }
@@ -45,11 +45,11 @@ export class BlockMarks {
     return parts;
   }
 
-  private find(offset: number): Mark {
+  lastBy(key: 'offset' | 'position', value: number): Mark {
     let low = 0;
     for (let high = this.marks.length - 1; low < high; ) {
       const middle = (low + high + 1) >>> 1;
-      if (this.marks[middle].offset <= offset) low = middle;
+      if (this.marks[middle][key] <= value) low = middle;
       else high = middle - 1;
     }
     return this.marks[low];

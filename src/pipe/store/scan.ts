@@ -1,10 +1,12 @@
 import { isAbsolute, join, relative } from 'node:path';
 import type { Format, FramedInFormatter } from '../../formatters/format.js';
 import { resolveFormat } from '../../formatters/registry.js';
+import { blockOf, type VirtualOffset } from '../../io/indexes/virtual-offset.js';
 import { isUrl } from '../../io/open-source.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { UsageError } from '../../model/errors.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
+import type { KernelResult } from '../../streams/kernels/kernel.js';
 import { runKernel } from '../../streams/kernels/run-kernel.js';
 import type { PeekedSource } from '../../streams/peek-header.js';
 import type { FramedInput } from '../../streams/reading/open-input.js';
@@ -12,10 +14,12 @@ import { RecordReader } from '../../streams/reading/record-reader.js';
 import type { Source } from '../../streams/types.js';
 import { locateForOthers } from '../inputs.js';
 import { writeSmallFile } from '../work/small-files.js';
+import { readBetween } from './bam-range.js';
 import type { Excerpt } from './excerpt.js';
+import { InPlace } from './in-place.js';
 import { OUTLINE_STRIDE, type Outline, outlineKernel } from './outline-kernel.js';
 import type { RangeList } from './range-list.js';
-import { InPlace, type Store, Tape } from './store.js';
+import { type Store, Tape } from './store.js';
 
 export interface ScanOptions {
   /** The files that the scan writes are in this folder, and their paths begin with `name`. */
@@ -27,6 +31,8 @@ export interface ScanOptions {
   readonly groupsAll?: boolean;
   readonly signal?: AbortSignal;
 }
+
+type Outlines = AsyncGenerator<KernelResult<Outline>>;
 
 /** One pass over records, on threads, that checks them and notes where each can be read again. */
 export class Scan {
@@ -42,6 +48,8 @@ export class Scan {
   count = 0;
   /** Those that its records have been on. */
   readonly contigs = new Set<string>();
+  private results: Outlines;
+  private landing: VirtualOffset | undefined;
   private outline: Outline | undefined;
   private at = 0;
   private run = 0;
@@ -50,10 +58,13 @@ export class Scan {
     readonly header: Header,
     readonly store: Store,
     private readonly names: Omit<Excerpt, 'parts'>,
-    private readonly results: AsyncGenerator<{ partial: Outline; bytes: Buffer }>,
-    firstOffset: number,
+    /** The input, if its records are left in place. */
+    readonly wholeBam: FramedInput | undefined,
+    private readonly outlineOf: (source: Source) => Outlines,
+    source: Source,
   ) {
-    this.offset = firstOffset;
+    this.offset = wholeBam?.bodyOffset ?? 0;
+    this.results = outlineOf(wholeBam === undefined ? source : readBetween(wholeBam));
   }
 
   static async open({ header, source }: PeekedSource<GenomicRecord>, options: ScanOptions): Promise<Scan> {
@@ -66,9 +77,21 @@ export class Scan {
     writeSmallFile(join(folder, names.header), headerBytes.written());
     const file = format.name === 'bam' ? await findWholeBam(source) : undefined;
     const copy = file === undefined ? { format: format.name, level } : undefined;
-    const results = runKernel(source, outlineKernel, { copy, groupsAll }, { signal });
+    const outlineOf = (records: Source): Outlines => runKernel(records, outlineKernel, { copy, groupsAll }, { signal });
     const store = file === undefined ? new Tape(folder, name) : leaveInPlace(file, folder);
-    return new Scan(header, store, names, results, file?.bodyOffset ?? 0);
+    return new Scan(header, store, names, file, outlineOf, source);
+  }
+
+  /** Of the current record, for messages. */
+  get place(): string {
+    return this.landing === undefined ? `record ${this.count}` : `after byte ${blockOf(this.landing)}`;
+  }
+
+  /** Goes on at a later record of `wholeBam`. Only a little is wanted there, so nothing is read ahead on threads. */
+  goTo(offset: number, landing: VirtualOffset): void {
+    this.results.return(undefined).catch(() => {});
+    this.results = this.outlineOf(readBetween({ ...(this.wholeBam as FramedInput), threads: 1 }, landing));
+    [this.offset, this.size, this.landing] = [offset, 0, landing];
   }
 
   /** Steps to the next record, if one is at hand. */

@@ -1,9 +1,8 @@
-import { closeSync, openSync, readSync, rmSync } from 'node:fs';
+import { closeSync, openSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { blockSize } from '../../io/bgzf/block.js';
 import { descriptorSink } from '../../io/file-sink.js';
 import { toIoError } from '../../io/system-errors.js';
-import { DataError, IoError } from '../../model/errors.js';
+import { IoError } from '../../model/errors.js';
 import { BlockMarks, type Segment } from './block-marks.js';
 import type { Part } from './excerpt.js';
 import type { RangeList } from './range-list.js';
@@ -21,7 +20,6 @@ export interface Store {
 }
 
 const SEGMENT_SIZE = 32 * 1024 * 1024;
-const ENOUGH_FOR_A_BLOCK_HEADER = 256;
 
 /** A copy of the records, in a series of files, so that those that are done with can be deleted. */
 export class Tape implements Store {
@@ -86,58 +84,5 @@ export class Tape implements Store {
     const { descriptor } = this;
     this.descriptor = undefined;
     if (descriptor !== undefined) closeSync(descriptor);
-  }
-}
-
-/** A BGZF file that holds its records just as they are wanted, so that nothing need be copied. */
-export class InPlace implements Store {
-  private readonly marks = new BlockMarks();
-  private readonly segment: Segment;
-  private readonly memory = Buffer.alloc(ENOUGH_FOR_A_BLOCK_HEADER);
-  private descriptor: number | undefined;
-  private position = 0;
-  private offset = 0;
-
-  constructor(
-    private readonly path: string,
-    private readonly size: number,
-    storedPath: string,
-  ) {
-    this.segment = { file: storedPath, end: Infinity };
-    this.descriptor = openSync(path, 'r');
-  }
-
-  async append(): Promise<void> {}
-
-  toParts(ranges: RangeList): Part[] {
-    const last = ranges.bounds.reduce((most, bound) => Math.max(most, bound), 0);
-    this.walk(last);
-    if (this.offset >= last) return this.marks.toParts(ranges);
-    const location = { file: this.path, place: `byte ${this.position}` };
-    throw new DataError('plain gzip follows BGZF. Write the file again with `lociflow view`', location);
-  }
-
-  endBy(limit: number): number | undefined {
-    this.walk(limit);
-    return this.position >= this.size && this.offset <= limit ? this.offset : undefined;
-  }
-
-  discard(): void {}
-
-  close(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
-  }
-
-  /** Steps from block to block by their sizes. It stops at a fault, which the scan names when it gets there. */
-  private walk(limit: number): void {
-    const { memory, descriptor } = this;
-    while (descriptor !== undefined && this.offset <= limit && this.position < this.size) {
-      const size = blockSize(memory.subarray(0, readSync(descriptor, memory, 0, memory.length, this.position)), 0);
-      if (size <= 0 || readSync(descriptor, memory, 0, 4, this.position + size - 4) < 4) return;
-      this.marks.add(this.offset, this.segment, this.position);
-      this.position += size;
-      this.offset += memory.readUInt32LE(0);
-    }
   }
 }

@@ -1,6 +1,7 @@
 import { basename, join } from 'node:path';
 import { resolveFormat } from '../../formatters/registry.js';
 import { UsageError } from '../../model/errors.js';
+import { quoteWord } from '../../model/quote-word.js';
 import { formatRegion } from '../../model/region.js';
 import { UNPLACED } from '../../model/resolve-regions.js';
 import { type Work, withFlanks } from '../plan/chunk.js';
@@ -103,8 +104,4 @@ function inputExtension(feed: string, isSorted: boolean): string {
   const { extensions, encoding, kind } = resolveFormat(feed);
   const isIndexedText = isSorted && encoding === 'text' && hasPositions(kind) && kind !== 'any' && kind !== 'alignment';
   return `${extensions[0]}${isIndexedText && feed !== 'interval-list' ? '.gz' : ''}`;
-}
-
-function quoteWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

@@ -10,27 +10,31 @@ const readMemory = Buffer.allocUnsafeSlow(PIPE_CAPACITY);
 
 /** Our end of a pipe that a tool writes to. */
 export class Drain {
-  /** For the tool. Close it once the tool has it. */
-  readonly theirs: number;
-  /** Settles when the last process has let go of the pipe, or when `take` throws. */
-  readonly ended: Promise<void>;
-  private readonly socket: Socket;
+  private readonly descriptor: number;
+  private socket: Socket | undefined;
 
-  constructor(path: string, take: (bytes: Buffer) => void) {
-    const ours = openSync(path, O_RDONLY | O_NONBLOCK);
-    this.theirs = openSync(path, O_WRONLY);
+  constructor(
+    path: string,
+    private readonly take: (bytes: Buffer) => void,
+  ) {
+    this.descriptor = openSync(path, O_RDONLY | O_NONBLOCK);
+  }
+
+  /** Call once the tool has the pipe. Settles when the last process has let go of it, or when `take` throws. */
+  run(): Promise<void> {
     const callback = (count: number): boolean => {
       try {
-        take(readMemory.subarray(0, count));
+        this.take(readMemory.subarray(0, count));
       } catch (error) {
-        this.socket.destroy(error as Error);
+        socket.destroy(error as Error);
       }
       return true;
     };
-    const options = { fd: ours, readable: true, writable: false, onread: { buffer: readMemory, callback } };
-    this.socket = new Socket(options as SocketConstructorOpts);
-    this.ended = new Promise((resolve, reject) =>
-      this.socket
+    const options = { fd: this.descriptor, readable: true, writable: false, onread: { buffer: readMemory, callback } };
+    const socket = new Socket(options as SocketConstructorOpts);
+    this.socket = socket;
+    return new Promise((resolve, reject) =>
+      socket
         .on('error', reject)
         .on('close', () => resolve())
         .resume(),
@@ -38,28 +42,30 @@ export class Drain {
   }
 
   close(): void {
-    this.socket.destroy();
+    if (this.socket === undefined) closeSync(this.descriptor);
+    else this.socket.destroy();
   }
 }
 
 /** Our end of a tool's stdin. We hold it open for reading too, so no write fails, and what is left can be counted. */
 export class Feeder {
-  readonly theirs: number;
   private readonly spare: number;
   private readonly socket: Socket;
   private offered = 0;
   private knocking: NodeJS.Timeout | undefined;
 
-  constructor(private readonly path: string) {
+  constructor(
+    private readonly path: string,
+    private readonly input: AsyncIterable<Uint8Array>,
+  ) {
     this.spare = openSync(path, O_RDONLY | O_NONBLOCK);
     this.socket = new Socket({ fd: openSync(path, O_WRONLY | O_NONBLOCK), readable: false, writable: true });
     this.socket.on('error', () => {});
-    this.theirs = openSync(path, O_RDONLY);
   }
 
   /** It rejects only if the bytes can't be made. */
-  async feed(input: AsyncIterable<Uint8Array>): Promise<void> {
-    const { socket } = this;
+  async run(): Promise<void> {
+    const { socket, input } = this;
     for await (const bytes of input) {
       if (socket.destroyed) return;
       this.offered += bytes.length;

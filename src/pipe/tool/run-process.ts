@@ -1,9 +1,8 @@
-import { type ChildProcess, spawn } from 'node:child_process';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { cleanUpOnExit } from '../../io/cleanup.js';
 import { toIoError } from '../../io/system-errors.js';
+import { type Ending, isSuccess, type Launched, type Launcher, NOWHERE, type PipePaths } from './launcher.js';
 import { Drain, Feeder } from './pipe-ends.js';
-import type { PipePaths, PipeSupply } from './pipe-supply.js';
 import { findOffspring, sendSignal } from './process-tree.js';
 import { StderrTail } from './stderr-tail.js';
 
@@ -24,74 +23,49 @@ export interface ProcessResult {
   readonly leftInputUnread: boolean;
 }
 
-export type Ending =
-  | { readonly type: 'exited'; readonly exitCode: number }
-  | { readonly type: 'killed'; readonly signal: NodeJS.Signals }
-  | { readonly type: 'not-started'; readonly error: NodeJS.ErrnoException }
-  | { readonly type: 'timed-out' };
-
 /** Between SIGTERM and SIGKILL. */
 const GRACE_MILLISECONDS = 500;
 
 /** Runs a tool in a session of its own. However it ends, nothing that it started is left. */
-export async function runProcess(request: ProcessRequest, supply: PipeSupply): Promise<ProcessResult> {
+export async function runProcess(request: ProcessRequest, launcher: Launcher): Promise<ProcessResult> {
+  const { argv, env, directory, input, outputPath } = request;
+  const paths = await launcher.takePipes();
   request.signal?.throwIfAborted();
-  const paths = supply.take();
   const tail = new StderrTail();
-  const output = request.outputPath === undefined ? undefined : openOutput(request.outputPath);
-  const feeder = request.input && new Feeder(paths.stdin);
-  const drains = [
-    new Drain(paths.stdout, output?.write ?? ((bytes) => tail.add(bytes))),
-    new Drain(paths.stderr, (bytes) => tail.add(bytes)),
-  ];
+  const log = (bytes: Buffer): void => tail.add(bytes);
+  const output = outputPath === undefined ? undefined : openOutput(outputPath);
+  const feeder = input && new Feeder(paths[0], input);
+  const drains = [new Drain(paths[1], output?.write ?? log), new Drain(paths[2], log)];
+  const stdio = input === undefined ? paths.with(0, NOWHERE) : paths;
   let ending: Ending;
   let leftInputUnread: boolean;
   try {
-    ending = await supervise(start(request, feeder, drains), request, paths, feeder, drains);
+    const child = await launcher.launch({ argv, env: { ...process.env, ...env }, directory, stdio });
+    ending = await supervise(child, request, paths, feeder, drains).finally(child.forget);
   } finally {
     leftInputUnread = feeder?.close() ?? false;
     for (const drain of drains) drain.close();
     output?.close();
   }
-  if (isSuccess(ending) && !leftInputUnread) supply.give(paths);
+  if (isSuccess(ending) && !leftInputUnread) launcher.givePipes(paths);
   return { ending, stderr: tail.toString(), leftInputUnread };
 }
 
-export function isSuccess(ending: Ending | undefined): boolean {
-  return ending?.type === 'exited' && ending.exitCode === 0;
-}
-
-function start({ argv, env, directory }: ProcessRequest, feeder: Feeder | undefined, drains: Drain[]): ChildProcess {
-  const stdio = [feeder?.theirs ?? ('ignore' as const), ...drains.map(({ theirs }) => theirs)];
-  try {
-    return spawn(argv[0], argv.slice(1), { cwd: directory, env: { ...process.env, ...env }, stdio, detached: true });
-  } finally {
-    for (const descriptor of stdio) if (descriptor !== 'ignore') closeSync(descriptor);
-  }
-}
-
 async function supervise(
-  child: ChildProcess,
-  { input, timeout, signal }: ProcessRequest,
+  { pid, exited }: Launched,
+  { timeout, signal }: ProcessRequest,
   paths: PipePaths,
   feeder: Feeder | undefined,
-  drains: Drain[],
+  drains: readonly Drain[],
 ): Promise<Ending> {
-  const exited = new Promise<Ending>((resolve) => {
-    child.on('error', (error) => resolve({ type: 'not-started', error }));
-    child.on('exit', (exitCode, name) =>
-      resolve(name ? { type: 'killed', signal: name } : { type: 'exited', exitCode: exitCode ?? 0 }),
-    );
-  });
-  const { pid } = child;
   if (pid === undefined) return exited;
   const known = new Set<number>();
   const signalAll = (name: NodeJS.Signals): void => {
-    for (const found of findOffspring(pid, [paths.stdout, paths.stderr])) known.add(found);
+    for (const found of findOffspring(pid, paths.slice(1))) known.add(found);
     for (const target of [-pid, ...known]) sendSignal(target, name);
   };
   const callOff = cleanUpOnExit(() => signalAll('SIGKILL'));
-  const drained = Promise.all(drains.map(({ ended }) => ended));
+  const drained = Promise.all(drains.map((drain) => drain.run()));
   let timer: NodeJS.Timeout | undefined;
   let onAbort = (): void => {};
   let ending: Ending | undefined;
@@ -100,10 +74,11 @@ async function supervise(
       // As in a shell pipeline, the output is whole only when the last process has let go of it.
       exited.then((end) => (isSuccess(end) ? drained.then(() => end) : end)).then(resolve, reject);
       drained.catch(reject);
-      if (input !== undefined) feeder?.feed(input).catch(reject);
+      feeder?.run().catch(reject);
       if (timeout !== undefined) timer = setTimeout(resolve, timeout, { type: 'timed-out' });
       onAbort = () => reject(signal?.reason);
       signal?.addEventListener('abort', onAbort);
+      signal?.throwIfAborted();
     });
     return ending;
   } finally {

@@ -43,7 +43,7 @@ export function claimFolder(path: string, plan: Plan, resume: boolean): ClaimedF
 /** Times of files change when they are copied, so an input that may have changed is judged by its records. */
 export function checkSameChunk(folder: WorkFolder, chunk: Chunk): void {
   if (!folder.hasChunk(chunk.number)) return;
-  const essence = ({ spans, records, checksums }: Chunk): string => JSON.stringify([spans, records, checksums]);
+  const essence = ({ spans, bytes, checksums }: Chunk): string => JSON.stringify([spans, bytes, checksums]);
   if (essence(folder.readChunk(chunk.number)) !== essence(chunk)) throw refusal(folder.path, 'the input has');
 }
 

@@ -1,0 +1,65 @@
+import { blockOf } from '../../io/indexes/virtual-offset.js';
+import { DataError, locate, quote } from '../../model/errors.js';
+import { SortOrderCheck } from '../../model/sort-order.js';
+import { runKernel } from '../../streams/kernels/run-kernel.js';
+import { type FramedInput, openInput } from '../../streams/reading/open-input.js';
+import type { ReadOptions } from '../../streams/reading/options.js';
+import type { Leap, Work } from '../plan/chunk.js';
+import { readBetween } from '../store/bam-range.js';
+import { OUTLINE_STRIDE, outlineKernel } from '../store/outline-kernel.js';
+import type { Sifted } from './result.js';
+
+/**
+ * Checks and counts the records that the planner passed over, since a tool may ignore a damaged block.
+ * Where the tool gave back as many bytes of BAM as it got, the check of its output has covered them.
+ */
+export async function checkLeaps(
+  work: Work,
+  output: Sifted | undefined,
+  path: string,
+  options: ReadOptions,
+): Promise<Work> {
+  const { leaps, fedRecords, records } = work;
+  if (leaps === undefined) return work;
+  const isReturned = output?.kept.format === 'bam' && output.writtenBytes === sizeOfFeed(work);
+  const count = isReturned ? output.writtenRecords - fedRecords : await readLeaps(leaps, path, options);
+  return { ...work, leaps: undefined, fedRecords: fedRecords + count, records: records + count };
+}
+
+function sizeOfFeed({ feeds: [{ parts }] }: Work): number {
+  return parts
+    .flatMap(({ ranges }) => ranges)
+    .reduce((sum, bound, at) => (at % 2 === 0 ? sum - bound : sum + bound), 0);
+}
+
+async function readLeaps(leaps: readonly Leap[], path: string, options: ReadOptions): Promise<number> {
+  const input = (await openInput(path, { ...options, format: 'bam', onWarning: () => {} })) as FramedInput;
+  let count = 0;
+  try {
+    for (const leap of leaps) count += await readLeap(leap, input);
+  } finally {
+    input.close();
+  }
+  return count;
+}
+
+async function readLeap({ contig, start, end }: Leap, input: FramedInput): Promise<number> {
+  const order = new SortOrderCheck(input.header);
+  const reader = readBetween(input, BigInt(start), BigInt(end));
+  let count = 0;
+  try {
+    for await (const { partial } of runKernel(reader, outlineKernel, { copy: undefined, groupsAll: false })) {
+      const { numbers, runs } = partial;
+      if (runs.some((run) => run.contig !== contig)) {
+        throw new DataError(
+          `its index puts ${quote(contig)} here, and is wrong. Make it again with \`lociflow index\``,
+        );
+      }
+      for (let at = 0; at < numbers.length; at += OUTLINE_STRIDE) order.check(contig, numbers[at]);
+      count += numbers.length / OUTLINE_STRIDE;
+    }
+  } catch (error) {
+    throw locate(error, { file: input.source.name, place: `after byte ${blockOf(BigInt(start))}` });
+  }
+  return count;
+}

@@ -1,0 +1,161 @@
+import { readFileSync } from 'node:fs';
+import test from 'ava';
+import fc from 'fast-check';
+import { count, pipeFiles, read, SeamError } from 'lociflow';
+import { withoutHeader } from '../support/generate.js';
+import { EVEN_SAM, pipe, samOf, stream, tryPipe, VCF_HEADER, vcfOf } from '../support/pipe.js';
+import { sameText } from '../support/run.js';
+import { scratch } from '../support/scratch.js';
+
+const VCF = vcfOf([100, 2900, 3100, 5990, 6010, 8000]);
+const editRecords = (program) => ['awk', '-F', '\t', '-v', 'OFS=\t', `/^#/ { print; next } { ${program} }`];
+const moveBy = (bases) => editRecords(`$2 += ${bases}; print`);
+
+test.serial('a record that the tool moves across a cut comes out once, in order', async (t) => {
+  const command = editRecords('if ($2 == 3100) $2 = 2800; if ($2 == 5990) $2 = 6200; print');
+  const { records, warnings, report } = await pipe(stream(VCF), { command, chunkSize: 3000 });
+  sameText(t, records, withoutHeader(vcfOf([100, 2800, 2900, 6010, 6200, 8000])));
+  t.deepEqual([warnings, report.seams], [[], { compared: 2, disagreements: [] }]);
+});
+
+test.serial('a record that moves into a chunk that was not run is kept', async (t) => {
+  for (const bases of [-60, 60]) {
+    const { records, warnings } = await pipe(stream(vcfOf([1010, 4990])), {
+      command: moveBy(bases),
+      chunkSize: 1000,
+      flank: 0,
+    });
+    t.deepEqual([records, warnings], [withoutHeader(vcfOf([1010 + bases, 4990 + bases])), []]);
+  }
+});
+
+test.serial('records that move farther than the flank are not lost silently', async (t) => {
+  const { warnings } = await pipe(stream(VCF), { command: moveBy(-50), chunkSize: 3000, flank: 0 });
+  t.regex(warnings.join('\n'), /1 output record started outside .* c:5960/);
+  t.regex(warnings.join('\n'), /1 record went missing at the cuts/);
+});
+
+test.serial('output on a contig that no chunk covers is not lost silently', async (t) => {
+  const sam = samOf({ c: 100, bare: 100 }, [['c', 5, '9M']]);
+  const shell = String.raw`cat >/dev/null; printf 'c\t0\t100\nbare\t0\t100\n'`;
+  t.regex((await pipe(stream(sam), { shell })).warnings.join(), /bare is left out.*--run-empty/);
+  t.like(await pipe(stream(sam), { shell, runEmpty: true }), { text: 'c\t0\t100\nbare\t0\t100\n', warnings: [] });
+});
+
+test.serial('seams say where neighbours differ, and in what', async (t) => {
+  const options = { chunkSize: 3000, command: editRecords('$6 = NR; $8 = "K=1;N=" NR; print') };
+  const fields = await pipe(stream(VCF), options);
+  t.is(fields.warnings.length, 1);
+  t.regex(
+    fields.warnings[0],
+    /^2 of 2 seams disagree: 2 only in the fields QUAL, INFO\/N \(at c:2900, c:5990\).*--flank/,
+  );
+  t.like(fields.report.seams.disagreements[0], { contig: 'c', cut: 3000, changed: 2, unmatched: 0 });
+  const present = await pipe(stream(VCF), { ...options, command: editRecords('if (seen++) print') });
+  t.regex(present.warnings[0], /2 in the records present/);
+  t.deepEqual((await pipe(stream(VCF), { ...options, seams: 'off' })).warnings, []);
+  const path = scratch(t);
+  const error = await t.throwsAsync(pipeFiles(stream(VCF), path('out.vcf'), { ...options, seams: 'fail' }), {
+    instanceOf: SeamError,
+  });
+  t.is(error.exitStatus, 4);
+  t.throws(() => readFileSync(path('out.vcf')), { code: 'ENOENT' });
+});
+
+test.serial('unsorted output is sorted, within contigs and among them', async (t) => {
+  const sam = samOf({ b: 900, a: 900 }, [
+    ['b', 5, '9M'],
+    ['b', 500, '9M'],
+    ['a', 1, '9M'],
+    ['a', 70, '9M'],
+  ]);
+  const shell = 'all=$(cat); grep ^@ <<<"$all"; grep -v ^@ <<<"$all" | sort -r';
+  sameText(t, (await pipe(stream(sam), { shell })).records, withoutHeader(sam));
+  const bed = 'chr2\t1\t5\nchr2\t7\t9\nchr10\t3\t4\nchr10\t8\t9\n';
+  sameText(t, (await pipe(stream(bed), { command: ['sort', '-k2,2nr'] })).text, bed);
+});
+
+test.serial('a tool may write nothing, only a header, or reads without one', async (t) => {
+  const some = await pipe(stream(VCF), {
+    shell: 'case {chunk} in 0) cat >/dev/null;; 1) grep "^#";; *) cat;; esac',
+    chunkSize: 3000,
+    flank: 0,
+  });
+  t.is(some.text, vcfOf([6010, 8000]));
+  const path = scratch(t);
+  for (const name of ['out.vcf.gz', 'out.bam', 'out.bed', 'out.fq']) {
+    await pipeFiles(stream(EVEN_SAM), path(name), { shell: 'cat >/dev/null' });
+    t.is(await count()(read(path(name))), 0);
+  }
+  sameText(t, (await pipe(stream(EVEN_SAM), { command: ['grep', '-v', '^@'], chunkSize: 1000 })).text, EVEN_SAM);
+});
+
+test.serial('a file gets the union of the headers, with one copy of the provenance', async (t) => {
+  const lines =
+    '##toolCommand=on $LOCIFLOW_CHUNK\\n##source=t$LOCIFLOW_CHUNK\\n##FILTER=<ID=f$LOCIFLOW_CHUNK,Description=x>';
+  const options = { shell: `sed "s/^#CHROM/${lines}\\n&/"`, chunkSize: 3000 };
+  const path = scratch(t);
+  await pipeFiles(stream(VCF), path('out.vcf'), options);
+  const text = readFileSync(path('out.vcf'), 'latin1');
+  t.deepEqual(text.match(/(?<=##)(toolCommand.*|source.*|FILTER=<ID=f\d)/g), [
+    'toolCommand=on 0',
+    'source=t0',
+    'FILTER=<ID=f0',
+    'FILTER=<ID=f1',
+    'FILTER=<ID=f2',
+  ]);
+  sameText(t, withoutHeader(text), withoutHeader(VCF));
+  t.regex((await pipe(stream(VCF), options)).warnings[0], /header line came after.*f1/);
+});
+
+test.serial('differing samples are an error', async (t) => {
+  const { error } = await tryPipe(stream(VCF_HEADER), {
+    shell: String.raw`sed "s/INFO$/&\tFORMAT\ts$LOCIFLOW_CHUNK/"`,
+    chunkSize: 3000,
+    runEmpty: true,
+  });
+  t.is(error.exitStatus, 3);
+  t.regex(error.message, /chunk 1 .*samples differ/);
+});
+
+test.serial('reads keep their contigs when chunks number them differently', async (t) => {
+  const sam = samOf({ a: 900, b: 900 }, [
+    ['a', 5, '9M'],
+    ['b', 7, '9M'],
+  ]);
+  const path = scratch(t);
+  const shell = `awk -v c={region} '!/^@SQ/ || index($2, substr(c, 1, 1))' | "$NODE" "$BIN" view --no-pg -O bam`;
+  const env = { NODE: process.execPath, BIN: new URL('../../bin/lociflow.js', import.meta.url).pathname };
+  await pipeFiles(stream(sam), path('out.bam'), { shell, env });
+  sameText(t, (await pipe(path('out.bam'), { command: ['cat'] })).text, sam);
+});
+
+test.serial('clipped pieces fuse to the intervals that were cut', async (t) => {
+  const interval = fc.tuple(
+    fc.constantFrom('x', 'y'),
+    fc.nat(20).map((at) => at * 25),
+    fc.constantFrom(1, 25, 100, 330),
+  );
+  const property = fc.asyncProperty(
+    fc.array(interval, { minLength: 1, maxLength: 12 }),
+    fc.constantFrom(0, 60),
+    async (intervals, flank) => {
+      const sorted = intervals.toSorted((one, other) => one[0].localeCompare(other[0]) || one[1] - other[1]);
+      const bed = sorted.map(([contig, start, size], at) => `${contig}\t${start}\t${start + size}\tn${at}\n`).join('');
+      const { text, warnings } = await pipe(stream(bed), { command: ['cat'], keep: 'clip', chunkSize: 100, flank });
+      t.deepEqual([text, warnings], [bed, []]);
+    },
+  );
+  await fc.assert(property, { seed: 4, numRuns: Number(process.env.LOCIFLOW_TEST_RUNS ?? 6) });
+});
+
+test.serial('under clip, output is cut to the targets', async (t) => {
+  const read = { regions: ['x:11-20', 'x:91-130', 'x:201-210'] };
+  const { text } = await pipe(stream('x\t0\t205\ta\nx\t15\t95\tb\n'), {
+    command: ['cat'],
+    keep: 'clip',
+    chunkSize: 100,
+    read,
+  });
+  t.is(text, 'x\t10\t20\ta\nx\t15\t20\tb\nx\t90\t130\ta\nx\t90\t95\tb\nx\t200\t205\ta\n');
+});
