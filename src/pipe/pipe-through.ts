@@ -18,10 +18,13 @@ export function pipeThrough<Out extends GenomicRecord = GenomicRecord>(
   const threads = countThreads(options);
   return async function* (source, context) {
     const signal = AbortSignal.any([options.signal, context?.signal].filter((given) => given !== undefined));
-    const run = await Run.start(await adoptSources([withSignal(source, signal)], { onWarning: options.onWarning }, options), {
-      ...options,
-      signal,
-    });
+    const run = await Run.start(
+      await adoptSources([withSignal(source, signal)], { onWarning: options.onWarning }, options),
+      {
+        ...options,
+        signal,
+      },
+    );
     let failure: unknown = 'the output was not read to its end';
     try {
       yield* toBatches(run.portions(), threads) as Source<Out>;

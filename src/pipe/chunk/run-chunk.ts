@@ -13,7 +13,7 @@ import { halve } from './halve.js';
 import type { Piece, Sifted, Try } from './result.js';
 import { runTry, type TryContext, type TryResult } from './run-try.js';
 
-export type ChunkOptions = Partial<Pick<TryContext, 'worker' | 'threads'  | 'signal' | 'inTurn'>>;
+export type ChunkOptions = Partial<Pick<TryContext, 'worker' | 'threads' | 'signal' | 'inTurn'>>;
 
 /**
  * Runs one chunk of a work folder, with its retries and its timeout policy, and commits the result.

@@ -49,7 +49,7 @@ export function isSuccess(ending: Ending | undefined): boolean {
  */
 export class Launcher {
   private readonly child: ChildProcess;
-  
+
   private readonly listeners = new Map<number, (reply: Reply | IoError) => void>();
   private readonly freePipes: PipePaths[] = [];
   private loss: IoError | undefined;
@@ -142,5 +142,5 @@ export class Launcher {
     if (shared === this) shared = undefined;
     this.loss ??= new IoError('the process that starts tools', reason);
     for (const listener of this.listeners.values()) listener(this.loss);
-    }
+  }
 }
