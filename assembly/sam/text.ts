@@ -19,9 +19,12 @@ export function putUnsigned(at: usize, value: u32): usize {
 }
 
 function putLarge(at: usize, value: u32): usize {
-  const end = putUnsigned(at, value / 10_000);
-  store<u32>(end, load<u32>(DIGITS + ((value % 10_000) << 2)));
-  return end + 4;
+  return putFourDigits(putUnsigned(at, value / 10_000), value % 10_000);
+}
+
+export function putFourDigits(at: usize, value: u32): usize {
+  store<u32>(at, load<u32>(DIGITS + (value << 2)));
+  return at + 4;
 }
 
 export function putSigned(at: usize, value: i32): usize {

@@ -3,7 +3,7 @@ import { encodeText } from './text.js';
 // Below this size a loop beats the call into the runtime.
 const SHORT_COPY = 48;
 /** Each number below 10,000 as four digits in one little-endian word. */
-export const FOUR_DIGITS = new Int32Array(10_000);
+const FOUR_DIGITS = new Int32Array(10_000);
 for (let pair = 0; pair < 100; pair++) FOUR_DIGITS[pair] = 0x30303030 | (((pair / 10) | 0) << 16) | ((pair % 10) << 24);
 for (let at = 100; at < 10_000; at++)
   FOUR_DIGITS[at] = (FOUR_DIGITS[(at / 100) | 0] >>> 16) | (FOUR_DIGITS[at % 100] & ~0xffff);

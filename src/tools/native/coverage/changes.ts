@@ -6,34 +6,31 @@ export const CHANGE_SIZE = 16;
 
 /** Collects intervals of keys in any order, and gives the sorted keys where their count changes. */
 export class ChangeCollector {
-  private rises = new Float64Array(1024);
-  private falls = new Float64Array(1024);
+  private rises = new Float64Array(16 * 1024);
+  private falls = new Float64Array(16 * 1024);
   private count = 0;
+  private first = Infinity;
+  private last = -Infinity;
   private tallies = new Int32Array(0);
 
   add(rise: number, fall: number): void {
-    if (this.count === this.rises.length) {
-      this.rises = doubled(this.rises);
-      this.falls = doubled(this.falls);
-    }
+    if (this.count === this.rises.length) this.grow();
+    if (rise < this.first) this.first = rise;
+    if (fall > this.last) this.last = fall;
     this.rises[this.count] = rise;
     this.falls[this.count++] = fall;
   }
 
   clear(): void {
     this.count = 0;
+    this.first = Infinity;
+    this.last = -Infinity;
   }
 
   /** Writes a key and an amount for each change, as two floats, and starts afresh. Returns the number of changes. */
   flush(output: ByteWriter): number {
-    const { rises, falls, count } = this;
+    const { first, last, count } = this;
     if (count === 0) return 0;
-    let first = rises[0];
-    let last = falls[0];
-    for (let index = 1; index < count; index++) {
-      if (rises[index] < first) first = rises[index];
-      if (falls[index] > last) last = falls[index];
-    }
     output.reserve(2 * count * CHANGE_SIZE);
     const changes = new Float64Array(output.bytes.buffer, output.bytes.byteOffset + output.length, 4 * count);
     const size = last - first + 1;
@@ -45,21 +42,15 @@ export class ChangeCollector {
 
   private tally(changes: Float64Array, first: number, size: number): number {
     if (this.tallies.length < size) this.tallies = new Int32Array(size + (size >> 1));
-    const { rises, falls, count, tallies } = this;
-    for (let index = 0; index < count; index++) {
-      tallies[(rises[index] - first) | 0]++;
-      tallies[(falls[index] - first) | 0]--;
-    }
-    // Each key is written, and kept only if it has a change: a branch here could not be predicted.
-    let filled = 0;
-    for (let index = 0; index < size; index++) {
-      const amount = tallies[index];
-      changes[filled] = first + index;
-      changes[filled + 1] = amount;
-      filled += ((amount | -amount) >>> 31) << 1;
-    }
-    tallies.fill(0, 0, size);
+    countKeys(this.tallies, this.rises, this.falls, this.count, first);
+    const filled = listChanges(changes, this.tallies, first, size);
+    this.tallies.fill(0, 0, size);
     return filled;
+  }
+
+  private grow(): void {
+    this.rises = doubled(this.rises);
+    this.falls = doubled(this.falls);
   }
 
   private sort(changes: Float64Array): number {
@@ -78,6 +69,26 @@ export class ChangeCollector {
     }
     return filled;
   }
+}
+
+// Each long loop is a function of its own: code after a loop would make the compiler start over, again and again.
+function countKeys(tallies: Int32Array, rises: Float64Array, falls: Float64Array, count: number, first: number): void {
+  for (let index = 0; index < count; index++) {
+    tallies[(rises[index] - first) | 0]++;
+    tallies[(falls[index] - first) | 0]--;
+  }
+}
+
+/** Each key is written, and kept only if it has a change: a branch here could not be predicted. */
+function listChanges(changes: Float64Array, tallies: Int32Array, first: number, size: number): number {
+  let filled = 0;
+  for (let index = 0; index < size; index++) {
+    const amount = tallies[index];
+    changes[filled] = first + index;
+    changes[filled + 1] = amount;
+    filled += ((amount | -amount) >>> 31) << 1;
+  }
+  return filled;
 }
 
 function doubled(values: Float64Array): Float64Array<ArrayBuffer> {

@@ -1,6 +1,6 @@
 import type { Alignment } from '../../../model/alignment/alignment.js';
-import { CONSUMES_READ, CONSUMES_REFERENCE, DELETION } from '../../../model/alignment/cigar.js';
-import { int32At } from '../../../model/alignment/layout.js';
+import { CONSUMES_READ, CONSUMES_REFERENCE, DELETION, MATCH } from '../../../model/alignment/cigar.js';
+import { CIGAR_COUNT_AT, int32At, uint16At } from '../../../model/alignment/layout.js';
 import { ChangeCollector } from './changes.js';
 import { Channel, type KernelOptions } from './options.js';
 
@@ -12,6 +12,7 @@ export class RecordCounter {
   private readonly stride: number;
   private readonly halfWindow: number;
   private readonly minBaseQuality: number;
+  private readonly isPlain: boolean;
   /** How far the record at hand has been counted, so that its widened blocks don't count twice. */
   private reached = 0;
 
@@ -19,6 +20,7 @@ export class RecordCounter {
     this.stride = options.stride;
     this.halfWindow = options.halfWindow ?? 0;
     this.minBaseQuality = options.minBaseQuality ?? 0;
+    this.isPlain = this.halfWindow === 0 && this.minBaseQuality === 0 && this.stride <= Channel.starts;
   }
 
   /** An interval of no length covers a base before the one where it starts. */
@@ -27,7 +29,16 @@ export class RecordCounter {
     this.cover(start, end);
   }
 
+  /** Most reads are one match, and need no walk. */
   addRead(read: Alignment, start: number): void {
+    const { bytes, offset } = read;
+    const isSingle = this.isPlain && uint16At(bytes, offset + CIGAR_COUNT_AT) === 1;
+    const packed = isSingle ? int32At(bytes, read.nameLimit) : 0;
+    if (packed > 0 && (packed & 15) === MATCH) this.add(Channel.depth, start, start + (packed >> 4));
+    else this.walkRead(read, start);
+  }
+
+  private walkRead(read: Alignment, start: number): void {
     const { bytes, cigarOffset, cigarCount } = read;
     const hasQualities = this.minBaseQuality > 0 && read.sequenceLength > 0;
     let qualityAt = hasQualities ? read.qualityOffset : 0;

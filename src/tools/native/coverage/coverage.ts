@@ -11,7 +11,7 @@ import { type CutoffTotals, runsByCutoff } from './cutoff.js';
 import { type Depths, withDepths } from './depth-runs.js';
 import { LineBuffer } from './line-buffer.js';
 import type { DepthOptions } from './options.js';
-import { linePerBase, linePerRun, writeRuns } from './run-lines.js';
+import { writeRuns } from './run-lines.js';
 import { meansByTarget, type Target } from './targets.js';
 import { meansByWindow } from './windows.js';
 
@@ -40,7 +40,10 @@ export function coverage(options: CoverageOptions = {}): Stage<GenomicRecord, Fe
 export function perBaseCoverage(options: PerBaseOptions = {}): Stage<GenomicRecord, Line> {
   return (source, context) =>
     withDepths(source, { ...options, withGaps: true }, context, (depths) =>
-      writeRuns(depths.runs, new LineBuffer(new LineHeader(), options), linePerBase(lineOptions(depths, options))),
+      writeRuns(depths.runs, new LineBuffer(new LineHeader(), options), {
+        ...lineOptions(depths, options),
+        perBase: true,
+      }),
     );
 }
 
@@ -54,7 +57,7 @@ function report(depths: Depths, options: CoverageOptions): Source<Feature> {
   const linesOf = (format: 'bed' | 'bedgraph'): LineBuffer<Feature> =>
     new LineBuffer(new FeatureHeader(format), options);
   if (cutoff !== undefined) return runsByCutoff(depths.runs, linesOf('bed'), cutoff, options.onTotals);
-  if (by === undefined) return writeRuns(depths.runs, linesOf('bedgraph'), linePerRun(lineOptions(depths, options)));
+  if (by === undefined) return writeRuns(depths.runs, linesOf('bedgraph'), lineOptions(depths, options));
   if (typeof by === 'number') return meansByWindow(depths.runs, linesOf('bedgraph'), by, starts);
   const targets = Array.from(by, ({ contig, start, end, name }) => ({ contig, start, end, name }));
   targets.forEach(checkTarget);

@@ -39,17 +39,18 @@ function countReads(options: KernelOptions, dictionary: SequenceDictionary): Wor
   const counts = createReadFilter(options);
   return bySegments(counter, dictionary, (reads, first) => {
     const contig = reads[first].rawContig;
-    let lastStart = -1;
-    for (let index = first; index < reads.length; index++) {
+    let lastStart = reads[first].rawStart;
+    let index = first;
+    for (; index < reads.length; index++) {
       const read = reads[index];
-      const start = contig < 0 ? -1 : read.rawStart;
-      if (read.rawContig !== contig || (start < lastStart && index > first)) return index;
+      const start = read.rawStart;
+      if (read.rawContig !== contig || (start < lastStart && contig >= 0)) break;
       lastStart = start;
-      if (start < 0 || !counts(read)) continue;
+      if ((start | contig) < 0 || !counts(read)) continue;
       if (options.wholeSpans) counter.addInterval(start, read.rawEnd);
       else counter.addRead(read, start);
     }
-    return reads.length;
+    return index;
   });
 }
 
@@ -58,16 +59,17 @@ function countIntervals(options: KernelOptions, dictionary: SequenceDictionary):
   return bySegments(counter, dictionary, (records, first) => {
     const { contig } = records[first];
     let lastStart = -Infinity;
-    for (let index = first; index < records.length; index++) {
+    let index = first;
+    for (; index < records.length; index++) {
       const { contig: own, start = 0, end = 0 } = records[index];
-      if (own !== contig || start < lastStart) return index;
+      if (own !== contig || start < lastStart) break;
       lastStart = start;
       checkLimit('the end of an interval', end, MAX_POSITION);
       if (contig === undefined) continue;
       const to = start < counter.contigLength ? overlapEnd(start, end) : end;
       counter.addInterval(overlapStart(start, end), to, start);
     }
-    return records.length;
+    return index;
   });
 }
 

@@ -4,7 +4,7 @@ import type { Batch, GenomicRecord, Header } from '../../../model/record.js';
 import type { TextOptions } from '../../../streams/loci/options.js';
 
 const BATCH_SIZE = 512 * 1024;
-const SLACK = 4096;
+const SLACK = 96 * 1024;
 
 /** Gathers lines of text into batches of an even size. */
 export class LineBuffer<R extends GenomicRecord> {
@@ -26,12 +26,6 @@ export class LineBuffer<R extends GenomicRecord> {
 
   get isFull(): boolean {
     return this.writer.length >= BATCH_SIZE;
-  }
-
-  /** Makes room for lines of at most `lineSize` bytes, and returns the offset past which no more should begin. */
-  open(lineSize: number): number {
-    this.writer.reserve(Math.max(0, BATCH_SIZE - this.writer.length) + lineSize);
-    return BATCH_SIZE;
   }
 
   take(): Batch<R> {

@@ -1,103 +1,88 @@
-import { putDecimal } from '../../../model/byte-writer.js';
+import { WasmModule } from '../../../io/wasm.js';
 import type { Batch, GenomicRecord } from '../../../model/record.js';
+import { encodeText } from '../../../model/text.js';
 import type { TextOptions } from '../../../streams/loci/options.js';
-import { PositionText } from '../../../streams/loci/position-text.js';
 import type { LineBuffer } from './line-buffer.js';
 import type { Runs } from './runs.js';
 
-const TAB = 9;
-const NEWLINE = 10;
-const VALUES_ROOM = 32;
+/** What the module writes in one call: little enough to stay in the processor's cache. */
+const TEXT_SIZE = 64 * 1024;
+/** More than the numbers of a line, and than what a copy of 16 bytes at a time spoils. */
+const NUMBERS_ROOM = 128;
 
-type LineOptions = TextOptions & { readonly starts?: boolean };
+export interface LineOptions extends TextOptions {
+  readonly starts?: boolean;
+  readonly perBase?: boolean;
+}
 
-/** Writes lines from some run on, until the buffer is full. Returns the run to go on from. */
-type LineWriter = (runs: Runs, first: number, lines: LineBuffer<GenomicRecord>, place: PositionText) => number;
+type Write = (
+  first: number,
+  count: number,
+  start: number,
+  limit: number,
+  withEmpty: boolean,
+  withStarts: boolean,
+) => number;
+type Globals = Record<
+  'MOST_RUNS' | 'FROM' | 'TO' | 'DEPTHS' | 'GAPS' | 'STARTS' | 'nextRun',
+  { readonly value: number }
+>;
 
+/** The exports of assembly/depth. */
+interface Exports extends Globals {
+  prefixAt(): number;
+  usePrefix(size: number): void;
+  writeRuns: Write;
+  writeBases: Write;
+}
+
+/** One line for each run, or for each of its bases. */
 export async function* writeRuns<R extends GenomicRecord>(
   source: AsyncIterable<Runs>,
   lines: LineBuffer<R>,
-  write: LineWriter,
+  options: LineOptions,
 ): AsyncGenerator<Batch<R>> {
-  let place = new PositionText('');
+  const module = new WasmModule<Exports>('depth', {});
+  const { exports } = module;
+  const write = options.perBase ? exports.writeBases : exports.writeRuns;
   let contig: string | undefined;
+  let textAt = 0;
   for await (const runs of source) {
-    if (runs.contig !== contig) place = new PositionText(`${runs.contig}\t`);
+    if (runs.contig !== contig) textAt = enterContig(module, runs.contig);
     contig = runs.contig;
-    for (let next = 0; next < runs.count; ) {
-      next = write(runs, next, lines, place);
-      if (lines.isFull) yield lines.take();
+    const withEmpty = options.empty === 'allContigs' || (options.empty === 'usedContigs' && runs.hasRecords);
+    for (let first = 0; first < runs.count; first += exports.MOST_RUNS.value) {
+      const count = handOver(module, runs, first, options);
+      for (let next = 0; next < count; next = exports.nextRun.value) {
+        const end = write(next, count, textAt, textAt + TEXT_SIZE, withEmpty, options.starts ?? false);
+        lines.writer.copy(module.bytes, textAt, end);
+        if (lines.isFull) yield lines.take();
+      }
     }
   }
   yield lines.take();
 }
 
-export function linePerRun(options: LineOptions): LineWriter {
-  const endText = new PositionText('\t');
-  return (runs, first, lines, place) => {
-    const { from, to, depths, starts, count } = runs;
-    const withEmpty = wantsEmpty(runs, options);
-    const limit = lines.open(place.room + endText.room + VALUES_ROOM);
-    const { view } = lines.writer;
-    let at = lines.writer.length;
-    let index = first;
-    for (; index < count && at < limit; index++) {
-      if (depths[index] === 0 && starts[index] === 0 && !withEmpty) continue;
-      at = endText.put(view, place.put(view, at, from[index]), to[index]);
-      at = putValues(view, at, depths[index], options.starts ? starts[index] : -1);
-    }
-    lines.writer.length = at;
-    return index;
-  };
+/** Returns where the text goes. */
+function enterContig(module: WasmModule<Exports>, contig: string): number {
+  const prefix = encodeText(`${contig}\t`);
+  const prefixAt = module.exports.prefixAt();
+  const lineRoom = prefix.length + NUMBERS_ROOM;
+  module.reserve(prefixAt + TEXT_SIZE + 2 * lineRoom);
+  module.bytes.set(prefix, prefixAt);
+  module.exports.usePrefix(prefix.length);
+  return prefixAt + lineRoom;
 }
 
-export function linePerBase(options: LineOptions): LineWriter {
-  return (runs, first, lines, place) => {
-    const { from, to, depths, gaps, starts, count } = runs;
-    const withEmpty = wantsEmpty(runs, options);
-    const limit = lines.open(place.room + VALUES_ROOM);
-    const { view } = lines.writer;
-    let at = lines.writer.length;
-    let index = first;
-    for (; index < count; index++) {
-      const depth = depths[index];
-      if (depth === 0 && gaps[index] === 0 && !withEmpty) continue;
-      const started = options.starts ? starts[index] : -1;
-      const end = to[index];
-      let position = from[index];
-      while (position < end && at < limit) at = putValues(view, place.put(view, at, ++position), depth, started);
-      if (position === end) continue;
-      // A run may be as long as its contig. What is left of it goes into the next batch.
-      from[index] = position;
-      break;
-    }
-    lines.writer.length = at;
-    return index;
-  };
-}
-
-function wantsEmpty({ hasRecords }: Runs, { empty }: LineOptions): boolean {
-  return empty === 'allContigs' || (empty === 'usedContigs' && hasRecords);
-}
-
-/** A tab, a number of one or two digits, and a line end, as one word. */
-const SHORT_ENDINGS = Int32Array.from({ length: 100 }, (_, depth) =>
-  Buffer.from(`\t${depth}\n `, 'latin1').readInt32LE(),
-);
-
-function putValues(view: DataView, at: number, depth: number, starts: number): number {
-  if (depth >= SHORT_ENDINGS.length || starts >= 0) return putLongValues(view, at, depth, starts);
-  view.setInt32(at, SHORT_ENDINGS[depth], true);
-  return at + (depth < 10 ? 3 : 4);
-}
-
-function putLongValues(view: DataView, offset: number, depth: number, starts: number): number {
-  view.setUint8(offset, TAB);
-  let at = putDecimal(view, offset + 1, depth);
-  if (starts >= 0) {
-    view.setUint8(at, TAB);
-    at = putDecimal(view, at + 1, starts);
-  }
-  view.setUint8(at, NEWLINE);
-  return at + 1;
+/** Copies as many runs as the module takes, and returns their number. */
+function handOver({ bytes, exports }: WasmModule<Exports>, runs: Runs, first: number, options: LineOptions): number {
+  const count = Math.min(runs.count - first, exports.MOST_RUNS.value);
+  const copy = ({ buffer, BYTES_PER_ELEMENT: size }: Float64Array | Int32Array, at: number): void =>
+    bytes.set(new Uint8Array(buffer, first * size, count * size), at);
+  copy(runs.from, exports.FROM.value);
+  copy(runs.to, exports.TO.value);
+  copy(runs.depths, exports.DEPTHS.value);
+  if (options.perBase) copy(runs.gaps, exports.GAPS.value);
+  if (options.starts) copy(runs.starts, exports.STARTS.value);
+  return count;
 }

@@ -12,7 +12,12 @@ export class Sweep {
   private aheadSize = 0;
   private position = 0;
 
-  constructor(private readonly stride: number) {}
+  /** Exact, since the stride is a power of two. */
+  private readonly inverseStride: number;
+
+  constructor(private readonly stride: number) {
+    this.inverseStride = 1 / stride;
+  }
 
   begin(contig: string): void {
     this.runs.contig = contig;
@@ -22,37 +27,13 @@ export class Sweep {
 
   /** Takes sorted pairs of key and amount. No later change may lie before `frontier`. */
   advance(changes: Float64Array, frontier: number): Runs {
-    const { ahead, aheadSize, stride } = this;
-    const size = aheadSize + changes.length;
+    const { ahead } = this;
+    const size = this.aheadSize + changes.length;
     if (this.spare.length < size) this.spare = new Float64Array(2 * size);
-    const { spare } = this;
-    const frontierKey = frontier * stride;
     this.runs.reset(size / 2 + 1);
-    let kept = 0;
-    for (let old = 0, fresh = 0; old + fresh < size; ) {
-      const oldKey = old < aheadSize ? ahead[old] : Infinity;
-      const freshKey = fresh < changes.length ? changes[fresh] : Infinity;
-      const key = Math.min(oldKey, freshKey);
-      let amount = 0;
-      if (oldKey === key) {
-        amount += ahead[old + 1];
-        old += 2;
-      }
-      if (freshKey === key) {
-        amount += changes[fresh + 1];
-        fresh += 2;
-      }
-      if (amount === 0) continue;
-      if (key < frontierKey) {
-        this.apply(key, amount);
-      } else {
-        spare[kept++] = key;
-        spare[kept++] = amount;
-      }
-    }
+    this.aheadSize = this.merge(changes, frontier * this.stride);
+    this.ahead = this.spare;
     this.spare = ahead;
-    this.ahead = spare;
-    this.aheadSize = kept;
     return this.runs;
   }
 
@@ -63,9 +44,32 @@ export class Sweep {
     return runs;
   }
 
+  /** Applies old and new changes in order. Those from `frontierKey` on go into `spare`; it returns the size they take. */
+  private merge(changes: Float64Array, frontierKey: number): number {
+    const { ahead, aheadSize, spare } = this;
+    let kept = 0;
+    for (let old = 0, fresh = 0; old < aheadSize || fresh < changes.length; ) {
+      const isOld = old < aheadSize && (fresh === changes.length || ahead[old] <= changes[fresh]);
+      const key = isOld ? ahead[old++] : changes[fresh++];
+      let amount = isOld ? ahead[old++] : changes[fresh++];
+      if (isOld && fresh < changes.length && changes[fresh] === key) {
+        amount += changes[fresh + 1];
+        fresh += 2;
+      }
+      if (amount === 0) continue;
+      if (key < frontierKey) {
+        this.apply(key, amount | 0);
+      } else {
+        spare[kept++] = key;
+        spare[kept++] = amount;
+      }
+    }
+    return kept;
+  }
+
   private apply(key: number, amount: number): void {
     const { levels, stride } = this;
-    const position = stride === 1 ? key : Math.floor(key / stride);
+    const position = Math.floor(key * this.inverseStride);
     if (position > this.position) {
       this.runs.push(this.position, position, levels[Channel.depth], levels[Channel.gaps], levels[Channel.starts]);
       this.position = position;

@@ -3,10 +3,10 @@ import { defineTask } from '../../../io/threads/task.js';
 import type { Alignment } from '../../../model/alignment/alignment.js';
 import { AlignmentHeader } from '../../../model/alignment/header.js';
 import { int32At } from '../../../model/alignment/layout.js';
-import { ByteWriter } from '../../../model/byte-writer.js';
+import { ByteWriter, putDecimal } from '../../../model/byte-writer.js';
 import { checkLimit } from '../../../model/limits.js';
 import { formatRegion, type Region } from '../../../model/region.js';
-import { PositionText } from '../../../streams/loci/position-text.js';
+import { encodeText } from '../../../model/text.js';
 import { ReadCursor } from '../../../streams/loci/read-cursor.js';
 import { Column, FRAME_ROOM } from './column.js';
 import { Spelling } from './spelling.js';
@@ -52,16 +52,20 @@ export const pileupTask = defineTask(import.meta.url, 'pileup', (setup: PileupSe
 
 function frameLines(output: ByteWriter, job: PileupJob, columns: readonly Column[], spelling: Spelling): void {
   const { start, size } = spelling;
-  const place = new PositionText(`${job.contig}\t`);
-  const textSize = columns.reduce((sum, column) => sum + column.textSize + size * FRAME_ROOM, size * (place.room + 3));
+  const prefix = encodeText(`${job.contig}\t`);
+  const textSize = columns.reduce(
+    (sum, column) => sum + column.textSize + size * FRAME_ROOM,
+    size * (prefix.length + FRAME_ROOM),
+  );
   checkLimit(`the text for ${formatRegion(job)}, in bytes,`, textSize, MAX_TEXT_BYTES);
   output.reserve(textSize);
-  const { view } = output;
+  const { bytes, view } = output;
   const wanted = Math.min(size, job.wantedEnd - start) | 0;
   let at = 0;
   for (let locus = 0; locus < size; locus++) {
     if (locus >= wanted && !isSpanned(columns, locus)) continue;
-    at = place.put(view, at, start + locus + 1);
+    for (let index = 0; index < prefix.length; index++) bytes[at++] = prefix[index];
+    at = putDecimal(view, at, start + locus + 1);
     view.setUint16(at, TAB | (spelling.referenceLetter(locus) << 8), true);
     at += 2;
     for (let sample = 0; sample < columns.length; sample++) at = columns[sample].frame(view, at, locus);
