@@ -6,8 +6,11 @@ import { resolveRegions } from '../../model/resolve-regions.js';
 import { emitWarning, type Warn } from '../../model/warnings.js';
 import { type PeekedSource, peekHeader } from '../peek-header.js';
 import { RecordReader } from '../reading/record-reader.js';
-import type { Source } from '../types.js';
+import type { Source, StageContext } from '../types.js';
+import { withSignal } from '../with-signal.js';
 import type { LociOptions } from './options.js';
+
+type SampleOptions = LociOptions & { readonly halfWindow?: number };
 
 /** A source whose header is known, with the settings that it takes over from its reader. */
 export interface OpenSample<R extends GenomicRecord = GenomicRecord> extends PeekedSource<R> {
@@ -18,10 +21,12 @@ export interface OpenSample<R extends GenomicRecord = GenomicRecord> extends Pee
 }
 
 export async function openSample<R extends GenomicRecord>(
-  source: Source<R>,
-  options: LociOptions,
-  halfWindow = 0,
+  given: Source<R>,
+  options: SampleOptions,
+  context: StageContext | undefined,
 ): Promise<OpenSample<R>> {
+  const source = withSignal(given, context?.signal);
+  const { halfWindow = 0 } = options;
   const peeked = await peekHeader(source);
   const { header, name: file = 'the input' } = peeked;
   try {
@@ -34,8 +39,8 @@ export async function openSample<R extends GenomicRecord>(
     const warn = reading?.input.context.warn ?? emitWarning;
     let regions = reading?.selection.asked;
     if (options.regions !== undefined) {
-      const context = { dictionary: header.dictionary, file, aliases, warn };
-      regions = new RegionSet(resolveRegions(options.regions, context), aliases);
+      const names = { dictionary: header.dictionary, file, aliases, warn };
+      regions = new RegionSet(resolveRegions(options.regions, names), aliases);
     } else if (regions !== undefined && regionFlank < halfWindow) {
       throw new UsageError(`a half window needs the records around the regions: read with regionFlank: ${halfWindow}`);
     }
@@ -52,14 +57,15 @@ export type Samples<R extends GenomicRecord> = Source<R> | readonly Source<R>[];
 /** Opens the samples, hands them to `consume`, and lets go of them however that ends. */
 export async function* withSamples<R extends GenomicRecord, T>(
   samples: Samples<R>,
-  options: LociOptions & { readonly halfWindow?: number },
+  options: SampleOptions,
+  context: StageContext | undefined,
   consume: (samples: readonly OpenSample<R>[]) => AsyncIterable<T>,
 ): AsyncGenerator<T> {
   const sources = toList(samples);
   if (sources.length === 0) throw new UsageError('at least one sample is needed');
   const opened: OpenSample<R>[] = [];
   try {
-    for (const source of sources) opened.push(await openSample(source, options, options.halfWindow));
+    for (const source of sources) opened.push(await openSample(source, options, context));
     yield* consume(opened);
   } finally {
     for (const sample of opened) sample.close();

@@ -57,7 +57,7 @@ export function pileupFlatMap(
   if (options.minDifferences && options.reference === undefined)
     throw new UsageError('minDifferences needs a reference');
   return (samples, context) =>
-    withSamples(samples, options, (opened) =>
+    withSamples(samples, options, context, (opened) =>
       withReference(opened, options.reference, (reference) =>
         emit(pileUp(opened, reference, options, context?.signal), visit, options.header),
       ),

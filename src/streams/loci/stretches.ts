@@ -96,10 +96,15 @@ async function* cutRegion<R extends GenomicRecord>(
       end = start + width;
       samples = peek();
     }
+    if (start >= wantedEnd) end = Math.min(end, lastLimit(samples, start + 1));
     for (const [index, queue] of queues.entries()) queue.take(samples[index].held, end);
     yield { contig: region.contig, start, end, wantedEnd, samples };
     position = end;
   }
+}
+
+function lastLimit<R>(samples: Stretch<R>['samples'], least: number): number {
+  return samples.reduce((last, { held }) => held.reduce((most, { limit }) => Math.max(most, limit), last), least);
 }
 
 function measure<R>(samples: Stretch<R>['samples'], start: number, end: number): number {

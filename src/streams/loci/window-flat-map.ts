@@ -43,7 +43,7 @@ export function windowFlatMap<In extends GenomicRecord>(
   const { halfWindow, contigOrder, header } = options;
   checkWholeNumbers(0, { halfWindow });
   return (samples, context) =>
-    withSamples(samples, options, (opened) =>
+    withSamples(samples, options, context, (opened) =>
       emit(slide(opened, { halfWindow, contigOrder, signal: context?.signal }), visit, header),
     );
 }

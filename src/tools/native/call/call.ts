@@ -38,7 +38,7 @@ export interface CallOptions extends PileupOptions {
 export function callVariants(options: CallOptions): LociStage<Alignment, Variant> {
   const model = chooseModel(options);
   return (samples, context) =>
-    withSamples(withNormal(samples, options.normal), options, (inputs) =>
+    withSamples(withNormal(samples, options.normal), options, context, (inputs) =>
       withReference(inputs, options.reference, (reference) =>
         callAll(inputs, reference as Reference, model, options, context),
       ),

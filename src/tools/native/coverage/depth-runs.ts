@@ -30,7 +30,7 @@ export async function* withDepths<T>(
   context: StageContext | undefined,
   consume: (depths: Depths) => AsyncIterable<T>,
 ): AsyncGenerator<T> {
-  const sample = await openSample(source, options, options.halfWindow);
+  const sample = await openSample(source, options, context);
   try {
     let runs: AsyncIterable<Runs> = sweepContigs(sample, toKernelOptions(options, sample.header), context);
     if (sample.regions !== undefined) runs = clipRuns(runs, sample.regions);

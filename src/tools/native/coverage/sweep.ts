@@ -1,3 +1,4 @@
+import { copyBytes } from '../../../model/byte-writer.js';
 import { Channel } from './options.js';
 import { Runs } from './runs.js';
 
@@ -7,17 +8,11 @@ const NO_CHANGES = new Float64Array(0);
 export class Sweep {
   readonly runs: Runs = new Runs();
   private readonly levels = new Int32Array(Channel.starts + 1);
-  private ahead = new Float64Array(0);
-  private spare = new Float64Array(0);
-  private aheadSize = 0;
+  private ahead: Float64Array = NO_CHANGES;
+  private spare: Float64Array = NO_CHANGES;
   private position = 0;
 
-  /** Exact, since the stride is a power of two. */
-  private readonly inverseStride: number;
-
-  constructor(private readonly stride: number) {
-    this.inverseStride = 1 / stride;
-  }
+  constructor(private readonly stride: number) {}
 
   begin(contig: string): void {
     this.runs.contig = contig;
@@ -27,14 +22,17 @@ export class Sweep {
 
   /** Takes sorted pairs of key and amount. No later change may lie before `frontier`. */
   advance(changes: Float64Array, frontier: number): Runs {
-    const { ahead } = this;
-    const size = this.aheadSize + changes.length;
-    if (this.spare.length < size) this.spare = new Float64Array(2 * size);
-    this.runs.reset(size / 2 + 1);
-    this.aheadSize = this.merge(changes, frontier * this.stride);
-    this.ahead = this.spare;
-    this.spare = ahead;
-    return this.runs;
+    const { ahead, runs } = this;
+    const room = ahead.length + changes.length;
+    const merged = mergeChanges(ahead, changes, this.spare.length < room ? new Float64Array(2 * room) : this.spare);
+    let settled = merged.length;
+    while (settled > 0 && merged[settled - 2] >= frontier * this.stride) settled -= 2;
+    runs.reset(settled / 2 + 1);
+    runs.count = this.apply(merged, settled);
+    if (runs.count > 0) this.position = runs.to[runs.count - 1];
+    this.spare = new Float64Array(ahead.buffer);
+    this.ahead = merged.subarray(settled);
+    return runs;
   }
 
   /** The rest of the contig, which is empty from its last record to `end`. */
@@ -44,36 +42,51 @@ export class Sweep {
     return runs;
   }
 
-  /** Applies old and new changes in order. Those from `frontierKey` on go into `spare`; it returns the size they take. */
-  private merge(changes: Float64Array, frontierKey: number): number {
-    const { ahead, aheadSize, spare } = this;
-    let kept = 0;
-    for (let old = 0, fresh = 0; old < aheadSize || fresh < changes.length; ) {
-      const isOld = old < aheadSize && (fresh === changes.length || ahead[old] <= changes[fresh]);
-      const key = isOld ? ahead[old++] : changes[fresh++];
-      let amount = isOld ? ahead[old++] : changes[fresh++];
-      if (isOld && fresh < changes.length && changes[fresh] === key) {
-        amount += changes[fresh + 1];
-        fresh += 2;
-      }
-      if (amount === 0) continue;
-      if (key < frontierKey) {
-        this.apply(key, amount | 0);
-      } else {
-        spare[kept++] = key;
-        spare[kept++] = amount;
-      }
-    }
-    return kept;
-  }
-
-  private apply(key: number, amount: number): void {
+  /** Ends a run at each position that has a change, and returns their number. */
+  private apply(changes: Float64Array, size: number): number {
     const { levels, stride } = this;
-    const position = Math.floor(key * this.inverseStride);
-    if (position > this.position) {
-      this.runs.push(this.position, position, levels[Channel.depth], levels[Channel.gaps], levels[Channel.starts]);
-      this.position = position;
+    const { from, to, depths, gaps, starts } = this.runs;
+    // Exact, since the stride is a power of two.
+    const inverseStride = 1 / stride;
+    let last = this.position;
+    let count = 0;
+    for (let at = 0; at < size; at += 2) {
+      const key = changes[at];
+      const position = Math.floor(key * inverseStride);
+      if (position > last) {
+        if (stride > Channel.gaps) gaps[count] = levels[Channel.gaps];
+        if (stride > Channel.starts) starts[count] = levels[Channel.starts];
+        depths[count] = levels[Channel.depth];
+        from[count] = last;
+        to[count++] = position;
+        last = position;
+      }
+      levels[(key - position * stride) | 0] += changes[at + 1] | 0;
     }
-    levels[(key - position * stride) | 0] += amount;
+    return count;
   }
+}
+
+/** Changes at one key add up, and vanish if they cancel. Most of `fresh` lies past `old`, and is copied as it is. */
+function mergeChanges(old: Float64Array, fresh: Float64Array, target: Float64Array): Float64Array {
+  let size = 0;
+  let next = 0;
+  for (let at = 0; at < old.length; at += 2) {
+    for (; next < fresh.length && fresh[next] < old[at]; next += 2, size += 2) {
+      target[size] = fresh[next];
+      target[size + 1] = fresh[next + 1];
+    }
+    const isShared = next < fresh.length && fresh[next] === old[at];
+    target[size] = old[at];
+    target[size + 1] = old[at + 1] + (isShared ? fresh[next + 1] : 0);
+    if (isShared) next += 2;
+    if (target[size + 1] !== 0) size += 2;
+  }
+  const rest = fresh.subarray(next);
+  copyBytes(asBytes(rest), 0, rest.byteLength, asBytes(target), size * target.BYTES_PER_ELEMENT);
+  return target.subarray(0, size + rest.length);
+}
+
+function asBytes({ buffer, byteOffset, byteLength }: Float64Array): Buffer {
+  return Buffer.from(buffer, byteOffset, byteLength);
 }

@@ -29,7 +29,7 @@ const textBuffers = new SharedBuffers(3 * 1024 * 1024);
 /** The lines of `samtools mpileup -B -x -d 0`, for one sample or several. */
 export function pileup(options: PileupTextOptions = {}): LociStage<Alignment, Line> {
   return (samples, context) =>
-    withSamples(samples, options, (opened) =>
+    withSamples(samples, options, context, (opened) =>
       withReference(opened, options.reference, (reference) => formatAll(opened, reference, options, context?.signal)),
     );
 }
