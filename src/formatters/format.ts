@@ -45,7 +45,7 @@ export interface DecodeContext {
   readonly file: string;
   readonly checking: Checking;
   readonly warn: Warn;
-  /** Present where records are short-lived: memory to build them in, which is cheaper than fresh memory. */
+  /** Present where records last only until the next batch: memory to build them in, which is cheaper than fresh memory. */
   readonly allocate?: (size: number) => Buffer;
 }
 

@@ -15,8 +15,9 @@ import { skipTag } from '../../model/alignment/tags.js';
 import { viewOf } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
-import type { Decoder, FramedOutFormatter } from '../format.js';
+import type { DecodeContext, Decoder, FramedOutFormatter } from '../format.js';
 import { withStrictChecks } from '../sam/strict-record.js';
+import { AlignmentSupply } from './alignment-supply.js';
 import { readBamHeader } from './header.js';
 
 const RECORDS_FOR_A_GUESS = 3;
@@ -26,12 +27,17 @@ class BamDecoder implements Decoder<Alignment> {
   private bytes: Buffer = Buffer.alloc(0);
   private view: DataView = viewOf(this.bytes);
 
+  private readonly supply: AlignmentSupply;
   /** Tags are otherwise checked when they are read, as htslib does. */
+  private readonly checksTags: boolean;
+
   constructor(
     private readonly header: AlignmentHeader,
-    private readonly checksTags: boolean,
+    context: DecodeContext,
   ) {
     this.contigCount = header.dictionary.size;
+    this.supply = new AlignmentSupply(header, context);
+    this.checksTags = context.checking !== 'default';
   }
 
   findEnd(bytes: Buffer, start: number): number {
@@ -61,7 +67,7 @@ class BamDecoder implements Decoder<Alignment> {
       if (size < NAME_AT - 4 || size > length - at - 4) break;
       const end = at + 4 + size;
       if (this.findFault(view, at, end) !== undefined || !cigarFits(view, at)) break;
-      records.push(new Alignment(this.header, bytes, at, end));
+      records.push(this.supply.take(records.length, bytes, at, end));
       at = end;
     }
     return at;
@@ -129,8 +135,8 @@ function refuseSize(size: number): never {
 export const bamOutFormatter: FramedOutFormatter<Alignment> = {
   unit: 'record',
   readHeader: readBamHeader,
-  createDecoder(header: AlignmentHeader, { checking }) {
-    const decoder = new BamDecoder(header, checking !== 'default');
-    return checking === 'strict' ? withStrictChecks(decoder, header) : decoder;
+  createDecoder(header: AlignmentHeader, context) {
+    const decoder = new BamDecoder(header, context);
+    return context.checking === 'strict' ? withStrictChecks(decoder, header) : decoder;
   },
 };

@@ -1,7 +1,8 @@
-import { Alignment } from '../../model/alignment/alignment.js';
+import type { Alignment } from '../../model/alignment/alignment.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
 import { copyBytes } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
+import { AlignmentSupply, setSamLine } from '../bam/alignment-supply.js';
 import type { DecodeContext, Decoder } from '../format.js';
 import { findLineEnd, guessLineStart, isBlank, NEWLINE, trimLineEnd } from '../text-lines.js';
 import { SPARE_ROOM, samCodec } from './codec.js';
@@ -19,10 +20,13 @@ export class SamDecoder implements Decoder<Alignment> {
   private readonly host: SamParseHost;
   private readonly allocate: (size: number) => Buffer;
 
-  constructor(
-    private readonly header: AlignmentHeader,
-    context: DecodeContext,
-  ) {
+  private readonly supply: AlignmentSupply;
+  /** For `decode`, which does not know a record's place in its batch. */
+  private readonly freshSupply: AlignmentSupply;
+
+  constructor(header: AlignmentHeader, context: DecodeContext) {
+    this.supply = new AlignmentSupply(header, context);
+    this.freshSupply = new AlignmentSupply(header, {});
     this.host = new SamParseHost(header.dictionary, context);
     this.allocate = context.allocate ?? Buffer.allocUnsafe;
   }
@@ -31,7 +35,7 @@ export class SamDecoder implements Decoder<Alignment> {
     const limit = trimLineEnd(bytes, start, end);
     if (isBlank(bytes, start, limit)) return undefined;
     const records: Alignment[] = [];
-    const { fault } = this.parse(bytes, start, limit, records);
+    const { fault } = this.parse(bytes, start, limit, records, this.freshSupply);
     if (fault !== undefined) throw fault;
     return records[0];
   }
@@ -40,7 +44,7 @@ export class SamDecoder implements Decoder<Alignment> {
     for (let at = start; ; ) {
       const limit = bytes.lastIndexOf(NEWLINE, at + RUN_SIZE);
       if (limit <= at) return at;
-      const { reached, fault } = this.parse(bytes, at, limit, records);
+      const { reached, fault } = this.parse(bytes, at, limit, records, this.supply);
       if (fault !== undefined) return reached;
       at = reached;
     }
@@ -52,6 +56,7 @@ export class SamDecoder implements Decoder<Alignment> {
     start: number,
     limit: number,
     records: Alignment[],
+    supply: AlignmentSupply,
   ): { reached: number; fault?: DataError } {
     const codec = samCodec();
     const size = limit - start + 1;
@@ -72,18 +77,15 @@ export class SamDecoder implements Decoder<Alignment> {
     const lines = new Int32Array(codec.bytes.buffer, table, NUMBERS_PER_LINE * codec.exports.lineCount());
     const packed = this.allocate(lines.at(-NUMBERS_PER_LINE) ?? 0);
     copyBytes(codec.bytes, output, output + packed.length, packed, 0);
-    return { reached: this.viewRecords(lines, packed, bytes, start, records), fault };
-  }
-
-  private viewRecords(lines: Int32Array, packed: Buffer, bytes: Buffer, start: number, records: Alignment[]): number {
     let line = start;
     for (let entry = 0, offset = 0; entry < lines.length; entry += NUMBERS_PER_LINE) {
-      const record = new Alignment(this.header, packed, offset, lines[entry]);
-      if (lines[entry + 2] > 0) record.samLine = { bytes, offset: line, limit: start + lines[entry + 2] };
+      const record = supply.take(records.length, packed, offset, lines[entry]);
+      if (lines[entry + 2] > 0) setSamLine(record, bytes, line, start + lines[entry + 2]);
+      else record.samLine = undefined;
       records.push(record);
       offset = lines[entry];
       line = start + lines[entry + 1];
     }
-    return line;
+    return { reached: line, fault };
   }
 }

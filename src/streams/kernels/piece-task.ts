@@ -5,7 +5,6 @@ import { loadPortable, type PortableName } from '../../io/threads/portable.js';
 import { asBuffer } from '../../io/threads/shared-memory.js';
 import { defineTask } from '../../io/threads/task.js';
 import { ByteWriter } from '../../model/byte-writer.js';
-import { LociflowError } from '../../model/errors.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { FrameReader } from '../reading/frame-reader.js';
 import { Arena } from './arena.js';
@@ -46,7 +45,7 @@ const refuseToSkip = {
 
 /**
  * Unpacks a piece, guesses where its first record begins, and runs the kernel on its whole records.
- * It gives undefined on any fault in the data: only a reader that comes in order can tell a bad record
+ * It gives undefined on any fault: only a reader that comes in order can tell a bad record
  * from a bad guess, and name its line.
  */
 export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: PieceSetup) => {
@@ -85,9 +84,8 @@ export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: Piec
   return (job: PieceJob): PieceResult | undefined => {
     try {
       return run(job);
-    } catch (error) {
-      if (error instanceof LociflowError) return undefined;
-      throw error;
+    } catch {
+      return undefined;
     }
   };
 });

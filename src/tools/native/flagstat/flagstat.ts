@@ -19,7 +19,8 @@ const tallyKernel = defineKernel<undefined, Alignment, number[]>(import.meta.url
   const tallies = new Int32Array(CLASS_COUNT);
   return (reads) => {
     const classes: number[] = [];
-    for (const read of reads) {
+    for (let index = 0; index < reads.length; index++) {
+      const read = reads[index];
       const key =
         (read.flags & FLAG_BITS) |
         (read.rawMateContig === read.rawContig ? 0 : MATE_ELSEWHERE) |
