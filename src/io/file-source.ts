@@ -1,5 +1,4 @@
-import { closeSync, createReadStream, fstatSync, open, openSync, readSync, statSync } from 'node:fs';
-import { promisify } from 'node:util';
+import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { IoError } from '../model/errors.js';
 import type { ByteReader, ByteSource } from './byte-source.js';
 import { streamSource } from './stream-source.js';
@@ -11,11 +10,8 @@ export async function openFileSource(path: string): Promise<ByteSource> {
     if (stats.isDirectory()) throw new IoError(path, 'is a folder, not a file');
     if (stats.isFile()) return seekableSource(path, openSync(path, 'r'));
     if (path === '/dev/stdin') return openStandardInput();
-    const descriptor = await promisify(open)(path, 'r');
-    if (!stats.isFIFO()) return streamSource(createReadStream('', { fd: descriptor }), path);
-    // A socket's read can be called off. A file read that blocks on a FIFO would keep the process from exiting.
-    const { Socket } = await import('node:net');
-    return streamSource(new Socket({ fd: descriptor, readable: true, writable: false }), path);
+    if (stats.isFIFO()) return streamSource(await (await import('./fifo.js')).openFifoToRead(path), path);
+    return streamSource(createReadStream('', { fd: openSync(path, 'r') }), path);
   } catch (error) {
     throw toIoError(path, error);
   }

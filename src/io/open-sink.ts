@@ -1,6 +1,5 @@
-import { createWriteStream, fstatSync, open, statSync } from 'node:fs';
+import { createWriteStream, fstatSync, openSync, statSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { promisify } from 'node:util';
 import { IoError } from '../model/errors.js';
 import { type ByteSink, streamSink } from './byte-sink.js';
 import { atomicFileSink, descriptorSink } from './file-sink.js';
@@ -22,11 +21,9 @@ export async function openSink(output: Output): Promise<ByteSink> {
     const stats = statSync(output, { throwIfNoEntry: false });
     if (stats?.isDirectory()) throw new IoError(output, 'is a folder, not a file');
     if (stats === undefined || (stats.isFile() && !OPEN_DESCRIPTOR.test(output))) return atomicFileSink(output, stats);
-    const descriptor = await promisify(open)(output, stats.isFile() ? 'a' : 'w');
-    // A socket's write can be called off. A file write that blocks on a FIFO would keep the process from exiting.
     const stream = stats.isFIFO()
-      ? new (await import('node:net')).Socket({ fd: descriptor, readable: false, writable: true })
-      : createWriteStream('', { fd: descriptor });
+      ? await (await import('./fifo.js')).openFifoToWrite(output)
+      : createWriteStream('', { fd: openSync(output, stats.isFile() ? 'a' : 'w') });
     return streamSink(stream, output, { owns: true, isPipe: true });
   } catch (error) {
     throw toIoError(output, error);

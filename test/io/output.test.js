@@ -50,6 +50,13 @@ test('FIFOs and process substitution are read and written in place', async (t) =
   t.deepEqual([status, stderr], [1, 'lociflow: /dev/full: no space left on device\n']);
 });
 
+test('a signal ends a wait for the other end of a FIFO', async (t) => {
+  const path = scratch(t, { 'in.sam': sam });
+  const script = `mkfifo nobody other; $LOCIFLOW view nobody & reader=$!; $LOCIFLOW view in.sam -o other & writer=$!
+    sleep 2; kill $reader $writer; wait $reader; echo $?; wait $writer; echo $?`;
+  t.is(await output(shell(script, { cwd: path() })), '143\n143\n');
+});
+
 test('a closed stdout ends it silently', async (t) => {
   const { status, stdout, stderr } = await shell('$LOCIFLOW view in.sam | head -n 1', {
     cwd: scratch(t, { 'in.sam': sam })(),
