@@ -69,6 +69,7 @@ export const command: CommandDefinition<Flags> = {
       flank,
       sameStrand,
       strategy,
+      lendsMemory: true,
       aliases: reading.aliases,
       signal: context.signal,
       onWarning: context.warn,

@@ -5,12 +5,12 @@ import { decodeText } from '../../model/text.js';
 import { requireColumns } from '../features/positions.js';
 import { refuseBareReturns, tidyFeature } from '../features/tidy-line.js';
 import type { Decoder } from '../format.js';
-import { findLineEnd, guessLineStart, isBlank, NEWLINE, TAB, trimLineEnd } from '../text-lines.js';
+import { CARRIAGE_RETURN, findLineEnd, guessLineStart, isBlank, NEWLINE, TAB, trimLineEnd } from '../text-lines.js';
 import { isColumnNames, isHeaderLine, splitColumns } from './lines.js';
 
 const SPACE = 32;
-const ZERO = 48;
-const MOST_DIGITS = 15;
+const MOST_DIGITS = 12;
+const POWERS_OF_TEN = [1, 10, 100, 1000];
 // Past this many bytes the runtime's search is faster than a loop.
 const SHORT_LINE = 96;
 
@@ -22,15 +22,12 @@ export class BedDecoder implements Decoder<Feature> {
   private prefix: Uint8Array = Uint8Array.of(NEWLINE, NEWLINE);
   private searched: Buffer = Buffer.alloc(0);
   private words: DataView = viewOf(this.searched);
+  private numberEnd = 0;
 
   constructor(private readonly header: FeatureHeader) {}
 
   findEnd(bytes: Buffer, start: number, atEnd: boolean): number {
-    if (bytes !== this.searched) {
-      this.searched = bytes;
-      this.words = viewOf(bytes);
-    }
-    const { words } = this;
+    const words = this.wordsOf(bytes);
     const last = Math.min(bytes.length - 4, start + SHORT_LINE);
     let at = start;
     for (; at <= last; at += 4) {
@@ -43,32 +40,49 @@ export class BedDecoder implements Decoder<Feature> {
   }
 
   decode(bytes: Buffer, offset: number, frameEnd: number): Feature | undefined {
+    return this.decodeTidy(bytes, offset, frameEnd) ?? this.decodeAny(bytes, offset, frameEnd);
+  }
+
+  private decodeTidy(bytes: Buffer, offset: number, frameEnd: number): Feature | undefined {
     const { prefix } = this;
-    let limit = frameEnd;
-    while (limit > offset && bytes[limit - 1] <= SPACE && isPadding(bytes[limit - 1])) limit--;
-    let at = offset;
-    if (limit - offset < prefix.length) return this.decodeAny(bytes, offset, frameEnd);
-    for (let index = 0; index < prefix.length; index++) {
-      if (bytes[at++] !== prefix[index]) return this.decodeAny(bytes, offset, frameEnd);
-    }
-    const startAt = at;
-    let start = 0;
-    for (; at < limit; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit >>> 0 > 9) break;
-      start = start * 10 + digit;
-    }
-    const endAt = at + 1;
-    if (at === startAt || at === limit || bytes[at++] !== TAB) return this.decodeAny(bytes, offset, frameEnd);
-    let end = 0;
-    for (; at < limit; at++) {
-      const digit = bytes[at] - ZERO;
-      if (digit >>> 0 > 9) break;
-      end = end * 10 + digit;
-    }
-    const isTidy = at > endAt && at - endAt <= MOST_DIGITS && start <= end && (at === limit || bytes[at] === TAB);
-    if (!isTidy) return this.decodeAny(bytes, offset, frameEnd);
+    const words = this.wordsOf(bytes);
+    let limit = frameEnd - 1;
+    if (bytes[limit] !== NEWLINE || limit - offset < prefix.length) return undefined;
+    if (bytes[limit - 1] === CARRIAGE_RETURN) limit--;
+    for (let index = 0; index < prefix.length; index++) if (bytes[offset + index] !== prefix[index]) return undefined;
+    // Words are read a little past a number's end.
+    if (bytes[limit - 1] <= SPACE || frameEnd + 4 > bytes.length) return undefined;
+    const start = this.readNumber(words, offset + prefix.length);
+    if (start < 0 || bytes[this.numberEnd] !== TAB) return undefined;
+    const end = this.readNumber(words, this.numberEnd + 1);
+    if (end < start || (this.numberEnd !== limit && bytes[this.numberEnd] !== TAB)) return undefined;
     return new Feature(this.header, bytes, offset, limit, this.contig, start, end);
+  }
+
+  /** Reads four digits at a time, and sets `numberEnd`. It gives -1 where there are none, or too many. */
+  private readNumber(words: DataView, start: number): number {
+    let value = 0;
+    for (let at = start; at < start + MOST_DIGITS; at += 4) {
+      const digits = words.getInt32(at, true) ^ 0x30303030;
+      const others = ((digits + 0x76767676) | digits) & 0x80808080;
+      if (others === 0) {
+        value = value * 10_000 + valueOfDigits(digits);
+        continue;
+      }
+      const count = 3 - (Math.clz32(others & -others) >> 3);
+      this.numberEnd = at + count;
+      if (count > 0) return value * POWERS_OF_TEN[count] + valueOfDigits(digits << (32 - 8 * count));
+      return at === start ? -1 : value;
+    }
+    return -1;
+  }
+
+  private wordsOf(bytes: Buffer): DataView {
+    if (bytes !== this.searched) {
+      this.searched = bytes;
+      this.words = viewOf(bytes);
+    }
+    return this.words;
   }
 
   private decodeAny(bytes: Buffer, offset: number, frameEnd: number): Feature | undefined {
@@ -86,6 +100,8 @@ export class BedDecoder implements Decoder<Feature> {
   }
 }
 
-function isPadding(byte: number): boolean {
-  return byte === NEWLINE || byte === TAB || byte === SPACE || byte === 13;
+/** Of four bytes from 0 to 9, the first of them lowest. */
+function valueOfDigits(digits: number): number {
+  const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
+  return (pairs & 0xff) * 100 + (pairs >>> 16);
 }

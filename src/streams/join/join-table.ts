@@ -1,7 +1,6 @@
 import { FeatureHeader } from '../../model/feature/header.js';
 import { LineHeader } from '../../model/line/header.js';
 import type { Header } from '../../model/record.js';
-import { emitWarning, withoutRepeats } from '../../model/warnings.js';
 import type { Source } from '../types.js';
 import { JOIN_TYPES, type JoinType, keepsLeft, keepsRight } from './join.js';
 import { LineBuffer } from './line-buffer.js';
@@ -24,29 +23,28 @@ export function joinTable(leftSource: Source, rightSource: Source, options: Join
   const { type = 'inner', rows = 'pairs' } = options;
   checkChoice('type', type, rows === 'counts' ? ['inner', 'left'] : JOIN_TYPES);
   checkChoice('kind of rows', rows, Object.keys(ROW_WRITERS));
-  const warn = withoutRepeats(options.onWarning ?? emitWarning);
-  const [leftShape, rightShape] = [new TableShape(warn), new TableShape(warn)];
+  const [leftShape, rightShape] = [new TableShape(), new TableShape()];
   const plan: JoinPlan = {
     ...options,
     wantsUnmatched: keepsRight(type),
     rightPayload: rows === 'counts' ? 'none' : 'line',
-    onRightBlock: rows === 'counts' ? undefined : (block, side) => rightShape.follow(block, side),
+    onRightBlock: rows === 'counts' ? undefined : (block) => rightShape.see(block),
   };
   return runJoin(leftSource, rightSource, plan, async function* ({ left, right, matcher, withStrand }) {
-    const lines = new LineBuffer(tableHeader(left.header, type));
-    yield lines.take();
+    const lines = new LineBuffer(tableHeader(left.header, type), options.lendsMemory);
+    yield* lines.flush();
     for await (const found of matcher.match(left.spans({ payload: 'line with blocks', withStrand }))) {
-      if (found.from === 0) leftShape.follow(found.left, left);
+      if (found.from === 0) leftShape.check(found.left, left, matcher.warn);
       ROW_WRITERS[rows](found, keepsLeft(type) ? rightShape.blank(right.header) : undefined, lines.output);
-      if (lines.isFull || found.to === found.left.count) yield lines.take();
+      if (lines.isFull || found.to === found.left.count) yield* lines.flush();
     }
     if (!keepsRight(type)) return;
     const blank = Buffer.from(`${leftShape.blank(left.header)}${rows === 'groups' ? '\t1' : ''}`);
     for (const line of matcher.unmatched()) {
       writeLine(blank, line.subarray(0, -1), lines.output);
-      if (lines.isFull) yield lines.take();
+      if (lines.isFull) yield* lines.flush();
     }
-    yield lines.take();
+    yield* lines.flush();
   });
 }
 

@@ -1,22 +1,29 @@
 import { ByteWriter } from '../../model/byte-writer.js';
 import { EncodedBatch } from '../../model/encoded-batch.js';
-import type { Batch, Header } from '../../model/record.js';
+import type { GenomicRecord, Header } from '../../model/record.js';
 
 const BATCH_SIZE = 256 * 1024;
 
 /** Gathers lines of text into batches. */
 export class LineBuffer {
-  readonly output = new ByteWriter(2 * BATCH_SIZE);
+  output = new ByteWriter(2 * BATCH_SIZE);
 
-  constructor(private readonly header: Header) {}
+  /** With `lendsMemory`, a batch whose records nobody asked for is overwritten by the next. */
+  constructor(
+    private readonly header: Header,
+    private readonly lendsMemory = false,
+  ) {}
 
   get isFull(): boolean {
     return this.output.length >= BATCH_SIZE;
   }
 
-  take(): Batch {
-    const batch = new EncodedBatch(this.header, Buffer.from(this.output.written()));
-    this.output.clear();
-    return batch;
+  /** For `yield*`. It may replace `output`. */
+  *flush(): Generator<EncodedBatch<GenomicRecord>> {
+    const written = this.output.written();
+    const batch = new EncodedBatch(this.header, this.lendsMemory ? written : Buffer.from(written));
+    yield batch;
+    if (this.lendsMemory && batch.isViewed) this.output = new ByteWriter(2 * BATCH_SIZE);
+    else this.output.clear();
   }
 }

@@ -17,7 +17,7 @@ export interface OpenJoin {
 export interface JoinPlan extends MatchPlan {
   readonly rightPayload: Payload;
   /** Sees each block of the right side as it is read. */
-  readonly onRightBlock?: (block: SpanBlock, side: KnownSide) => void;
+  readonly onRightBlock?: (block: SpanBlock) => void;
 }
 
 /** Opens both sides for `drive`, and lets go of them however it ends. */
@@ -43,12 +43,7 @@ export async function* runJoin<T>(
     } else {
       const side = track(await Side.open(rightSource, 'the right side'));
       right = side;
-      matcher = new Matcher(
-        left,
-        side,
-        watch(side, side.spans({ payload: plan.rightPayload, withStrand }), plan),
-        plan,
-      );
+      matcher = new Matcher(left, side, watch(side.spans({ payload: plan.rightPayload, withStrand }), plan), plan);
     }
     await track(matcher).start();
     yield* drive({ left, right, matcher, withStrand });
@@ -57,10 +52,10 @@ export async function* runJoin<T>(
   }
 }
 
-async function* watch(side: Side, blocks: AsyncIterable<SpanBlock>, plan: JoinPlan): AsyncGenerator<SpanBlock> {
+async function* watch(blocks: AsyncIterable<SpanBlock>, plan: JoinPlan): AsyncGenerator<SpanBlock> {
   for await (const block of blocks) {
     plan.signal?.throwIfAborted();
-    plan.onRightBlock?.(block, side);
+    plan.onRightBlock?.(block);
     yield block;
   }
 }

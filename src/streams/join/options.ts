@@ -15,6 +15,8 @@ export interface JoinOptions {
    */
   readonly strategy?: (typeof STRATEGIES)[number];
   readonly aliases?: Aliases;
+  /** @internal The consumer is done with each batch's bytes when it asks for the next. */
+  readonly lendsMemory?: boolean;
   readonly signal?: AbortSignal;
   readonly onWarning?: (message: string) => void;
 }

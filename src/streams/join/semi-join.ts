@@ -35,7 +35,7 @@ function filterByOverlap<R extends GenomicRecord>(
     return runJoin(source, right, plan, (opened) => {
       // A feature is no more than its line, which other threads can read.
       const isLines = source instanceof RecordReader && opened.left.header.kind === 'feature';
-      return (isLines ? keepLines : keepRecords)(opened, isWanted) as Source<R>;
+      return (isLines ? keepLines(opened, isWanted, options) : keepRecords(opened, isWanted)) as Source<R>;
     });
   };
 }
@@ -52,12 +52,12 @@ async function* keepRecords({ left, matcher, withStrand }: OpenJoin, isWanted: b
   }
 }
 
-async function* keepLines({ left, matcher, withStrand }: OpenJoin, isWanted: boolean): Source {
-  const lines = new LineBuffer(left.header);
-  yield lines.take();
+async function* keepLines({ left, matcher, withStrand }: OpenJoin, isWanted: boolean, options: JoinOptions): Source {
+  const lines = new LineBuffer(left.header, options.lendsMemory);
+  yield* lines.flush();
   for await (const found of matcher.match(left.spans({ payload: 'line', withStrand }))) {
     copyKept(found, isWanted, lines.output);
-    if (found.to === found.left.count) yield lines.take();
+    if (found.to === found.left.count) yield* lines.flush();
   }
 }
 

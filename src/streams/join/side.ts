@@ -7,7 +7,8 @@ import { runKernel } from '../kernels/run-kernel.js';
 import { type PeekedSource, peekHeader } from '../peek-header.js';
 import type { Source } from '../types.js';
 import { type SpanOptions, spanKernel } from './span-kernel.js';
-import { type SpanSummary, type Spans, viewSpans, writeSpans } from './spans.js';
+import { type SpanSummary, type Spans, viewSpans } from './spans.js';
+import { writeSpans } from './write-spans.js';
 
 /** The spans of one batch. Their memory is used again once the next block is asked for. */
 export interface SpanBlock extends SpanSummary, Spans {

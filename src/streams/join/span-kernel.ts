@@ -1,13 +1,12 @@
 import { hasSpan } from '../../formatters/features/has-span.js';
-import { featureInFormatter } from '../../formatters/features/in-formatter.js';
 import { writeReadAsBed6, writeReadAsBed12 } from '../../formatters/features/read-as-bed.js';
 import { NEWLINE } from '../../formatters/text-lines.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import type { ByteWriter } from '../../model/byte-writer.js';
-import type { Feature } from '../../model/feature/feature.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 import { defineKernel, type Work } from '../kernels/kernel.js';
-import { type SpanSummary, type SpanWriting, writeSpans } from './spans.js';
+import type { SpanSummary } from './spans.js';
+import { type SpanWriting, writeSpans } from './write-spans.js';
 
 /**
  * `record` is what `header.view` takes. The others but `none` are whole lines of text, in which a read is BED6,
@@ -29,17 +28,10 @@ export function spanWork(header: Header, writing: SpanWriting): Work<GenomicReco
 export const spanKernel = defineKernel<SpanOptions, GenomicRecord, SpanSummary>(
   import.meta.url,
   'spans',
-  ({ payload, withStrand }, header, warn) => {
+  ({ payload, withStrand }, header) => {
     if (payload === 'none') return spanWork(header, { withStrand });
     if (payload === 'record') return spanWork(header, { withStrand, writePayload: storeRecord(header) });
-    if (header.kind !== 'alignment') {
-      // A variant is a line too.
-      const encoder = featureInFormatter.createEncoder(header as Header<Feature>, { file: '', warn });
-      return spanWork(header, {
-        withStrand,
-        writePayload: (record, output) => encoder.encode(record as Feature, output),
-      });
-    }
+    if (header.kind !== 'alignment') return spanWork(header, { withStrand, isLine: true });
     const writeRead = payload === 'line' ? writeReadAsBed6 : writeReadAsBed12;
     const writePayload = (record: GenomicRecord, output: ByteWriter): void => {
       writeRead(record as Alignment, output);

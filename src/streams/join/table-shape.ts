@@ -12,15 +12,18 @@ export class TableShape {
   private first: string[] | undefined;
   private blankLine: Buffer | undefined;
 
-  constructor(private readonly warn: Warn) {}
-
-  /** Warns of lines of unequal width, which put the other side's fields under the wrong columns. */
-  follow({ payload, count }: SpanBlock, side: KnownSide): void {
+  /** The first line sets the shape. */
+  see({ payload }: SpanBlock): string[] {
     this.first ??= decodeText(payload, 0, payload.indexOf(NEWLINE)).split('\t');
-    if (side.header.kind !== 'feature' || countTabs(payload) === count * (this.first.length - 1)) return;
-    this.warn(
-      `${side.name}: not all lines have ${this.first.length} columns, as the first has, so the result's columns don't line up`,
-    );
+    return this.first;
+  }
+
+  /** Warns of lines of unequal width, which put what follows them under the wrong columns. */
+  check(block: SpanBlock, side: KnownSide, warn: Warn): void {
+    const { payload, count } = block;
+    const width = this.see(block).length;
+    if (side.header.kind !== 'feature' || countTabs(payload) === count * (width - 1)) return;
+    warn(`${side.name}: not all lines have ${width} columns, as the first has, so the result's columns don't line up`);
   }
 
   /** The line that stands for a missing record, without its line end. It is bedtools'. */

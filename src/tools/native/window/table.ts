@@ -35,12 +35,12 @@ export class WindowTable {
 
   async *write(matches: AsyncIterable<Found>): Source {
     const lines = new LineBuffer(new FeatureHeader());
-    yield lines.take();
+    yield* lines.flush();
     for await (const found of matches) {
       this.writeRows(found, lines.output);
-      if (lines.isFull) yield lines.take();
+      if (lines.isFull) yield* lines.flush();
     }
-    yield lines.take();
+    yield* lines.flush();
   }
 
   /** The fields for which no record had a value. */

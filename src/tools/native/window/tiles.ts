@@ -10,7 +10,7 @@ export async function* tile(listStretches: () => Iterable<Region>, size: number,
   const header = new FeatureHeader();
   const lines = new LineBuffer(header);
   const { output } = lines;
-  yield lines.take();
+  yield* lines.flush();
   for (const { contig, start, end } of listStretches()) {
     const name = encodeText(`${contig}\t`);
     for (let from = start; from < end; from += step) {
@@ -19,8 +19,8 @@ export async function* tile(listStretches: () => Iterable<Region>, size: number,
       output.byte(TAB);
       output.decimal(Math.min(from + size, end));
       output.byte(NEWLINE);
-      if (lines.isFull) yield lines.take();
+      if (lines.isFull) yield* lines.flush();
     }
   }
-  yield lines.take();
+  yield* lines.flush();
 }
