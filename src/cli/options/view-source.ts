@@ -1,9 +1,11 @@
 import { formatFromExtension, resolveFormat } from '../../formatters/registry.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
+import type { Sequence } from '../../model/sequence/sequence.js';
 import type { Variant } from '../../model/variant/variant.js';
 import type { ReadOptions } from '../../streams/reading/options.js';
 import { read } from '../../streams/reading/read.js';
+import type { RecordReader } from '../../streams/reading/record-reader.js';
 import type { Source } from '../../streams/types.js';
 import type { CommandContext } from '../command.js';
 import { findGenome } from './genome.js';
@@ -17,8 +19,7 @@ export async function readTogether(inputs: readonly string[], options: ReadOptio
   if (readers.length === 1) return readers[0];
   const headers = readers.length === 2 ? await Promise.all(readers.map((reader) => reader.header())) : [];
   if (headers.length === 2 && headers.every(({ textFormat }) => textFormat === 'fastq')) {
-    for (const reader of readers) reader.close();
-    const [first, second] = inputs;
+    const [first, second] = readers as RecordReader<Sequence>[];
     return (await import('../../streams/sequences/read-pairs.js')).readPairs(first, second, options);
   }
   return (await import('../../streams/merging/concatenate.js')).concatenate(readers, options);

@@ -3,12 +3,14 @@ import { Feature } from '../../model/feature/feature.js';
 import type { FeatureHeader } from '../../model/feature/header.js';
 import { decodeText } from '../../model/text.js';
 import { requireColumns } from '../features/positions.js';
-import { refuseBareReturns, tidyFeature } from '../features/tidy-line.js';
+import { tidyFeature } from '../features/tidy-line.js';
 import type { Decoder } from '../format.js';
-import { CARRIAGE_RETURN, findLineEnd, guessLineStart, isBlank, NEWLINE, TAB, trimLineEnd } from '../text-lines.js';
+import { CARRIAGE_RETURN, findLineEnd, guessLineStart, NEWLINE, TAB } from '../text-lines.js';
 import { isColumnNames, isHeaderLine, splitColumns } from './lines.js';
 
 const SPACE = 32;
+const PADDING = [SPACE, TAB, CARRIAGE_RETURN, NEWLINE];
+const ZERO = 48;
 const MOST_DIGITS = 12;
 const POWERS_OF_TEN = [1, 10, 100, 1000];
 // Past this many bytes the runtime's search is faster than a loop.
@@ -61,6 +63,8 @@ export class BedDecoder implements Decoder<Feature> {
 
   /** Reads four digits at a time, and sets `numberEnd`. It gives -1 where there are none, or too many. */
   private readNumber(words: DataView, start: number): number {
+    // The long way drops leading zeros, and both ways must give one line.
+    if (words.getUint8(start) === ZERO && words.getUint8(start + 1) >= ZERO) return -1;
     let value = 0;
     for (let at = start; at < start + MOST_DIGITS; at += 4) {
       const digits = words.getInt32(at, true) ^ 0x30303030;
@@ -86,10 +90,10 @@ export class BedDecoder implements Decoder<Feature> {
   }
 
   private decodeAny(bytes: Buffer, offset: number, frameEnd: number): Feature | undefined {
-    const limit = trimLineEnd(bytes, offset, frameEnd);
-    if (isBlank(bytes, offset, limit)) return undefined;
+    let limit = frameEnd;
+    while (limit > offset && PADDING.includes(bytes[limit - 1])) limit--;
+    if (limit === offset) return undefined;
     const line = decodeText(bytes, offset, limit);
-    refuseBareReturns(line);
     if (isHeaderLine(line) || isColumnNames(line)) return undefined;
     const columns = splitColumns(line);
     requireColumns(columns, 3, 'BED');

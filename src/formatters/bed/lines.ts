@@ -3,7 +3,7 @@ import { firstLines } from '../text-lines.js';
 const HEADER_LINE = /^\s*(?:#|(?:track|browser)(?:\s*$|\s+(?!\d+\s+\d)))/;
 const COLUMN_NAMES = /^\S+\s+\S*(?:start|begin|from|pos|left|[VX]2)\S*\s+\S*(?:end|stop|to|pos|right|[VX]3)/i;
 const NUMBER = /^\s*"?\d+(?:\.\d*)?(?:e\+?\d+)?"?\s*$/i;
-const MOST_PROBED_LINES = 2000;
+const MOST_PROBED_RECORDS = 20;
 
 /** A comment, or a line of settings for a genome browser. */
 export function isHeaderLine(line: string): boolean {
@@ -17,12 +17,20 @@ export function isColumnNames(line: string): boolean {
 
 /** Tabs part the columns, so that a name may hold spaces. Spaces do where they part the first three. */
 export function splitColumns(line: string): string[] {
-  const text = line.trim();
+  const text = line.trimStart();
   const columns = text.split('\t');
   const isTabbed = columns.length >= 3 && [1, 2].every((index) => /^ *\S+ *$/.test(columns[index]));
   const split = isTabbed ? columns : text.split(/[ \t]+/);
   // R's write.table puts text in quotes.
   return text.startsWith('"') ? split.map((column) => column.replace(/^"(.*)"$/, '$1')) : split;
+}
+
+/** For a probe: the lines of the header, however long, and some records. */
+export function leadingLines(head: Buffer): string[] {
+  for (let count = MOST_PROBED_RECORDS; ; count *= 8) {
+    const lines = firstLines(head, count);
+    if (lines.length < count || !isHeaderLine(lines[count - 1])) return lines;
+  }
 }
 
 export interface BedHead {
@@ -35,9 +43,9 @@ export interface BedHead {
 
 /** For a probe. Undefined if the bytes are nothing like BED. */
 export function readBedHead(head: Buffer): BedHead | undefined {
-  const lines = firstLines(head, MOST_PROBED_LINES);
+  const lines = leadingLines(head);
   const first = lines.findIndex((line) => !isHeaderLine(line) && !isColumnNames(line));
-  const columns = first < 0 ? undefined : splitColumns(lines[first]);
+  const columns = first < 0 ? undefined : splitColumns(lines[first].trimEnd());
   if (columns !== undefined && !(NUMBER.test(columns[1] ?? '') && NUMBER.test(columns[2] ?? ''))) return undefined;
   const track = lines.slice(0, first < 0 ? undefined : first).find((line) => line.startsWith('track'));
   const trackType = /\stype=["']?(\w+)/.exec(track ?? '')?.[1].toLowerCase();

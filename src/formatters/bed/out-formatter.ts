@@ -1,10 +1,9 @@
 import type { Feature } from '../../model/feature/feature.js';
-import { FeatureHeader } from '../../model/feature/header.js';
+import type { FeatureHeader } from '../../model/feature/header.js';
 import type { FeatureFormat } from '../../model/feature/layout.js';
 import { type FeatureCheck, withChecks } from '../features/checked-decoder.js';
-import { refuseBareReturns } from '../features/tidy-line.js';
+import { readFeatureHeader } from '../features/read-header.js';
 import type { FramedOutFormatter } from '../format.js';
-import { readHeaderLines } from '../text-lines.js';
 import { BedDecoder } from './decoder.js';
 import { isColumnNames, isHeaderLine } from './lines.js';
 import { checkBedStrictly, createSpellingCheck } from './strict.js';
@@ -19,12 +18,9 @@ export function createBedOutFormatter({ format, check, strictCheck }: BedDialect
   return {
     unit: 'line',
     readHeader(bytes, atEnd) {
-      const found = readHeaderLines(bytes, atEnd, (line) => isHeaderLine(line) || isColumnNames(line));
-      if (found === undefined) return undefined;
-      found.lines.forEach(refuseBareReturns);
       // As a comment, a row of column names troubles no other program.
-      const lines = found.lines.map((line) => (isHeaderLine(line) ? line : `#${line}`));
-      return { ...found, header: new FeatureHeader(format, lines) };
+      const spell = (line: string): string => (isHeaderLine(line) ? line : `#${line}`);
+      return readFeatureHeader(format, bytes, atEnd, (line) => isHeaderLine(line) || isColumnNames(line), spell);
     },
     createDecoder(header, { checking }) {
       const strictChecks = checking === 'strict' ? [createSpellingCheck(), strictCheck] : [];

@@ -7,7 +7,7 @@ import { splitColumns } from './lines.js';
 export function createSpellingCheck(): FeatureCheck {
   let count: number | undefined;
   return (_feature, spelled) => {
-    const columns = splitColumns(spelled());
+    const columns = splitColumns(spelled().trimEnd());
     demandWholeNumber('start', columns[1], 0);
     demandWholeNumber('end', columns[2], 0);
     count ??= columns.length;

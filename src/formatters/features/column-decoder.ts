@@ -5,7 +5,7 @@ import { decodeText } from '../../model/text.js';
 import type { Decoder } from '../format.js';
 import { findLineEnd, guessLineStart, isBlank, TAB, trimLineEnd } from '../text-lines.js';
 import { requireColumns } from './positions.js';
-import { refuseBareReturns, tidyFeature } from './tidy-line.js';
+import { tidyFeature } from './tidy-line.js';
 
 const SPACE = 32;
 const HASH = 35;
@@ -43,7 +43,6 @@ export class ColumnDecoder implements Decoder<Feature> {
       if (feature.start >= 0 && feature.start <= feature.end && Number.isSafeInteger(feature.end)) return feature;
     }
     const line = decodeText(bytes, offset, limit);
-    refuseBareReturns(line);
     if (rules.isComment(line.trimStart())) return undefined;
     const columns = line.split('\t');
     requireColumns(columns, rules.fewestColumns, rules.title);

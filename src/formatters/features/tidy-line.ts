@@ -19,8 +19,3 @@ export function tidyFeature(header: FeatureHeader, columns: string[]): Feature {
   const bytes = encodeText(columns.join('\t'));
   return header.view(bytes, 0, bytes.length);
 }
-
-/** Lines that end in a bare CR would pass for one line with many columns. */
-export function refuseBareReturns(line: string): void {
-  if (line.includes('\r')) throw new DataError("lines end in a bare CR. Convert them with tr '\\r' '\\n'");
-}

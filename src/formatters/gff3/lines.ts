@@ -1,8 +1,6 @@
-import { isHeaderLine } from '../bed/lines.js';
-import { firstLines } from '../text-lines.js';
+import { isHeaderLine, leadingLines } from '../bed/lines.js';
 
 const RECORD_LINE = /^[^\t]+\t[^\t]*\t[^\t]+\t\d[\d.e+]*\t\d[\d.e+]*\t[^\t]*\t[-+.?]\t[.\d](?:\t([^\t]*)|$)/;
-const MOST_PROBED_LINES = 5000;
 
 export interface GffHead {
   /** What the header or the attributes say that it is. */
@@ -11,7 +9,7 @@ export interface GffHead {
 
 /** For a probe. Undefined if the bytes are neither GFF3 nor GTF. */
 export function readGffHead(head: Buffer): GffHead | undefined {
-  const lines = firstLines(head, MOST_PROBED_LINES);
+  const lines = leadingLines(head);
   const first = lines.find((line) => !isHeaderLine(line));
   const hasRecord = RECORD_LINE.test(first ?? '');
   const version = /^##g[ft]f-version\s+(\d)/.exec(lines[0] ?? '');

@@ -1,13 +1,13 @@
 import { DataError } from '../../model/errors.js';
 import type { Feature } from '../../model/feature/feature.js';
-import { FeatureHeader } from '../../model/feature/header.js';
+import type { FeatureHeader } from '../../model/feature/header.js';
 import type { Warn } from '../../model/warnings.js';
 import { isHeaderLine } from '../bed/lines.js';
 import { withChecks } from '../features/checked-decoder.js';
 import { ColumnDecoder, type ColumnRules } from '../features/column-decoder.js';
-import { refuseBareReturns } from '../features/tidy-line.js';
+import { readFeatureHeader } from '../features/read-header.js';
 import type { FramedOutFormatter } from '../format.js';
-import { findTab, readHeaderLines } from '../text-lines.js';
+import { findTab } from '../text-lines.js';
 import { checkGff3Strictly } from './strict.js';
 
 const HASH = 35;
@@ -49,13 +49,16 @@ class Gff3Decoder extends ColumnDecoder {
 export const gff3OutFormatter: FramedOutFormatter<Feature> = {
   unit: 'line',
   readHeader(bytes, atEnd, { checking }) {
-    const found = readHeaderLines(bytes, atEnd, (line) => isHeaderLine(line) && !line.startsWith(FASTA_DIRECTIVE));
-    if (found === undefined) return undefined;
-    found.lines.forEach(refuseBareReturns);
-    if (checking === 'strict' && !/^##gff-version\s+3(?:\.\d+){0,2}\s*$/.test(found.lines[0] ?? '')) {
+    const found = readFeatureHeader(
+      'gff3',
+      bytes,
+      atEnd,
+      (line) => isHeaderLine(line) && !line.startsWith(FASTA_DIRECTIVE),
+    );
+    if (found && checking === 'strict' && !/^##gff-version\s+3(?:\.\d+){0,2}\s*$/.test(found.header.lines[0] ?? '')) {
       throw new DataError('the first line must be "##gff-version 3"');
     }
-    return { ...found, header: new FeatureHeader('gff3', found.lines) };
+    return found;
   },
   createDecoder(header, { checking, warn, file }) {
     const decoder = new Gff3Decoder(header as FeatureHeader, (message) => warn(`${file}: ${message}`));

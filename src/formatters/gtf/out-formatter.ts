@@ -1,14 +1,13 @@
 import type { Feature } from '../../model/feature/feature.js';
-import { FeatureHeader } from '../../model/feature/header.js';
+import type { FeatureHeader } from '../../model/feature/header.js';
 import { isHeaderLine } from '../bed/lines.js';
 import { withChecks } from '../features/checked-decoder.js';
 import { ColumnDecoder } from '../features/column-decoder.js';
+import { readFeatureHeader } from '../features/read-header.js';
 import { demand } from '../features/strict.js';
-import { refuseBareReturns } from '../features/tidy-line.js';
 import type { FramedOutFormatter } from '../format.js';
 import { GFF_RULES } from '../gff3/out-formatter.js';
 import { checkGffColumns } from '../gff3/strict.js';
-import { readHeaderLines } from '../text-lines.js';
 
 const ATTRIBUTES = /^(?: *[^\s;"#]+ +(?:"[^"]*"|[^\s;"]+);)+ *(?:#.*)?$/;
 
@@ -25,11 +24,7 @@ function checkStrictly({ attributes, type }: Feature, spelled: () => string): vo
 
 export const gtfOutFormatter: FramedOutFormatter<Feature> = {
   unit: 'line',
-  readHeader(bytes, atEnd) {
-    const found = readHeaderLines(bytes, atEnd, isHeaderLine);
-    found?.lines.forEach(refuseBareReturns);
-    return found && { ...found, header: new FeatureHeader('gtf', found.lines) };
-  },
+  readHeader: (bytes, atEnd) => readFeatureHeader('gtf', bytes, atEnd, isHeaderLine),
   createDecoder(header, { checking }) {
     const decoder = new ColumnDecoder(header as FeatureHeader, { ...GFF_RULES, title: 'GTF' });
     return withChecks(decoder, checking === 'strict' ? [checkStrictly] : []);

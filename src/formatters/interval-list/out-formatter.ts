@@ -1,10 +1,10 @@
 import type { Feature } from '../../model/feature/feature.js';
-import { FeatureHeader } from '../../model/feature/header.js';
+import type { FeatureHeader } from '../../model/feature/header.js';
 import { withChecks } from '../features/checked-decoder.js';
 import { ColumnDecoder, type ColumnRules } from '../features/column-decoder.js';
+import { readFeatureHeader } from '../features/read-header.js';
 import { demand, demandWholeNumber } from '../features/strict.js';
 import type { FramedOutFormatter } from '../format.js';
-import { readHeaderLines } from '../text-lines.js';
 
 const RULES: ColumnRules = { title: 'an interval list', fewestColumns: 5, isComment: (line) => /^[@#]/.test(line) };
 
@@ -20,10 +20,7 @@ function checkStrictly({ header, contig }: Feature, spelled: () => string): void
 
 export const intervalListOutFormatter: FramedOutFormatter<Feature> = {
   unit: 'line',
-  readHeader(bytes, atEnd) {
-    const found = readHeaderLines(bytes, atEnd, (line) => line.startsWith('@'));
-    return found && { ...found, header: new FeatureHeader('interval-list', found.lines) };
-  },
+  readHeader: (bytes, atEnd) => readFeatureHeader('interval-list', bytes, atEnd, (line) => line.startsWith('@')),
   createDecoder: (header, { checking }) =>
     withChecks(new ColumnDecoder(header as FeatureHeader, RULES), checking === 'strict' ? [checkStrictly] : []),
 };

@@ -1,9 +1,9 @@
 import { FeatureHeader } from '../../model/feature/header.js';
 import { LineHeader } from '../../model/line/header.js';
 import type { Header } from '../../model/record.js';
+import { LineBuffer } from '../line-buffer.js';
 import type { Source } from '../types.js';
 import { JOIN_TYPES, type JoinType, keepsLeft, keepsRight } from './join.js';
-import { LineBuffer } from './line-buffer.js';
 import { type JoinPlan, runJoin } from './open-join.js';
 import { checkChoice, type JoinOptions } from './options.js';
 import { writeCounts, writeGroups, writeLine, writePairs } from './table-rows.js';
@@ -31,20 +31,20 @@ export function joinTable(leftSource: Source, rightSource: Source, options: Join
     onRightBlock: rows === 'counts' ? undefined : (block) => rightShape.see(block),
   };
   return runJoin(leftSource, rightSource, plan, async function* ({ left, right, matcher, withStrand }) {
-    const lines = new LineBuffer(tableHeader(left.header, type), options.lendsMemory);
-    yield* lines.flush();
+    const lines = new LineBuffer(tableHeader(left.header, type), options);
+    yield lines.take();
     for await (const found of matcher.match(left.spans({ payload: 'line with blocks', withStrand }))) {
       if (found.from === 0) leftShape.check(found.left, left, matcher.warn);
-      ROW_WRITERS[rows](found, keepsLeft(type) ? rightShape.blank(right.header) : undefined, lines.output);
-      if (lines.isFull || found.to === found.left.count) yield* lines.flush();
+      ROW_WRITERS[rows](found, keepsLeft(type) ? rightShape.blank(right.header) : undefined, lines.writer);
+      if (lines.isFull || found.to === found.left.count) yield lines.take();
     }
     if (!keepsRight(type)) return;
     const blank = Buffer.from(`${leftShape.blank(left.header)}${rows === 'groups' ? '\t1' : ''}`);
     for (const line of matcher.unmatched()) {
-      writeLine(blank, line.subarray(0, -1), lines.output);
-      if (lines.isFull) yield* lines.flush();
+      writeLine(blank, line.subarray(0, -1), lines.writer);
+      if (lines.isFull) yield lines.take();
     }
-    yield* lines.flush();
+    yield lines.take();
   });
 }
 

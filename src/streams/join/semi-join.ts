@@ -1,10 +1,10 @@
 import { type ByteWriter, viewOf } from '../../model/byte-writer.js';
 import { copyLine } from '../../model/feature/copy-line.js';
 import type { Batch, GenomicRecord } from '../../model/record.js';
+import { LineBuffer } from '../line-buffer.js';
 import { RecordReader } from '../reading/record-reader.js';
 import type { Source, Stage } from '../types.js';
 import type { IntervalIndex } from './interval-index.js';
-import { LineBuffer } from './line-buffer.js';
 import { type OpenJoin, runJoin } from './open-join.js';
 import type { JoinOptions } from './options.js';
 import type { Found } from './scanner.js';
@@ -53,11 +53,11 @@ async function* keepRecords({ left, matcher, withStrand }: OpenJoin, isWanted: b
 }
 
 async function* keepLines({ left, matcher, withStrand }: OpenJoin, isWanted: boolean, options: JoinOptions): Source {
-  const lines = new LineBuffer(left.header, options.lendsMemory);
-  yield* lines.flush();
+  const lines = new LineBuffer(left.header, options);
+  yield lines.take();
   for await (const found of matcher.match(left.spans({ payload: 'line', withStrand }))) {
-    copyKept(found, isWanted, lines.output);
-    if (found.to === found.left.count) yield* lines.flush();
+    copyKept(found, isWanted, lines.writer);
+    if (found.to === found.left.count) yield lines.take();
   }
 }
 

@@ -2,9 +2,9 @@ import { NEWLINE, TAB } from '../../../formatters/text-lines.js';
 import { type ByteWriter, viewOf } from '../../../model/byte-writer.js';
 import { FeatureHeader } from '../../../model/feature/header.js';
 import { formatFloat } from '../../../model/numbers.js';
-import { LineBuffer } from '../../../streams/join/line-buffer.js';
 import type { Found } from '../../../streams/join/scanner.js';
 import { payloadStart } from '../../../streams/join/spans.js';
+import { LineBuffer } from '../../../streams/line-buffer.js';
 import type { Source } from '../../../streams/types.js';
 
 export const STATISTICS = ['mean', 'min', 'max', 'sum'] as const;
@@ -35,12 +35,12 @@ export class WindowTable {
 
   async *write(matches: AsyncIterable<Found>): Source {
     const lines = new LineBuffer(new FeatureHeader());
-    yield* lines.flush();
+    yield lines.take();
     for await (const found of matches) {
-      this.writeRows(found, lines.output);
-      if (lines.isFull) yield* lines.flush();
+      this.writeRows(found, lines.writer);
+      if (lines.isFull) yield lines.take();
     }
-    yield* lines.flush();
+    yield lines.take();
   }
 
   /** The fields for which no record had a value. */

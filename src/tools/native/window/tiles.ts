@@ -2,25 +2,25 @@ import { NEWLINE, TAB } from '../../../formatters/text-lines.js';
 import { FeatureHeader } from '../../../model/feature/header.js';
 import type { Region } from '../../../model/region.js';
 import { encodeText } from '../../../model/text.js';
-import { LineBuffer } from '../../../streams/join/line-buffer.js';
+import { LineBuffer } from '../../../streams/line-buffer.js';
 import type { Source } from '../../../streams/types.js';
 
 /** Windows as BED, as `bedtools makewindows` cuts them. `listStretches` is called once the header has been taken. */
 export async function* tile(listStretches: () => Iterable<Region>, size: number, step: number): Source {
   const header = new FeatureHeader();
   const lines = new LineBuffer(header);
-  const { output } = lines;
-  yield* lines.flush();
+  yield lines.take();
   for (const { contig, start, end } of listStretches()) {
     const name = encodeText(`${contig}\t`);
     for (let from = start; from < end; from += step) {
+      const output = lines.writer;
       output.copy(name);
       output.decimal(from);
       output.byte(TAB);
       output.decimal(Math.min(from + size, end));
       output.byte(NEWLINE);
-      if (lines.isFull) yield* lines.flush();
+      if (lines.isFull) yield lines.take();
     }
   }
-  yield* lines.flush();
+  yield lines.take();
 }
