@@ -15,12 +15,16 @@ export function isColumnNames(line: string): boolean {
   return COLUMN_NAMES.test(line.trimStart().slice(0, 200));
 }
 
+function hasPositions([, start = '', end = '']: readonly string[]): boolean {
+  return NUMBER.test(start) && NUMBER.test(end);
+}
+
 /** Tabs part the columns, so that a name may hold spaces. Spaces do where they part the first three. */
 export function splitColumns(line: string): string[] {
   const text = line.trimStart();
-  const columns = text.split('\t');
-  const isTabbed = columns.length >= 3 && [1, 2].every((index) => /^ *\S+ *$/.test(columns[index]));
-  const split = isTabbed ? columns : text.split(/[ \t]+/);
+  const tabbed = text.split('\t');
+  const spaced = hasPositions(tabbed) ? tabbed : text.split(/[ \t]+/);
+  const split = tabbed.length < 3 || hasPositions(spaced) ? spaced : tabbed;
   // R's write.table puts text in quotes.
   return text.startsWith('"') ? split.map((column) => column.replace(/^"(.*)"$/, '$1')) : split;
 }
@@ -46,7 +50,7 @@ export function readBedHead(head: Buffer): BedHead | undefined {
   const lines = leadingLines(head);
   const first = lines.findIndex((line) => !isHeaderLine(line) && !isColumnNames(line));
   const columns = first < 0 ? undefined : splitColumns(lines[first].trimEnd());
-  if (columns !== undefined && !(NUMBER.test(columns[1] ?? '') && NUMBER.test(columns[2] ?? ''))) return undefined;
+  if (columns !== undefined && !hasPositions(columns)) return undefined;
   const track = lines.slice(0, first < 0 ? undefined : first).find((line) => line.startsWith('track'));
   const trackType = /\stype=["']?(\w+)/.exec(track ?? '')?.[1].toLowerCase();
   return { trackType, hasHeader: lines.length > 0 && first !== 0, columns };

@@ -10,7 +10,7 @@ const RECORD_LINE = /^[^\t]+\t\d+\t\d+\t[-+]\t[^\t]*\t*$/;
 function probe(head: Buffer): Likelihood | undefined {
   const [first = ''] = firstLines(head, 1);
   if (!HEADER_LINE.test(first)) return RECORD_LINE.test(first) ? 'possible' : undefined;
-  const record = /\n([^@\r\n][^\r\n]*)/.exec(head.toString('latin1'))?.[1] ?? '';
+  const record = /\n([^@\s][^\r\n]*)/.exec(head.toString('latin1'))?.[1] ?? '';
   return RECORD_LINE.test(record) ? 'certain' : 'possible';
 }
 

@@ -14,6 +14,7 @@ const again = (text, options) => writeText(readText(text, options));
 
 const SAVED = {
   CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  'bare CR': (text) => text.replaceAll('\n', '\r'),
   'a byte-order mark': (text) => `\xef\xbb\xbf${text}`,
   'UTF-16': (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'),
   'no last newline': (text) => text.slice(0, -1),
@@ -134,7 +135,6 @@ test('a malformed record is refused with its line and field, or skipped when len
     t.is(await again(text, { format, checking: 'lenient' }), SAMPLES[format]);
   }
   await t.throwsAsync(again(`chr1\tten\ttwenty\n${CLEAN}`, { format: 'bed' }), { message: /line 1/ });
-  await t.throwsAsync(again(CLEAN.replaceAll('\n', '\r')), { message: /bare CR/ });
 });
 
 test('strict reading takes legal files, and refuses what the default lets pass', async (t) => {

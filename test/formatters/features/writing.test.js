@@ -147,7 +147,7 @@ needing(DATA)('the public feature files survive a round trip', async (t) => {
       .replace(/##FASTA.*/s, '')
       .replace(/\t*\r?\n+|\t*$/g, '\n')
       .replace(/\n+/g, '\n')
-      .replace(/^#.*\n/gm, '');
+      .replace(/^(?:#|track ).*\n/gm, '');
   for (const name of names) {
     const bytes = readFileSync(dataPath('features', name));
     const written = await writeText(read(dataPath('features', name), { onWarning() {} }));

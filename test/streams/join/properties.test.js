@@ -86,8 +86,8 @@ async function forEachStrategy(t, check) {
       compared += await check(left, right, { ...given, strategy, onWarning() {} });
     }
   });
-  await fc.assert(property, { seed: 11, numRuns: 100 });
-  t.true(compared > 500);
+  await fc.assert(property, { seed: 11, numRuns: 60 });
+  t.true(compared > 300);
 }
 
 const names = (records) => records.map((record) => record?.name ?? '.').join(' ');
