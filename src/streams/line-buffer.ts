@@ -34,7 +34,13 @@ export class LineBuffer<R extends GenomicRecord> {
   }
 
   take(): Batch<R> {
-    this.lent = new EncodedBatch(this.header, this.writer.written());
+    const { writer } = this;
+    if (writer.length < SLACK) {
+      const batch = new EncodedBatch(this.header, Buffer.from(writer.written()));
+      writer.clear();
+      return batch;
+    }
+    this.lent = new EncodedBatch(this.header, writer.written());
     return this.lent;
   }
 }

@@ -2,9 +2,10 @@ import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { createTemporaryFolder, type TemporaryFolder } from '../../io/cleanup.js';
 import { toIoError } from '../../io/system-errors.js';
-import { copyBytes } from '../../model/byte-writer.js';
+import { ByteWriter } from '../../model/byte-writer.js';
 import { IoError } from '../../model/errors.js';
 
+const SMALL = 32 * 1024;
 const MOST_IN_MEMORY = 16 * 1024 * 1024;
 // So that words can be read where they lie.
 const ALIGNMENT = 4;
@@ -12,9 +13,7 @@ const ALIGNMENT = 4;
 /** Bytes that are put by for later: the first in memory, and the rest in a temporary file. */
 export class Spool {
   private size = 0;
-  /** Pages that are never written cost nothing. */
-  private memory: Buffer | undefined;
-  private memorySize = 0;
+  private readonly memory = new ByteWriter(Buffer.allocUnsafeSlow(0));
   private file: { folder: TemporaryFolder; descriptor: number } | undefined;
 
   /** Returns their offset. */
@@ -22,9 +21,10 @@ export class Spool {
     const offset = this.size;
     this.size += Math.ceil(bytes.length / ALIGNMENT) * ALIGNMENT;
     if (this.size <= MOST_IN_MEMORY) {
-      this.memory ??= Buffer.allocUnsafeSlow(MOST_IN_MEMORY);
-      copyBytes(bytes, 0, bytes.length, this.memory, offset);
-      this.memorySize = this.size;
+      // Growing in two steps spares copies, and pages that are never written cost nothing.
+      this.memory.reserve((this.size <= SMALL ? SMALL : MOST_IN_MEMORY) - offset);
+      this.memory.copy(bytes);
+      this.memory.length = this.size;
     } else {
       this.transfer(writeSync, bytes, offset);
     }
@@ -33,7 +33,7 @@ export class Spool {
 
   /** Bytes from within one `append`. They are in `scratch`, unless they were in memory. */
   read(offset: number, size: number, scratch: (size: number) => Buffer): Buffer {
-    if (this.memory !== undefined && offset < this.memorySize) return this.memory.subarray(offset, offset + size);
+    if (offset < this.memory.length) return this.memory.bytes.subarray(offset, offset + size);
     const target = scratch(size);
     this.transfer(readSync, target, offset);
     return target;
@@ -43,7 +43,6 @@ export class Spool {
     if (this.file !== undefined) closeSync(this.file.descriptor);
     this.file?.folder.remove();
     this.file = undefined;
-    this.memory = undefined;
   }
 
   private transfer(
@@ -56,7 +55,7 @@ export class Spool {
     try {
       this.file ??= { folder, descriptor: openSync(join(folder.path, 'spans'), 'w+') };
       for (let done = 0; done < bytes.length; ) {
-        const moved = move(this.file.descriptor, bytes, done, bytes.length - done, offset - this.memorySize + done);
+        const moved = move(this.file.descriptor, bytes, done, bytes.length - done, offset - this.memory.length + done);
         if (moved === 0) throw new IoError(folder.path, 'a temporary file was cut short');
         done += moved;
       }

@@ -105,7 +105,7 @@ test('threads read large untidy files as one thread does', async (t) => {
   const bed = generateBed(seeded(1), { chr1: 1e7, chr2: 1e7 }, 40_000);
   const gff = GFF3 + GFF3.replace(/^#.*\n/, '').repeat(5000);
   const path = scratch(t, {
-    'a.bed': bed.replace(/\t(\d+5)\t/g, ' $1 ').replace(/-\n/g, '-\t\r\n'),
+    'a.bed': bed.replace(/^(\w+)\t(\d+5)\t/gm, '$1 $2 ').replace(/-\n/g, '-\t\r\n'),
     'a.gff3': `${gff}##FASTA\n>chr1\n${`${'ACGT'.repeat(15)}\n`.repeat(40_000)}`,
   });
   for (const threads of [1, 2]) {

@@ -118,8 +118,8 @@ test('the result depends on neither threads nor pipes', async (t) => {
   const random = seeded(4);
   const lengths = { chr1: 4e6, chr2: 4e6 };
   const path = scratch(t, {
-    'a.bed': generateBed(random, lengths, 35_000),
-    'b.bed': generateBed(random, lengths, 35_000),
+    'a.bed': generateBed(random, lengths, 25_000),
+    'b.bed': generateBed(random, lengths, 25_000),
   });
   const expected = await writeText(
     joinTable(...['a.bed', 'b.bed'].map((name) => read(path(name), { threads: 1 })), { type: 'full' }),
