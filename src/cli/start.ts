@@ -17,7 +17,9 @@ function willUseThreads(words: readonly string[]): boolean {
   return !/(?:^| )(?:-j|--jobs)[ =]?1(?: |$)/.test(words.join(' ')) && words.slice(1, 32).some(isLargeFile);
 }
 
+/** Parquet is read without workers. */
 function isLargeFile(word: string): boolean {
+  if (word.endsWith('.parquet')) return false;
   try {
     return (statSync(word, { throwIfNoEntry: false })?.size ?? 0) > LARGE_INPUT_BYTES;
   } catch {

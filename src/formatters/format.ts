@@ -120,6 +120,7 @@ export interface StreamContext extends DecodeContext {
   /**
    * Hints at what is wanted, to be called after the first batch has been taken. Records outside `regions`
    * may be left out, and so may fields that are not listed. The reader filters again.
+   * Only a kernel lists fields, and then a batch's records may be filled again once the next is asked for.
    */
   wanted(): { readonly regions?: RegionSet; readonly fields?: readonly string[] };
   /** Takes the `DataError` of one malformed record. It counts it under `lenient`, and throws it otherwise. */

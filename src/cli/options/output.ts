@@ -29,7 +29,7 @@ export function addOutputOptions(command: Command): Command {
     .optionsGroup('Output:')
     .option('-o, --output <FILE>', 'the extension decides the format, and .gz means BGZF (default: stdout)')
     .option('-O, --output-format <FORMAT>', "the format (default: by extension, or the records' text form)")
-    .option('-l, --level <N>', 'compression level, 0 to 12 (default: 6)', wholeNumber(0, 12))
+    .option('-l, --level <N>', 'compression level, 0 to 12 (default: 6, and 3 for Parquet)', wholeNumber(0, 12))
     .addOption(new Option('-u, --uncompressed', 'uncompressed BAM or BCF, for shell pipes').conflicts('level'))
     .option('--write-index', 'index the output in the same pass')
     .option('--partition-size <N>', 'write Parquet as a folder, by contig and bin of N bases', wholeNumber(1))

@@ -29,7 +29,7 @@ const LARGEST_GAP = 16 * 1024;
 /** A record's text can be several times its bytes, as an array of bytes is when stored as doubles. */
 const MAX_PAGE_BYTES = 4 * MAX_RECORD_BYTES;
 /** A smaller page is inflated sooner than it is handed to another thread. */
-const SMALLEST_HANDED_OVER = 16 * 1024;
+const SMALLEST_HANDED_OVER = 96 * 1024;
 
 /** A feature without length overlaps the bases on both sides, so the span is taken one wider. */
 export function mayOverlap(regions: RegionSet, contig: string, start: number, end: number): boolean {

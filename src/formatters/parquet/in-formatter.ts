@@ -1,4 +1,3 @@
-import { DEFAULT_LEVEL } from '../../io/bgzf/compress.js';
 import type { ByteSink } from '../../io/byte-sink.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
 import { UsageError } from '../../model/errors.js';
@@ -13,6 +12,9 @@ import { PartitionedSink } from './folder/partitioned-sink.js';
 import { GroupWriter } from './group-writer.js';
 import { AlignmentWriter } from './tables/alignment-writer.js';
 import type { TableWriter } from './tables/table.js';
+
+/** Columns compress so well that level 6 takes twice the time for a file 3% smaller. */
+const DEFAULT_LEVEL = 3;
 
 async function createTableWriter(header: Header): Promise<TableWriter> {
   if (header.kind === 'alignment') return new AlignmentWriter(header as AlignmentHeader);

@@ -72,25 +72,28 @@ export class Column {
     return this.indices === undefined ? this.taken++ : this.indices[this.taken++];
   }
 
-  /** For a top-level column: fills `target` with the next rows' entries, or what `table` has for them. Null is -1. */
-  take(target: Int32Array, table?: Int32Array): void {
-    const { indices, taken, position } = this;
-    const count = target.length;
-    this.position += count;
+  /** For a top-level column: the next row's entry, or -1 for null. */
+  nextRow(): number {
+    const row = this.position++;
+    return this.hasNulls && this.definitions[row] === 0 ? -1 : this.nextEntry();
+  }
+
+  /** The same for as many rows as `target` has room for. */
+  take(target: Int32Array): void {
+    const { indices, taken } = this;
     if (this.hasNulls) {
-      const { definitions } = this;
-      for (let row = 0; row < count; row++) target[row] = definitions[position + row] === 0 ? -1 : this.nextEntry();
-    } else {
-      this.taken += count;
-      if (indices !== undefined) target.set(indices.subarray(taken, taken + count));
-      else for (let row = 0; row < count; row++) target[row] = taken + row;
+      for (let row = 0; row < target.length; row++) target[row] = this.nextRow();
+      return;
     }
-    if (table !== undefined) lookUp(target, table);
+    this.position += target.length;
+    this.taken += target.length;
+    if (indices !== undefined) target.set(indices.subarray(taken, this.taken));
+    else countUp(target, taken);
   }
 }
 
-function lookUp(entries: Int32Array, table: Int32Array): void {
-  for (let row = 0; row < entries.length; row++) if (entries[row] >= 0) entries[row] = table[entries[row]];
+function countUp(target: Int32Array, first: number): void {
+  for (let row = 0; row < target.length; row++) target[row] = first + row;
 }
 
 function findOnlyLevel(levels: Buffer, count: number): number | undefined {

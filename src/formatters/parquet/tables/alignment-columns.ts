@@ -1,3 +1,4 @@
+import type { Column } from '../columns/column.js';
 import type { Columns } from '../columns/shape.js';
 
 export const ALIGNMENT_COLUMNS = {
@@ -23,3 +24,6 @@ export const ALIGNMENT_COLUMNS = {
 } as const satisfies Columns;
 
 export type AlignmentColumn = keyof typeof ALIGNMENT_COLUMNS;
+
+/** The first leaf of a column in one row group, if it has been read. */
+export type FindColumn = (name: AlignmentColumn) => Column | undefined;

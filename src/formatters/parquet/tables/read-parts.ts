@@ -6,20 +6,26 @@ import { packCigar } from './pack-cigar.js';
 
 /** Each distinct CIGAR of a row group, packed once as BAM has it. */
 export class PackedCigars {
-  private readonly operations: Int32Array;
-  private readonly firsts: Int32Array;
+  readonly operations: Int32Array;
+  /** Where each entry's operations begin, and the next's. */
+  readonly firsts: Int32Array;
+  readonly longest: number = 0;
 
-  constructor({ bytes, starts }: Column) {
+  constructor(readonly column: Column) {
+    const { bytes, starts } = column;
     const packed = new ByteWriter();
     this.firsts = new Int32Array(starts.length);
     for (let entry = 0; entry + 1 < starts.length; entry++) {
-      this.firsts[entry + 1] = this.firsts[entry] + packCigar(bytes, starts[entry], starts[entry + 1] - 4, packed);
+      const count = packCigar(bytes, starts[entry], starts[entry + 1] - 4, packed);
+      this.firsts[entry + 1] = this.firsts[entry] + count;
+      this.longest = Math.max(this.longest, count);
     }
     this.operations = new Int32Array(new Uint8Array(packed.written()).buffer);
   }
 
   /** Returns the number of operations. */
-  write(entry: number, output: ByteWriter): number {
+  writeNext(output: ByteWriter): number {
+    const entry = this.column.nextRow();
     if (entry < 0) return 0;
     const end = this.firsts[entry + 1];
     for (let at = this.firsts[entry]; at < end; at++) output.int32(this.operations[at]);
