@@ -1,5 +1,4 @@
 import { crc32, gunzip, gunzipSync } from 'node:zlib';
-import type { ColumnMetaData } from 'hyparquet';
 import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { type ByteSource, readAt } from '../../io/byte-source.js';
 import { viewOf } from '../../model/byte-writer.js';
@@ -15,7 +14,7 @@ export interface Group {
   readonly rowCount: number;
   /** By the leaves' indexes. */
   readonly columns: readonly Column[];
-  /** Where it ends in the file. */
+  /** How far into the file its reading went. */
   readonly end: number;
 }
 
@@ -43,10 +42,10 @@ export class FileReader {
     private readonly threads: number,
   ) {}
 
-  /** The row groups that may hold the regions. With a thread to spare, the next is fetched while one is used. */
+  /** The row groups that may hold the regions. The next is fetched while one is used. */
   async *groups(leaves: readonly Leaf[], regions: RegionSet | undefined): AsyncGenerator<Group> {
     let ahead: Promise<Group> | undefined;
-    for (let number = 0; number < this.footer.groups.length; number++) {
+    for (let number = 0; number < this.footer.rowCounts.length; number++) {
       if (regions !== undefined && !(await this.mayHold(number, regions))) continue;
       const current = ahead;
       ahead = this.readGroup(number, leaves);
@@ -59,44 +58,32 @@ export class FileReader {
 
   private async mayHold(number: number, regions: RegionSet): Promise<boolean> {
     const leaves = ['contig', 'start', 'end'].map((name) => this.footer.schema.node(name).leaves[0]);
-    const [contig, start, end] = leaves.map((leaf) => this.describe(number, leaf).statistics ?? {});
-    if (contig.min_value === undefined) return false;
+    const [{ least, most }, starts, ends] = leaves.map((leaf) => this.footer.chunk(number, leaf));
+    if (!least || !most || !starts.least || !ends.most) return false;
+    const [start, end] = [toInteger(starts.least), toInteger(ends.most)];
     // The least and greatest of several names say nothing about aliases, and little about chr2 and chr10.
-    const names =
-      contig.min_value === contig.max_value
-        ? [String(contig.min_value)]
-        : (await this.readGroup(number, [leaves[0]])).columns[leaves[0].index].texts();
-    return names.some((name) => mayOverlap(regions, name, Number(start.min_value), Number(end.max_value)));
-  }
-
-  private describe(number: number, leaf: Leaf): ColumnMetaData {
-    return this.footer.groups[number].columns[leaf.index].meta_data as ColumnMetaData;
-  }
-
-  private rangeOf(number: number, leaf: Leaf): Range {
-    const chunk = this.describe(number, leaf);
-    const start = Number(chunk.dictionary_page_offset ?? chunk.data_page_offset);
-    return { start, end: start + Number(chunk.total_compressed_size) };
+    const names = least.equals(most)
+      ? [least.toString()]
+      : (await this.readGroup(number, [leaves[0]])).columns[leaves[0].index].texts();
+    return names.some((name) => mayOverlap(regions, name, start, end));
   }
 
   private async readGroup(number: number, leaves: readonly Leaf[]): Promise<Group> {
-    const ranges = leaves.map((leaf) => this.rangeOf(number, leaf));
-    const chunks = await readRanges(this.source, ranges);
-    const { schema, chunkChecksums, groups } = this.footer;
-    leaves.forEach((leaf, place) => {
-      if (crc32(chunks[place]) === chunkChecksums.readUInt32LE(4 * (number * schema.leaves.length + leaf.index)))
-        return;
-      const reason = `damaged: the checksum of column ${leaf.path[0]} does not match. Copy or make the file again`;
-      throw new DataError(reason, { file: this.source.name, place: `byte ${ranges[place].start}` });
-    });
-    const pages = await Promise.all(chunks.map((chunk) => Promise.all(this.inflatePages(chunk))));
+    const chunks = leaves.map((leaf) => this.footer.chunk(number, leaf));
+    const stored = await readRanges(this.source, chunks);
+    const damaged = chunks.findIndex(({ checksum }, place) => crc32(stored[place]) !== checksum);
+    if (damaged >= 0) {
+      const [name] = leaves[damaged].path;
+      const reason = `damaged: the checksum of column ${name} does not match. Copy or make the file again`;
+      throw new DataError(reason, { file: this.source.name, place: `byte ${chunks[damaged].start}` });
+    }
+    const pages = await Promise.all(stored.map((bytes) => Promise.all(this.inflatePages(bytes))));
     const columns: Column[] = [];
     leaves.forEach((leaf, place) => {
       const [data, dictionary] = pages[place].reverse();
-      columns[leaf.index] = new Column(leaf, Number(this.describe(number, leaf).num_values), data, dictionary);
+      columns[leaf.index] = new Column(leaf, chunks[place].valueCount, data, dictionary);
     });
-    const { end } = this.rangeOf(number, schema.leaves[schema.leaves.length - 1]);
-    return { rowCount: Number(groups[number].num_rows), columns, end };
+    return { rowCount: this.footer.rowCounts[number], columns, end: chunks.at(-1)?.end ?? 0 };
   }
 
   private inflatePages(chunk: Buffer): (Buffer | Promise<Buffer>)[] {
@@ -109,6 +96,10 @@ export class FileReader {
     }
     return pages;
   }
+}
+
+function toInteger(bytes: Buffer): number {
+  return bytes.length === 4 ? bytes.readInt32LE() : Number(bytes.readBigInt64LE());
 }
 
 /** Node's own threads do it in one step, given room for the whole page. */

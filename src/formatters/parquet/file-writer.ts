@@ -5,11 +5,13 @@ import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
 import type { ByteSink } from '../../io/byte-sink.js';
 import { asBuffer } from '../../io/threads/shared-memory.js';
 import { ByteWriter } from '../../model/byte-writer.js';
+import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
 import type { Row } from '../rows/row.js';
 import * as checksums from './checksums.js';
 import type { PlainChunk } from './columns/column-builder.js';
 import { PHYSICAL_TYPES, type Schema } from './columns/shape.js';
 import type { CompressedPages } from './compress-task.js';
+import { findLayout, listHeader } from './footer-layout.js';
 import { MAGIC } from './format.js';
 
 // The writer brings its own release of hyparquet, whose types differ a little.
@@ -22,7 +24,10 @@ const WRITE_SIZE = 256 * 1024;
 
 /** One Parquet file: its row groups as they come, then the footer. */
 export class FileWriter {
-  private readonly groups: RowGroup[] = [];
+  /** Their descriptions, as the footer will have them. */
+  private readonly groups = new ByteWriter();
+  private groupCount = 0;
+  private rowCount = 0;
   private readonly checksums = new ByteWriter();
   private readonly pending = new ByteWriter();
   private written = 0;
@@ -48,34 +53,51 @@ export class FileWriter {
       if (this.pending.length >= WRITE_SIZE) await this.drain();
     }
     const size = columns.reduce((sum, column) => sum + (column.meta_data?.total_uncompressed_size ?? 0n), 0n);
-    this.groups.push({ columns, num_rows: BigInt(rowCount), total_byte_size: size });
+    const footer = this.describe([{ columns, num_rows: BigInt(rowCount), total_byte_size: size }], []);
+    const [start, end] = findLayout(footer).groups.starts;
+    this.groups.copy(footer, start, end);
+    this.groupCount++;
+    this.rowCount += rowCount;
   }
 
   /** Returns the footer's checksum, which stands for the whole file. */
   async finish(envelope: Row): Promise<string> {
-    const metadata: FileMetaData = {
-      version: 1,
-      created_by: 'lociflow',
-      schema: this.schema.elements as FileMetaData['schema'],
-      num_rows: this.groups.reduce((sum, group) => sum + group.num_rows, 0n),
-      row_groups: this.groups,
-      key_value_metadata: [
+    const withoutGroups = this.describe(
+      [],
+      [
         { key: checksums.HEADER_KEY, value: JSON.stringify(envelope) },
         { key: checksums.CHUNK_CHECKSUMS_KEY, value: this.checksums.written().toString('base64') },
         { key: checksums.FOOTER_CHECKSUM_KEY, value: checksums.BLANK_CHECKSUM },
       ],
-      metadata_length: 0,
-    };
-    const thrift = new ThriftWriter();
-    writeMetadata(thrift, metadata, Infinity);
-    const withLength = asBuffer(thrift.getBytes());
-    const at = checksums.findFooterChecksum(withLength);
-    const checksum = checksums.computeFooterChecksum(withLength.subarray(0, -4), at);
-    withLength.write(checksum, at);
-    this.pending.copy(withLength);
+    );
+    const { at, starts } = findLayout(withoutGroups).groups;
+    const groups = [Buffer.from(listHeader(this.groupCount)), this.groups.written()];
+    const footer = Buffer.concat([withoutGroups.subarray(0, at), ...groups, withoutGroups.subarray(starts[0])]);
+    const checksumAt = checksums.findFooterChecksum(footer);
+    const checksum = checksums.computeFooterChecksum(footer, checksumAt);
+    footer.write(checksum, checksumAt);
+    checkLimit('the size of the footer', footer.length, MAX_HEADER_BYTES);
+    this.pending.copy(footer);
+    this.pending.int32(footer.length);
     this.pending.text(MAGIC);
     await this.drain();
     return checksum;
+  }
+
+  /** A footer, without the length that follows it. */
+  private describe(groups: RowGroup[], values: FileMetaData['key_value_metadata']): Buffer {
+    const thrift = new ThriftWriter();
+    const metadata: FileMetaData = {
+      version: 1,
+      created_by: 'lociflow',
+      schema: this.schema.elements as FileMetaData['schema'],
+      num_rows: BigInt(this.rowCount),
+      row_groups: groups,
+      key_value_metadata: values,
+      metadata_length: 0,
+    };
+    writeMetadata(thrift, metadata, Infinity);
+    return asBuffer(thrift.getBytes()).subarray(0, -4);
   }
 
   private addChunk(chunk: PlainChunk, pages: readonly Uint8Array[]): ColumnChunk {

@@ -1,21 +1,87 @@
-import type { FileMetaData } from 'hyparquet';
-import { parquetMetadata } from 'hyparquet/src/metadata.js';
+import { ConvertedTypes, ParquetTypes } from 'hyparquet/src/constants.js';
+import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { type ByteSource, readAt } from '../../io/byte-source.js';
+import { asBuffer } from '../../io/threads/shared-memory.js';
+import { viewOf } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
 import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
 import { checkVersion } from '../rows/envelope.js';
 import type { Row } from '../rows/row.js';
 import * as checksums from './checksums.js';
-import { Schema } from './columns/shape.js';
+import { type Leaf, Schema } from './columns/shape.js';
+import { findLayout, type ListLayout } from './footer-layout.js';
 import { MAGIC } from './format.js';
 
-export interface Footer {
+/** One leaf of one row group. */
+export interface Chunk {
+  readonly start: number;
+  readonly end: number;
+  /** Nulls included. */
+  readonly valueCount: number;
+  readonly checksum: number;
+  /** From its statistics, in PLAIN encoding. Absent if all values are null. */
+  readonly least: Buffer | undefined;
+  readonly most: Buffer | undefined;
+}
+
+export class Footer {
   readonly envelope: Row;
   readonly schema: Schema;
-  readonly groups: FileMetaData['row_groups'];
-  readonly chunkChecksums: Buffer;
-  readonly checksum: string;
+  /** Of each row group. */
+  readonly rowCounts: readonly number[];
+  private readonly chunks: readonly number[];
+  private readonly chunkChecksums: Buffer;
+
+  constructor(
+    private readonly bytes: Buffer,
+    readonly checksum: string,
+  ) {
+    const { schema, metadata, chunks, rowCounts } = findLayout(bytes);
+    const parseAll = ({ starts }: ListLayout): ThriftObject[] => starts.slice(0, -1).map((at) => this.parse(at));
+    const values = new Map(parseAll(metadata).map((pair) => [toText(pair.field_1), toText(pair.field_2)]));
+    this.envelope = JSON.parse(values.get(checksums.HEADER_KEY) ?? '{}');
+    this.chunkChecksums = Buffer.from(values.get(checksums.CHUNK_CHECKSUMS_KEY) ?? '', 'base64');
+    this.schema = Schema.fromElements(
+      parseAll(schema).map(({ field_1: type, field_4: name, field_5: childCount, field_6: annotation }) => ({
+        type: ParquetTypes[type],
+        name: toText(name),
+        num_children: childCount,
+        converted_type: ConvertedTypes[annotation],
+      })),
+    );
+    this.chunks = chunks;
+    this.rowCounts = rowCounts;
+  }
+
+  chunk(group: number, leaf: Leaf): Chunk {
+    const number = group * this.schema.leaves.length + leaf.index;
+    const description = this.parse(this.chunks[number]).field_3;
+    const {
+      field_5: count,
+      field_7: size,
+      field_9: dataAt,
+      field_11: dictionaryAt,
+      field_12: statistics,
+    } = description;
+    const start = Number(dictionaryAt ?? dataAt);
+    return {
+      start,
+      end: start + Number(size),
+      valueCount: Number(count),
+      checksum: this.chunkChecksums.readUInt32LE(4 * number),
+      least: statistics?.field_6 && asBuffer(statistics.field_6),
+      most: statistics?.field_5 && asBuffer(statistics.field_5),
+    };
+  }
+
+  private parse(offset: number): ThriftObject {
+    return deserializeTCompactProtocol({ view: viewOf(this.bytes), offset });
+  }
 }
+
+type ThriftObject = ReturnType<typeof deserializeTCompactProtocol>;
+
+const toText = (bytes: Uint8Array): string => asBuffer(bytes).toString();
 
 /** The footer's length, then the magic. */
 const TAIL_SIZE = 8;
@@ -33,16 +99,8 @@ export async function readFooter(source: ByteSource, size: number): Promise<Foot
   if (length > size - MAGIC.length) throw new DataError(`damaged: the footer is longer than the file. ${AGAIN}`);
   checkLimit('the size of the footer', length, MAX_HEADER_BYTES);
   bytes = length > bytes.length ? await readAt(source, size - length, length) : bytes.subarray(-length);
-  const checksum = verify(bytes.subarray(0, -TAIL_SIZE));
-  const metadata = parquetMetadata(bytes, { geoparquet: false });
-  const findValue = (name: string): string => metadata.key_value_metadata?.find(({ key }) => key === name)?.value ?? '';
-  return {
-    envelope: JSON.parse(findValue(checksums.HEADER_KEY)),
-    schema: Schema.fromElements(metadata.schema),
-    groups: metadata.row_groups,
-    chunkChecksums: Buffer.from(findValue(checksums.CHUNK_CHECKSUMS_KEY), 'base64'),
-    checksum,
-  };
+  const footer = bytes.subarray(0, -TAIL_SIZE);
+  return new Footer(footer, verify(footer));
 }
 
 /** Nothing is parsed until the footer is known to be as it was written. A later version may check in another way. */

@@ -12,6 +12,7 @@ import { LookAhead } from '../../io/look-ahead.js';
 import { type Compression, type OpenedPieces, openPieces } from '../../io/open-pieces.js';
 import { type Input, openSource } from '../../io/open-source.js';
 import type { Piece } from '../../io/piece.js';
+import { withSmallReads } from '../../io/small-reads.js';
 import { byteOrderMarkSize } from '../../io/text-encoding.js';
 import { resolveThreads } from '../../io/threads/thread-count.js';
 import { DataError, locate } from '../../model/errors.js';
@@ -68,6 +69,8 @@ type Wanted = ReturnType<StreamContext['wanted']>;
 export interface OpenOptions extends ReadOptions {
   /** For an input that is empty, or that no format claims. */
   readonly fallback?: Format;
+  /** For an input that is empty, and has no extension to go by. */
+  readonly formatIfEmpty?: string;
 }
 
 const ENOUGH_TO_PROBE = 16 * 1024;
@@ -77,7 +80,7 @@ export async function openInput(input: Input, options: OpenOptions): Promise<Ope
   const threads = resolveThreads(options.threads);
   const named = options.format === undefined ? undefined : resolveFormat(options.format);
   const folder = await openFolder(input, options.signal);
-  const source = folder ?? (await openSource(input, options.name, options.signal));
+  const source = folder ?? withSmallReads(await openSource(input, options.name, options.signal), options.readSize);
   const close = (): void => {
     options.signal?.removeEventListener('abort', close);
     source.close();
@@ -91,7 +94,7 @@ export async function openInput(input: Input, options: OpenOptions): Promise<Ope
       checking === 'lenient' ? context.warn : undefined,
     );
     const bytes = await LookAhead.open(pieces, source.name);
-    const format = (folder && resolveFormat('parquet')) ?? named ?? (await probe(bytes, source, options.fallback));
+    const format = (folder && resolveFormat('parquet')) ?? named ?? (await probe(bytes, source, options));
     const formatter = await format.loadOutFormatter();
     const skipped = new SkippedRecords(source.name, options);
     const base = { source, options, context, skipped, threads, compression, format, checkEndMarker, close };
@@ -104,13 +107,14 @@ export async function openInput(input: Input, options: OpenOptions): Promise<Ope
   }
 }
 
-async function probe(bytes: LookAhead, source: ByteSource, fallback: Format | undefined): Promise<Format> {
+async function probe(bytes: LookAhead, source: ByteSource, { fallback, formatIfEmpty }: OpenOptions): Promise<Format> {
   for (; ; await bytes.extend()) {
     const head = bytes.head.subarray(byteOrderMarkSize(bytes.head), 16 * ENOUGH_TO_PROBE);
     const found = detectFormat(head, source.location);
     if (found?.likelihood !== 'certain' && !bytes.atEnd && head.length < ENOUGH_TO_PROBE) continue;
     if (found !== undefined) return found.format;
     if (fallback !== undefined) return fallback;
+    if (head.length === 0 && formatIfEmpty !== undefined) return resolveFormat(formatIfEmpty);
     const reason = head.length === 0 ? 'is empty, so its format is unknown' : 'is in no known format';
     throw new DataError(`${reason}. Name the format with -I`);
   }

@@ -26,7 +26,9 @@ export function readKind<R extends GenomicRecord>(
 }
 
 async function openReading(location: Input, options: ReadOptions, kind?: RecordKind): Promise<Reading> {
-  const input = await openInput(location, options);
+  // A BED is valid with nothing in it, as `grep` may leave it.
+  const formatIfEmpty = (kind ?? 'feature') === 'feature' ? 'bed' : undefined;
+  const input = await openInput(location, { ...options, formatIfEmpty });
   const { source, format, header } = input;
   try {
     if (kind !== undefined && header.kind !== kind) {

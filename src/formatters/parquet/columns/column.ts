@@ -16,7 +16,7 @@ export class Column {
   private readonly repetitionBytes: Buffer;
   private readonly definitionBytes: Buffer;
   private readonly indices: Indices | undefined;
-  private readonly hasNulls: boolean;
+  readonly hasNulls: boolean;
   private decoded: { definitions?: Uint8Array; repetitions?: Uint8Array; numbers?: Numbers; starts?: Int32Array } = {};
   /** How many levels, and how many values, have been taken. */
   position = 0;
@@ -120,7 +120,9 @@ function readIndices(bytes: Buffer): Indices {
 }
 
 function alignedCopy(bytes: Buffer): ArrayBuffer {
-  return new Uint8Array(bytes).buffer;
+  const copy = Buffer.allocUnsafeSlow(bytes.length);
+  copy.set(bytes);
+  return copy.buffer;
 }
 
 function readNumbers(bytes: Buffer, { type }: Leaf): Numbers {

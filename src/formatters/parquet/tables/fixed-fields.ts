@@ -32,7 +32,7 @@ export function createBlankRecords(count: number, stride: number): Int32Array {
 
 /** The fields of one row group that are at fixed places in a BAM record. They are copied a column at a time. */
 export class FixedFields {
-  private readonly sources: { column: Column; place: number; words: Int32Array }[] = [];
+  private sources: { column: Column; place: number; words: Int32Array }[] = [];
 
   constructor(find: FindColumn, dictionary: SequenceDictionary) {
     for (const name of Object.keys(OFFSETS) as (keyof typeof OFFSETS)[]) {
@@ -47,12 +47,14 @@ export class FixedFields {
     }
   }
 
-  /** Writes the next rows, as many as `entries` has room for. */
+  /** Writes the next rows, as many as `entries` has room for. Each call has the same `records`, and no more rows than the last. */
   write(records: Int32Array, stride: number, entries: Int32Array): void {
     for (const { column, place, words } of this.sources) {
       column.take(entries);
       scatter(entries, words, records, place, stride);
     }
+    // A column of one value, as `contig` mostly is, now stands in every record.
+    this.sources = this.sources.filter(({ column, words }) => column.hasNulls || words.length > 1);
   }
 }
 
