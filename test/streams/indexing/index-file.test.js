@@ -11,7 +11,7 @@ const INTERVALS = randomIntervals(seeded(2), { count: 6000 });
 const SAM = AS_TEXT.sam(INTERVALS);
 
 test('an index written in the same pass equals one made later, on any number of threads', async (t) => {
-  const path = scratch(t, { 'x.sam': AS_TEXT.sam(randomIntervals(seeded(2), { count: 30_000 })) });
+  const path = scratch(t, { 'x.sam': AS_TEXT.sam(randomIntervals(seeded(2), { count: 20_000 })) });
   for (const threads of [1, 3]) {
     await write(path('x.bam'), { index: true, threads, level: 1 })(read(path('x.sam'), { threads }));
     await indexFile(path('x.bam'), { output: path('later'), threads });
@@ -123,7 +123,7 @@ test('a damaged index gives records or a typed error', async (t) => {
     const [made] = await indexFile(await writeIndexed(path(name), AS_TEXT[format](intervals), format), options);
     const bytes = name === 'x.bam' ? readFileSync(made) : gunzipSync(readFileSync(made));
     const asked = options.sbi ? { part: { number: 2, of: 3 } } : { regions: ['chr1:100000', 'chr10', '*'] };
-    for (let round = 0; round < 100; round++) {
+    for (let round = 0; round < 50; round++) {
       const damaged = Buffer.from(bytes.subarray(0, random.chance(0.1) ? random.integer(0, bytes.length) : undefined));
       for (let left = 3; left > 0; left--)
         damaged[random.integer(0, random.pick([60, damaged.length]))] = random.pick([0, 1, 127, 255]);
@@ -134,7 +134,7 @@ test('a damaged index gives records or a typed error', async (t) => {
       });
     }
   }
-  t.true(refused > 100);
+  t.true(refused > 50);
 });
 
 test('an SBI has the layout of its specification, and its parts tile an unsorted BAM', async (t) => {

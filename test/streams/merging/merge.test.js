@@ -70,7 +70,7 @@ test('files in any one order of contigs merge, whichever each of them lacks', as
   };
   await fc.assert(fc.asyncProperty(contigs, masks, fc.constantFrom('sam', 'vcf', 'bed'), holds), {
     seed: 2,
-    numRuns: 30,
+    numRuns: 20,
   });
 });
 

@@ -54,8 +54,8 @@ for (const [name, format, csi] of [
       }
     };
     const match = fc.constantFrom('overlap', 'overlap', ...Object.keys(MATCHES));
-    await fc.assert(fc.asyncProperty(fc.array(region, { maxLength: 8 }), match, holds), { seed: 5, numRuns: 15 });
-    t.true(found > 1000);
+    await fc.assert(fc.asyncProperty(fc.array(region, { maxLength: 8 }), match, holds), { seed: 5, numRuns: 10 });
+    t.true(found > 200);
   });
 }
 

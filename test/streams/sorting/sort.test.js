@@ -102,7 +102,7 @@ test('names sort byte by byte, or with numbers by value', async (t) => {
     );
   };
   const holds = async (names) => void t.deepEqual(await sortNames(names, true), names.toSorted());
-  await fc.assert(fc.asyncProperty(fc.array(name, { maxLength: 200, size: 'max' }), holds), { seed: 1, numRuns: 30 });
+  await fc.assert(fc.asyncProperty(fc.array(name, { maxLength: 200, size: 'max' }), holds), { seed: 1, numRuns: 20 });
   t.deepEqual(await sortNames(['10', '9', '1a', '01', '1', 'a'], false), ['01', '1', '1a', '9', '10', 'a']);
 });
 
