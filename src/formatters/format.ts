@@ -122,9 +122,16 @@ export interface StreamContext extends DecodeContext {
    * may be left out, and so may fields that are not listed. The reader filters again.
    * Only a kernel lists fields, and then a batch's records may be filled again once the next is asked for.
    */
-  wanted(): { readonly regions?: RegionSet; readonly fields?: readonly string[] };
+  wanted(): Wanted;
   /** Takes the `DataError` of one malformed record. It counts it under `lenient`, and throws it otherwise. */
   skip(error: unknown): void;
+}
+
+export interface Wanted {
+  readonly regions?: RegionSet;
+  readonly fields?: readonly string[];
+  /** To be told each contig whose records are left out, since the header may not name it. */
+  readonly noteContig?: (name: string) => void;
 }
 
 export type InFormatter<R extends GenomicRecord = GenomicRecord> = FramedInFormatter<R> | StreamInFormatter<R>;

@@ -4,7 +4,7 @@ import { type ByteSource, readAt } from '../../io/byte-source.js';
 import { viewOf } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
-import type { RegionSet } from '../../model/region-set.js';
+import type { Wanted } from '../format.js';
 import { fromPortable } from '../rows/portable-text.js';
 import { Column } from './columns/column.js';
 import type { Leaf } from './columns/shape.js';
@@ -31,8 +31,10 @@ const MAX_PAGE_BYTES = 4 * MAX_RECORD_BYTES;
 const SMALLEST_HANDED_OVER = 96 * 1024;
 
 /** A feature without length overlaps the bases on both sides, so the span is taken one wider. */
-export function mayOverlap(regions: RegionSet, contig: string, start: number, end: number): boolean {
-  return regions.overlaps(fromPortable(contig), start - 1, end + 1);
+export function mayOverlap({ regions, noteContig }: Wanted, contig: string, start: number, end: number): boolean {
+  const name = fromPortable(contig);
+  noteContig?.(name);
+  return regions?.overlaps(name, start - 1, end + 1) ?? true;
 }
 
 export class FileReader {
@@ -43,10 +45,10 @@ export class FileReader {
   ) {}
 
   /** The row groups that may hold the regions. The next is fetched while one is used. */
-  async *groups(leaves: readonly Leaf[], regions: RegionSet | undefined): AsyncGenerator<Group> {
+  async *groups(leaves: readonly Leaf[], wanted: Wanted): AsyncGenerator<Group> {
     let ahead: Promise<Group> | undefined;
     for (let number = 0; number < this.footer.rowCounts.length; number++) {
-      if (regions !== undefined && !(await this.mayHold(number, regions))) continue;
+      if (wanted.regions !== undefined && !(await this.mayHold(number, wanted))) continue;
       const current = ahead;
       ahead = this.readGroup(number, leaves);
       // Its fault is reported in its turn, if that comes.
@@ -56,7 +58,7 @@ export class FileReader {
     if (ahead !== undefined) yield await ahead;
   }
 
-  private async mayHold(number: number, regions: RegionSet): Promise<boolean> {
+  private async mayHold(number: number, wanted: Wanted): Promise<boolean> {
     const leaves = ['contig', 'start', 'end'].map((name) => this.footer.schema.node(name).leaves[0]);
     const [{ least, most }, starts, ends] = leaves.map((leaf) => this.footer.chunk(number, leaf));
     if (!least || !most || !starts.least || !ends.most) return false;
@@ -65,7 +67,7 @@ export class FileReader {
     const names = least.equals(most)
       ? [least.toString()]
       : (await this.readGroup(number, [leaves[0]])).columns[leaves[0].index].texts();
-    return names.some((name) => mayOverlap(regions, name, start, end));
+    return names.some((name) => mayOverlap(wanted, name, start, end));
   }
 
   private async readGroup(number: number, leaves: readonly Leaf[]): Promise<Group> {

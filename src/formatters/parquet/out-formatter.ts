@@ -28,7 +28,7 @@ async function* readFiles(
   for await (const [source, footer] of files) {
     table ??= await createTableReader(footer.schema, header, context);
     const reader = new FileReader(source, footer, context.threads);
-    for await (const { columns, rowCount, end } of reader.groups(table.leaves, context.wanted().regions)) {
+    for await (const { columns, rowCount, end } of reader.groups(table.leaves, context.wanted())) {
       for (const records of table.read(columns, rowCount)) yield { header, records };
       onGroup?.(end);
     }

@@ -5,6 +5,7 @@ import type {
   ParsedHeader,
   StreamContext,
   StreamOutFormatter,
+  Wanted,
 } from '../../formatters/format.js';
 import { detectFormat, resolveFormat } from '../../formatters/registry.js';
 import type { ByteSource } from '../../io/byte-source.js';
@@ -63,8 +64,6 @@ export interface StreamInput extends InputBase {
   /** Set before `rest` is read. */
   readonly wanted: { -readonly [Key in keyof Wanted]: Wanted[Key] };
 }
-
-type Wanted = ReturnType<StreamContext['wanted']>;
 
 export interface OpenOptions extends ReadOptions {
   /** For an input that is empty, or that no format claims. */

@@ -130,6 +130,7 @@ async function* decode(
 ): AsyncGenerator<readonly GenomicRecord[]> {
   if (input.isFramed) return yield* new BodyReader(input, selection.body ?? input.body).decode();
   input.wanted.regions = selection.hint;
+  input.wanted.noteContig = selection.noteContig;
   const needs = [fields, ...steps.map((step) => step.fields)];
   if (needs.every((named) => named !== undefined)) input.wanted.fields = [...new Set(needs.flat())];
   yield input.firstBatch.records;

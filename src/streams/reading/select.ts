@@ -16,6 +16,8 @@ export interface Selection {
   readonly withUnplaced?: boolean;
   /** For a format that seeks by itself: no record outside these is needed. */
   readonly hint?: RegionSet;
+  /** Tells the check of the regions' names about a contig whose records such a format leaves out. */
+  readonly noteContig?: (name: string) => void;
   readonly index?: InputIndex;
   /** Fewer bytes than the input's own body, where an index says that the rest can be skipped. */
   readonly body?: Body;

@@ -44,6 +44,11 @@ export class RegionFiltering {
     return { ...this.settled, seen: this.seen?.memory };
   }
 
+  /** For a contig whose records never reach the filter. */
+  noteContig(name: string): void {
+    this.seen?.add(name);
+  }
+
   /** Call when all records have passed the filter, or sooner with the names from an index. */
   finish(names: readonly string[] | undefined = this.seen?.names()): void {
     if (this.seen !== undefined && names !== undefined) this.query.checkNames(names.toSorted());

@@ -30,6 +30,8 @@ test.serial('a query finds what starts in an earlier bin, and opens no needless 
   await partition(path, 'a.bed', 100);
   rmSync(path(partsOf(path)[1]));
   t.deepEqual(await recordBytes(path('out'), { regions: ['c:855'] }), ['c\t1\t900', 'c\t850\t860']);
+  t.deepEqual(await recordBytes(path('out'), { regions: ['c:2000-3000'] }), []);
+  await t.throwsAsync(recordBytes(path('out'), { regions: ['d'] }), { code: 'CONTIG_MISMATCH' });
 });
 
 test.serial('any contig name is safe as a path, on disk and in a URL', async (t) => {

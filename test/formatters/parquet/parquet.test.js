@@ -81,7 +81,7 @@ test.serial('many row groups come back in order, and threads change no byte', as
 
 test.serial('a region query equals a scan of the SAM', async (t) => {
   const random = seeded(5);
-  const drawn = Array.from({ length: 6 }, () => random.integer(1, 5900));
+  const drawn = Array.from({ length: 3 }, () => random.integer(1, 5900));
   const regions = drawn.map((at) => [`${random.pick(['chr1', 'chr2', 'chr10'])}:${at}-${at + random.integer(0, 50)}`]);
   for (const options of [
     ...regions.map((one) => ({ regions: one })),

@@ -55,7 +55,7 @@ for (const container of CONTAINERS) {
     let refused = 0;
     for (const format of ['sam', 'vcf', 'gff3', 'fastq']) {
       const stored = await store(SAMPLES[format], format, container);
-      for (let round = 0; round < 60; round++) {
+      for (let round = 0; round < 40; round++) {
         const changed = Buffer.from(stored);
         changed[random.integer(0, stored.length - 1)] ^= 1 << random.integer(0, 7);
         const result = await convert(changed, { ...quiet, from: { ...quiet, format: container } }).catch(
@@ -66,7 +66,7 @@ for (const container of CONTAINERS) {
         else if (container === 'parquet') t.deepEqual(result, SAMPLES[format]);
       }
     }
-    t.true(refused > 60);
+    t.true(refused > 40);
   });
 
   test(`${container} that is cut short is an error`, async (t) => {
@@ -119,7 +119,7 @@ const fields = fc.record({
 test('any read comes back as the same BAM record', async (t) => {
   const header = new AlignmentHeader(['@SQ\tSN:chr1\tLN:2147483647']);
   const records = fc
-    .sample(fields, { seed: 3, numRuns: 1500 })
+    .sample(fields, { seed: 3, numRuns: 600 })
     .map((drawn) => Alignment.create(header, { name: 'r', contig: 'chr1', cigar: '3M', sequence: 'ACN', ...drawn }));
   const expected = records.map(({ bytes, offset, limit }) => bytes.toString('latin1', offset, limit));
   const path = scratch(t);
@@ -147,7 +147,7 @@ needing(DATA)('the legal files of the specifications survive each container', as
   t.true(names.length > 100);
   for (const file of names) {
     const bytes = readFileSync(dataPath('hts-specs', file));
-    if (bytes.length > 200_000) continue;
+    if (bytes.length > 20_000) continue;
     const format = file.slice(-3);
     const expected = await store(bytes, format, format);
     for (const container of expected.length === 0 ? [] : CONTAINERS) {

@@ -26,10 +26,10 @@ export async function* openParts(
   parts: readonly Part[],
   context: StreamContext,
 ): AsyncGenerator<[ByteSource, Footer]> {
-  const { regions } = context.wanted();
+  const wanted = context.wanted();
   const location = folder.location as string;
   for (const { path, checksum, contig, start, end } of parts) {
-    if (regions !== undefined && (contig === null || !mayOverlap(regions, contig, start, end))) continue;
+    if (wanted.regions !== undefined && (contig === null || !mayOverlap(wanted, contig, start, end))) continue;
     const inner = isUrl(location) ? path.replaceAll('%', '%25') : path;
     const partLocation = withPath(location, (outer) => `${outer.replace(/\/+$/, '')}/${inner}`);
     const source = await openSourceIfPresent(partLocation, context.signal);
