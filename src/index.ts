@@ -7,5 +7,6 @@ export * from './exports/features.js';
 export * from './exports/indexes.js';
 export * from './exports/loci.js';
 export * from './exports/pipe.js';
+export * from './exports/presets.js';
 export * from './exports/sequences.js';
 export * from './exports/variants.js';

@@ -15,6 +15,8 @@ export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> {
   readonly shell?: string;
   /** What the tool reads. By default, the input's format. */
   readonly feed?: Format | string;
+  /** Names of other formats that the tool reads. An input in one of them is not converted to `feed`. */
+  readonly alsoReads?: readonly string[];
   /** What the tool writes. By default it is detected. */
   readonly expect?: Format<Out> | string;
   /** Cores of this many bases, or whole contigs. By default chunks hold about equal data. */

@@ -40,6 +40,7 @@ export function resolveSettings(options: PipeOptions & { reference?: string }, i
     command,
     shell,
     feed: feed ? feed.name : undefined,
+    alsoReads: options.alsoReads,
     expect: expect ? expect.name : undefined,
     chunkSize,
     chunks,
@@ -76,7 +77,7 @@ function chooseKeep({ keep, expect, chunkRecords, chunkSize }: PipeOptions, inpu
 function checkOptions(options: PipeOptions): void {
   const { command, shell, chunkSize, chunks, chunkRecords, timeout } = options;
   if ((command === undefined) === (shell === undefined) || !(shell?.trim() || command?.[0])) {
-    throw new UsageError("name one tool to run: -- COMMAND [ARG...], or --shell 'SCRIPT'");
+    throw new UsageError("name one tool to run: -- COMMAND [ARG...], --shell 'SCRIPT' or --tool NAME");
   }
   if (command !== undefined && !(Array.isArray(command) && command.every((word) => typeof word === 'string'))) {
     throw new UsageError("command must be a list of words, such as ['grep', '-v', 'x']. A script goes in shell");

@@ -21,6 +21,7 @@ export const command: CommandDefinition<Flags> = {
     'lociflow pipe sample.bam -o calls.vcf.gz -- freebayes -f ref.fa --stdin',
     "lociflow pipe sample.bam --shell 'bcftools mpileup -Ou -f ref.fa - | bcftools call -mv'",
     'lociflow pipe sample.bam --keep clip -- bedtools genomecov -bg -ibam stdin',
+    'lociflow pipe r1.fq r2.fq --tool minimap2 -T ref.fa -o aligned.bam -- -x sr',
   ],
   takesCommand: true,
   graceMilliseconds: 3000,
@@ -30,7 +31,7 @@ export const command: CommandDefinition<Flags> = {
   },
   async run(named, flags, context) {
     const inputs = inputsOrStdin(named);
-    const options = await pipeOptions(flags, context);
+    const options = await pipeOptions(inputs, flags, context);
     if (flags.dryRun) return printChunks(listChunks(inputs, options));
     for (const output of [flags.output, flags.report ?? flags.output]) {
       protectInputs(output, [...inputs, ...(flags.file ?? [])], flags);

@@ -15,7 +15,7 @@ export const command: CommandDefinition<PipeFlags> = {
   },
   async run(inputs, flags, context) {
     const count = await planChunks(inputsOrStdin(inputs), {
-      ...(await pipeOptions(flags, context)),
+      ...(await pipeOptions(inputs, flags, context)),
       workDir: flags.workDir ?? '',
       onProgress: ({ bytes, totalBytes, plannedChunks }) =>
         context.progress.update({ done: bytes, total: totalBytes, unit: 'bytes', note: `${plannedChunks} chunks` }),

@@ -8,6 +8,7 @@ import { addRegionOptions } from './regions.js';
 import { collect, wholeNumber } from './values.js';
 
 export interface PipeFlags extends InputFlags, Omit<PipeOptions, 'command' | 'files' | 'env'> {
+  readonly tool?: string;
   readonly file?: string[];
   readonly env?: Record<string, string>;
   readonly workDir?: string;
@@ -30,6 +31,12 @@ export function addPipeOptions(command: Command): Command {
     .argument('[INPUT...]', 'paths, URLs, or - for stdin')
     .optionsGroup('Tool:')
     .option('--shell <SCRIPT>', 'run this in bash with pipefail, in place of -- COMMAND')
+    .addOption(
+      new Option(
+        '--tool <NAME|FILE>',
+        'a preset, as lociflow tools lists; what follows -- is added to its command',
+      ).conflicts('shell'),
+    )
     .option('--feed <FORMAT>', "what the tool reads (default: the input's format)")
     .option('--expect <FORMAT>', 'what the tool writes (default: detected)')
     .option('--file <PATH>', 'a file for every chunk, with its indexes; repeatable', collect)
@@ -65,7 +72,19 @@ export function addPipeOptions(command: Command): Command {
   return addRegionOptions(addInputOptions(command));
 }
 
-export async function pipeOptions(flags: PipeFlags, context: CommandContext): Promise<PipeFilesOptions> {
+export async function pipeOptions(
+  inputs: readonly string[],
+  flags: PipeFlags,
+  context: CommandContext,
+): Promise<PipeFilesOptions> {
+  const options = await optionsAsGiven(flags, context);
+  if (flags.tool === undefined) return options;
+  const { withPreset } = await import('../../tools/external/with-preset.js');
+  const { command: args, ...others } = options;
+  return withPreset(flags.tool, { ...others, args, inputs });
+}
+
+async function optionsAsGiven(flags: PipeFlags, context: CommandContext): Promise<PipeFilesOptions> {
   const { format, regions, aliases, index, checking } = await readOptions(flags, context);
   const { shell, feed, expect, env, chunkSize, chunks, chunkRecords, flank, keep, seams, runEmpty } = flags;
   const { timeout, onTimeout, minChunkSize, retries, workDir, resume, jobs, reference } = flags;

@@ -13,10 +13,10 @@ interface Context {
 const INNER_SHELL = /(?:\b(?:ba|da|z|k)?sh\s+(?:-\S+\s+(?:pipefail\s+)?)*-[a-z]*c|\beval)\s+$/;
 
 /** Turns each placeholder of a script into a reference to its variable, spelled for the quotes that it is in. */
-export function withReferences(script: string): string {
+export function withReferences(script: string, placeholder = PLACEHOLDER): string {
   const contexts: Context[] = [{ quoting: 'none', closer: '', openedAt: 0 }];
   let at = 0;
-  return script.replace(PLACEHOLDER, (_, name: string, offset: number) => {
+  return script.replace(placeholder, (_, name: string, offset: number) => {
     while (at < offset) at = step(script, at, contexts);
     return refer(name, script, contexts[contexts.length - 1]);
   });

@@ -25,7 +25,7 @@ export interface Plan {
 }
 
 export async function createPlan({ descriptions, lanes, header, targets }: Inputs, settings: Settings): Promise<Plan> {
-  const feeds = lanes.map((_, at) => settings.feed ?? descriptions[at].format);
+  const feeds = lanes.map((_, at) => chooseFeed(descriptions[at].format, settings));
   for (const [at, feed] of feeds.entries()) await findConversion(lanes[at].header, resolveFormat(feed), () => {});
   return {
     version: WORK_FOLDER_VERSION,
@@ -42,6 +42,10 @@ export async function createPlan({ descriptions, lanes, header, targets }: Input
     },
     fileStamps: settings.files.map(stat).map((stats) => (stats.isFile() ? `${stats.size} ${stats.mtimeMs}` : 'folder')),
   };
+}
+
+function chooseFeed(format: string, { feed = format, alsoReads }: Settings): string {
+  return alsoReads?.includes(format) ? format : feed;
 }
 
 function stat(path: string): Stats {

@@ -1,0 +1,3 @@
+export { listPresets, loadPreset } from '../tools/external/find-preset.js';
+export type { Preset, RequiredFile } from '../tools/external/preset.js';
+export { type PresetOptions, withPreset } from '../tools/external/with-preset.js';

@@ -1,0 +1,51 @@
+import { UsageError } from '../../model/errors.js';
+import { quoteWord } from '../../model/quote-word.js';
+import { PLACEHOLDER, type Tool, variableOf } from '../../pipe/tool/placeholders.js';
+import { withReferences } from '../../pipe/tool/shell-references.js';
+import type { Preset } from './preset.js';
+import type { ReferencePaths } from './required-files.js';
+
+const PATH = /(?<!\$)\{(reference|index)\}/g;
+const LIST = /"\{(args|sources)\}"|(?<!\$)\{(args|sources)\}/g;
+
+/** Fills in the placeholders of presets, and leaves those of `pipe`. */
+export function buildCommand(
+  preset: Preset,
+  given: readonly string[],
+  paths: ReferencePaths,
+  inputCount: number,
+): Tool {
+  for (const path of Object.values(paths)) {
+    const [found] = path.match(PLACEHOLDER) ?? [];
+    if (found !== undefined)
+      throw new UsageError(`${path}: ${found} would be taken for a placeholder. Rename or link it`);
+  }
+  const unnamed = Object.entries(preset.defaults ?? {}).filter(
+    ([option]) => !given.some((word) => names(word, option)),
+  );
+  const args = [...unnamed.flat(), ...given];
+  const sources = inputCount > 1 ? Array.from({ length: inputCount }, (_, at) => `{source${at}}`) : ['{source}'];
+  if (preset.command === undefined) return { shell: buildScript(preset, args, paths, sources) };
+  const words = preset.command.includes('{args}') ? preset.command : [...preset.command, '{args}'];
+  const fill = (word: string): string =>
+    word.replace(PATH, (whole, name: keyof ReferencePaths) => paths[name] ?? whole);
+  return { command: words.flatMap((word) => (word === '{args}' ? args : word === '{sources}' ? sources : fill(word))) };
+}
+
+/** As in `-t 4`, `-t4` or `--threads=4`. */
+function names(word: string, option: string): boolean {
+  return word === option || word.startsWith(option.length === 2 ? option : `${option}=`);
+}
+
+/** Values are set ahead of the script, where no quote of its own is open. The script only refers to them. */
+function buildScript({ name, shell = '' }: Preset, args: string[], paths: ReferencePaths, sources: string[]): string {
+  if (args.length > 0 && !/\{args\}|\$\{?[@*1-9]/.test(shell)) {
+    throw new UsageError(`the preset ${name} takes no arguments, since its script has no {args}`);
+  }
+  const script = withReferences(shell, PATH).replace(LIST, (_, quoted?: string, bare?: string) =>
+    (quoted ?? bare) === 'args' ? '"$@"' : sources.join(' '),
+  );
+  const variables = Object.entries(paths).map(([key, path]) => `export ${variableOf(key)}=${quoteWord(path)}`);
+  const parameters = args.length > 0 ? [`set -- ${args.map(quoteWord).join(' ')}`] : [];
+  return [...variables, ...parameters, script].join('; ');
+}

@@ -1,0 +1,131 @@
+import type { Preset, RequiredFile } from './preset.js';
+
+// Left to themselves, several chunks would write this index at once.
+const FASTA_INDEX: RequiredFile = { anyOf: ['{reference}.fai'], make: 'lociflow index {reference}' };
+const INPUT_INDEX: RequiredFile = {
+  anyOf: ['{source}.bai', '{source}.csi', '{source}.crai', '{sourceStem}.bai', '{sourceStem}.csi', '{sourceStem}.crai'],
+  make: 'lociflow index {source}',
+};
+
+const CALLER = { feed: 'bam', expect: 'vcf', keep: 'start', flank: 1000, requires: [FASTA_INDEX] } as const;
+const NORMALIZER = { ...CALLER, feed: 'vcf' } as const;
+const ALIGNER = { expect: 'sam', keep: 'all' } as const;
+
+export const BUILT_IN: readonly Preset[] = [
+  {
+    version: 1,
+    name: 'freebayes',
+    description: 'call variants from haplotypes',
+    command: ['freebayes', '-f', '{reference}', '{args}', '--stdin'],
+    ...CALLER,
+  },
+  {
+    version: 1,
+    name: 'bcftools-call',
+    description: 'call variants; arguments go to bcftools call',
+    shell: 'bcftools mpileup -Ou -f {reference} - | bcftools call -mv {args}',
+    programs: ['bcftools'],
+    ...CALLER,
+  },
+  {
+    version: 1,
+    name: 'bcftools-mpileup',
+    description: 'genotype likelihoods at each base',
+    command: ['bcftools', 'mpileup', '-f', '{reference}', '{args}', '-'],
+    ...CALLER,
+  },
+  {
+    version: 1,
+    name: 'bcftools-norm',
+    description: 'left-align and trim variants',
+    command: ['bcftools', 'norm', '-f', '{reference}', '{args}', '-'],
+    ...NORMALIZER,
+    alsoReads: ['bcf'],
+  },
+  {
+    version: 1,
+    name: 'samtools-mpileup',
+    description: 'text pileup of indexed files',
+    // Lines can't be sorted into core and flank, so the tool seeks to the core itself. A core in which no read starts
+    // may still be covered.
+    command: ['samtools', 'mpileup', '-f', '{reference}', '-r', '{region}', '-l', '{bed}', '{args}', '{sources}'],
+    expect: 'lines',
+    keep: 'all',
+    runEmpty: true,
+    requires: [FASTA_INDEX, INPUT_INDEX],
+  },
+  {
+    version: 1,
+    name: 'samtools-calmd',
+    description: 'add MD and NM tags',
+    command: ['samtools', 'calmd', '-u', '{args}', '-', '{reference}'],
+    feed: 'bam',
+    expect: 'bam',
+    keep: 'all',
+    requires: [FASTA_INDEX],
+  },
+  {
+    version: 1,
+    name: 'vt-normalize',
+    description: 'left-align and trim variants',
+    command: ['vt', 'normalize', '-r', '{reference}', '{args}', '-'],
+    ...NORMALIZER,
+  },
+  {
+    version: 1,
+    name: 'bedtools-intersect',
+    description: 'overlaps with the file given by -- -b FILE',
+    command: ['bedtools', 'intersect', '-a', 'stdin', '{args}'],
+    keep: 'all',
+  },
+  {
+    version: 1,
+    name: 'bwa',
+    description: 'align reads with bwa mem',
+    command: ['bwa', 'mem', '-p', '{args}', '{index}', '-'],
+    feed: 'fastq',
+    alsoReads: ['fasta'],
+    ...ALIGNER,
+    index: { suffixes: ['.sa', '.64.sa'], make: 'bwa index {reference}' },
+  },
+  {
+    version: 1,
+    name: 'bowtie',
+    description: 'align short reads without gaps',
+    command: ['bowtie', '--sam', '-x', '{index}', '{args}', '--12', '-'],
+    feed: 'tab5',
+    ...ALIGNER,
+    index: { suffixes: ['.rev.2.ebwt', '.rev.2.ebwtl'], make: 'bowtie-build {reference} {reference}' },
+  },
+  {
+    version: 1,
+    name: 'bowtie2',
+    description: 'align reads',
+    command: ['bowtie2', '-x', '{index}', '{args}', '--tab6', '-'],
+    feed: 'tab6',
+    ...ALIGNER,
+    index: { suffixes: ['.rev.2.bt2', '.rev.2.bt2l'], make: 'bowtie2-build {reference} {reference}' },
+  },
+  {
+    version: 1,
+    name: 'minimap2',
+    description: 'align long reads, or short ones with -- -x sr',
+    command: ['minimap2', '-a', '{args}', '{reference}', '-'],
+    defaults: { '-t': '1' },
+    feed: 'fastq',
+    alsoReads: ['fasta'],
+    ...ALIGNER,
+  },
+  {
+    version: 1,
+    name: 'blastn',
+    description: 'search a nucleotide database, into a table',
+    // BLAST splits the value of -db at spaces, but not within quotes.
+    command: ['blastn', '-db', '"{index}"', '{args}'],
+    defaults: { '-outfmt': '6' },
+    feed: 'fasta',
+    expect: 'lines',
+    keep: 'all',
+    index: { suffixes: ['.nsq', '.nal'], make: 'makeblastdb -dbtype nucl -in {reference}' },
+  },
+];

@@ -1,0 +1,93 @@
+import { listFormats } from '../../formatters/registry.js';
+import { quote, UsageError } from '../../model/errors.js';
+import { resolveSettings } from '../../pipe/settings.js';
+import type { Preset } from './preset.js';
+
+type Test = (value: unknown) => boolean;
+type Rule = readonly [test: Test, expected: string];
+
+const isText = (value: unknown): boolean => typeof value === 'string' && !value.includes('\0');
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+const listOf =
+  (test: Test, least = 1): Test =>
+  (value) =>
+    Array.isArray(value) && value.length >= least && value.every(test);
+const isFormat: Test = (value) => listFormats().some(({ name }) => name === value);
+const pathsIn =
+  (field: string): Test =>
+  (value) =>
+    isObject(value) &&
+    listOf(isText)(value[field]) &&
+    Object.entries(value).every(([key, inner]) => key === field || (key === 'make' && isText(inner)));
+
+const TEXT: Rule = [isText, 'text'];
+const WORDS: Rule = [listOf(isText), 'a list of words'];
+const NUMBER: Rule = [(value) => typeof value === 'number', 'a number'];
+const FORMAT: Rule = [isFormat, 'the name of a format, such as "bam" or "vcf"'];
+const TABLE: Rule = [
+  (value) => isObject(value) && Object.values(value).every(isText),
+  'an object whose values are text',
+];
+
+const RULES: Readonly<Record<Exclude<keyof Preset, 'version'>, Rule>> = {
+  name: TEXT,
+  description: TEXT,
+  command: WORDS,
+  shell: TEXT,
+  programs: WORDS,
+  defaults: TABLE,
+  feed: FORMAT,
+  alsoReads: [listOf(isFormat, 0), 'a list of names of formats'],
+  expect: FORMAT,
+  keep: TEXT,
+  flank: NUMBER,
+  seams: TEXT,
+  chunkSize: [(value) => value === 'contig' || typeof value === 'number', 'a number or "contig"'],
+  chunkRecords: NUMBER,
+  runEmpty: [(value) => typeof value === 'boolean', 'true or false'],
+  env: TABLE,
+  requires: [listOf(pathsIn('anyOf'), 0), 'a list of {"anyOf": [PATH, ...], "make": COMMAND}'],
+  index: [pathsIn('suffixes'), '{"suffixes": [SUFFIX, ...], "make": COMMAND}'],
+};
+
+/** `origin` is for messages. */
+export function checkPreset(value: unknown, origin: string): Preset {
+  const fault = findFaultInFields(value) ?? findFaultInCommand(value as Preset) ?? findFaultInSettings(value as Preset);
+  if (fault !== undefined) throw new UsageError(`${origin}: ${fault}`);
+  return value as Preset;
+}
+
+function findFaultInFields(value: unknown): string | undefined {
+  if (!isObject(value)) return 'a preset is a JSON object. "lociflow tools freebayes" prints one';
+  const { version, ...fields } = value;
+  if (typeof version === 'number' && version > 1) return `a preset of version ${version} needs a newer lociflow`;
+  if (version !== 1) return 'a preset needs "version": 1';
+  for (const [name, field] of Object.entries(fields)) {
+    if (!Object.hasOwn(RULES, name)) return `${quote(name)} is no field. They are ${Object.keys(RULES).join(', ')}`;
+    const [test, expected] = RULES[name as keyof typeof RULES];
+    if (field !== undefined && !test(field)) return `"${name}" must be ${expected}`;
+  }
+  return fields.name ? undefined : 'a preset needs a "name"';
+}
+
+function findFaultInCommand({ command, shell, index }: Preset): string | undefined {
+  if ((command === undefined) === (shell === undefined)) return 'a preset needs "command" or "shell", and not both';
+  const text = shell ?? command?.join(' ') ?? '';
+  if (index === undefined && /(?<!\$)\{index\}/.test(text)) return '{index} needs the field "index"';
+  const joined = command?.find((word) => /.\{(?:args|sources)\}|\{(?:args|sources)\}./s.test(word));
+  if (joined !== undefined) return `{args} and {sources} must be words of their own, unlike in ${quote(joined)}`;
+  const shellAt = command?.findIndex((word) => /(?:^|\/)(?:ba|da|z|k)?sh$/.test(word)) ?? -1;
+  const hasScript = shellAt >= 0 && command?.slice(shellAt).some((word) => /^-[a-z]*c$/.test(word));
+  return hasScript ? 'a script goes in "shell", where paths and arguments stay text' : undefined;
+}
+
+function findFaultInSettings(preset: Preset): string | undefined {
+  try {
+    resolveSettings(preset);
+    return undefined;
+  } catch (error) {
+    if (error instanceof UsageError) return error.message;
+    throw error;
+  }
+}
