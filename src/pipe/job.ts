@@ -2,6 +2,7 @@ import { mkdtempSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { createTemporaryFolder, type TemporaryFolder } from '../io/cleanup.js';
 import { UsageError } from '../model/errors.js';
+import { checkExecutor } from './check-executor.js';
 import type { Inputs } from './inputs.js';
 import type { PipeOptions, RunOptions } from './options.js';
 import type { Chunk } from './plan/chunk.js';
@@ -35,9 +36,12 @@ export class Job {
     let temporary: TemporaryFolder | undefined;
     try {
       if (resume && workDir === undefined) throw new UsageError('--resume needs the --work-dir of the earlier run');
+      checkExecutor(options);
       const plan = await createPlan(inputs, resolveSettings(options, inputs.header));
       checkPlaceholders(plan, inputs.lanes.length);
-      temporary = workDir === undefined ? createTemporaryFolder() : undefined;
+      // Other hosts don't see this one's TMPDIR.
+      const parent = options.executor === 'slurm' ? process.cwd() : undefined;
+      temporary = workDir === undefined ? createTemporaryFolder(parent) : undefined;
       const { folder, isCut } = temporary
         ? { folder: WorkFolder.create(temporary.path, plan), isCut: false }
         : claimFolder(workDir as string, plan, resume);

@@ -1,11 +1,12 @@
 import type { Format } from '../formatters/format.js';
 import type { GenomicRecord } from '../model/record.js';
-import type { Executor } from './executor.js';
 import type { PipeReport } from './report.js';
+import type { Pace } from './slurm/pace.js';
 
 export const KEEP_MODES = ['start', 'clip', 'all'] as const;
 export const SEAM_POLICIES = ['warn', 'fail', 'off'] as const;
 export const TIMEOUT_POLICIES = ['fail', 'partial', 'skip', 'split'] as const;
+export const EXECUTORS = ['local', 'slurm'] as const;
 
 /** What to run, and on which chunks. With formats given by name it is plain data. */
 export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> {
@@ -54,10 +55,16 @@ export interface PipeProgress {
 
 /** How a run is carried out and watched. None of it changes the result. */
 export interface RunOptions {
-  /** How many chunks run at once. By default, the cores that this process may use. */
+  /** How many chunks run at once. By default, the cores that this process may use, or all that a cluster allows. */
   readonly jobs?: number;
-  /** @internal By default chunks run on this machine. */
-  readonly executor?: Executor;
+  /** Where chunks run. By default, on this machine. */
+  readonly executor?: (typeof EXECUTORS)[number];
+  /** Options for each chunk's task under Slurm, such as `['--mem=4G']`. */
+  readonly sbatch?: readonly string[];
+  /** Under Slurm, how the chunks planned so far stand. It is called while they wait too. */
+  readonly onQueue?: (counts: { finished: number; running: number; waiting: number }) => void;
+  /** @internal */
+  readonly pace?: Partial<Pace>;
   /** A folder that keeps the plan and the finished chunks. */
   readonly workDir?: string;
   /** Runs only the chunks that `workDir` lacks. */

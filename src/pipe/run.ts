@@ -11,6 +11,7 @@ import type { PipeOptions, RunOptions } from './options.js';
 import { buildReport } from './report.js';
 import { Schedule } from './schedule.js';
 import { checkWholeNumber } from './settings.js';
+import { SlurmExecutor } from './slurm/slurm-executor.js';
 
 /** The cores are for the tools, and each thread costs memory. */
 const MOST_THREADS = 4;
@@ -35,7 +36,7 @@ export class Run {
     this.findings = new Findings(job.folder.plan, options.onWarning ?? emitWarning);
     this.schedule = new Schedule(
       job,
-      options.executor ?? createLocalExecutor(this.jobs, countThreads(options)),
+      options.executor === 'slurm' ? new SlurmExecutor(options) : createLocalExecutor(this.jobs, countThreads(options)),
       options,
     );
   }
@@ -55,7 +56,8 @@ export class Run {
     }
     if (isEmpty)
       yield { header: emptyHeader(job.folder.plan.settings.expect ?? format, job.inputs.header), records: [] };
-    const advice = !this.options.executor && describeIdleWorkers(job.folder, this.jobs, this.startedAt, Date.now());
+    const advice =
+      this.options.executor !== 'slurm' && describeIdleWorkers(job.folder, this.jobs, this.startedAt, Date.now());
     if (advice) findings.warn(advice);
   }
 

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { resolveFormat } from '../formatters/registry.js';
+import { isUrl } from '../io/open-source.js';
 import { quote, UsageError } from '../model/errors.js';
 import type { Header, RecordKind } from '../model/record.js';
 import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from './options.js';
@@ -55,7 +56,7 @@ export function resolveSettings(options: PipeOptions & { reference?: string }, i
     runEmpty: options.runEmpty ?? false,
     files: (options.files ?? []).map((path) => resolve(path)),
     env: options.env ?? {},
-    reference,
+    reference: reference === undefined || isUrl(reference) ? reference : resolve(reference),
     directory: process.cwd(),
   };
 }

@@ -3,13 +3,14 @@ import { encodeText } from '../../model/text.js';
 import { listChunks, type PlannedChunk } from '../../pipe/list-chunks.js';
 import { pipeFiles } from '../../pipe/pipe-files.js';
 import type { CommandDefinition } from '../command.js';
+import { addExecutorOptions, type ExecutorFlags, executorOptions } from '../options/executor.js';
 import { inputsOrStdin } from '../options/input.js';
 import { addOutputOptions, type OutputFlags, writeOptions } from '../options/output.js';
 import { addPipeOptions, type PipeFlags, pipeOptions } from '../options/pipe.js';
 import { protectInputs } from '../options/protect-inputs.js';
 import { addReportOption, type ReportFlags, reportWriter } from '../options/report.js';
 
-interface Flags extends PipeFlags, OutputFlags, ReportFlags {
+interface Flags extends PipeFlags, OutputFlags, ReportFlags, ExecutorFlags {
   readonly dryRun?: boolean;
 }
 
@@ -27,7 +28,7 @@ export const command: CommandDefinition<Flags> = {
   graceMilliseconds: 3000,
   configure(command) {
     addReportOption(addOutputOptions(addPipeOptions(command.usage('[options] [INPUT...] -- COMMAND [ARG...]'))));
-    command.option('--dry-run', 'print the chunks and their commands, and run nothing');
+    addExecutorOptions(command).option('--dry-run', 'print the chunks and their commands, and run nothing');
   },
   async run(named, flags, context) {
     const inputs = inputsOrStdin(named);
@@ -38,6 +39,7 @@ export const command: CommandDefinition<Flags> = {
     }
     await pipeFiles(inputs, flags.output ?? '-', {
       ...options,
+      ...executorOptions(flags, context),
       write: (header) => writeOptions(flags, header, context),
       onReport: reportWriter(flags),
     });
