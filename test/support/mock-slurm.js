@@ -32,10 +32,10 @@ done
 [[ -z $error ]] || fail
 echo "$id;test"`;
 
-// What is put off happens well after the controller has first been heard on it.
+// What was put off happens a while after squeue has first told of it.
 const SQUEUE = `cat "$here/queue"
-echo >> "$here/answers"
-[[ $(wc -l < "$here/answers") != 1 ]] || (sleep 0.5; sh "$here/put-off") > /dev/null 2>&1 &`;
+task=$(next put-off)
+[[ -z $task ]] || (sleep 0.5; eval "$task") > /dev/null 2>&1 &`;
 
 /**
  * Puts stand-ins for Slurm's commands on the PATH, for faults that a real cluster doesn't give on demand.

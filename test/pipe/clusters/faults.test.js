@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import test from 'ava';
-import { pipeFiles } from 'lociflow';
+import { pipeFiles, planChunks } from 'lociflow';
 import { splitWords } from '../../../dist/pipe/slurm/sbatch-words.js';
 import { mockSlurm } from '../../support/mock-slurm.js';
 import { lociflow } from '../../support/run.js';
@@ -14,12 +14,22 @@ function prepare(t, mock, { chunks = 1, pace, ...options } = {}) {
   const calls = mockSlurm(t, mock);
   const path = scratch(t, { 'in.bed': bed(chunks) });
   const run = { calls, path, warnings: [] };
-  run.done = pipeFiles(path('in.bed'), path('out.bed'), {
-    ...{ shell: 'cat', chunkSize: 'contig', executor: 'slurm', workDir: path("it's 100%a $work"), ...options },
+  const planned = {
+    executor: 'slurm',
+    shell: 'cat',
+    chunkSize: 'contig',
+    workDir: path("it's 100%a $work"),
+    ...options,
+  };
+  const watched = {
     pace: { ...PACE, ...pace },
     onWarning: (message) => run.warnings.push(message),
     onReport: (report) => Object.assign(run, { report }),
-  });
+  };
+  // Planned beforehand, all chunks are there for the first array.
+  run.done = planChunks(path('in.bed'), planned).then(() =>
+    pipeFiles(path('in.bed'), path('out.bed'), { resume: true, ...planned, ...watched }),
+  );
   run.succeeds = async () => {
     await run.done;
     t.is(readFileSync(path('out.bed'), 'utf8'), bed(chunks));
@@ -45,7 +55,7 @@ for (const [fate, message] of [
 }
 
 test.serial('a lost task is submitted again, alone, as often as retries allows', async (t) => {
-  const run = prepare(t, { fates: ['', 'NODE_FAIL', 'OUT_OF_MEMORY'] }, { chunks: 2, retries: 2, pace: { look: 200 } });
+  const run = prepare(t, { fates: ['', 'NODE_FAIL', 'OUT_OF_MEMORY'] }, { chunks: 2, retries: 2 });
   await run.succeeds();
   t.deepEqual(
     run.report.chunks.map(({ tries }) => tries.map(({ status }) => status)),
@@ -113,7 +123,7 @@ test.serial('an array whose submission got no answer is found, not submitted twi
 test.serial('arrays keep within max_array_tasks, and shrink to fit a limit on queued jobs', async (t) => {
   const config = 'MaxArraySize = 1001\nSchedulerParameters = bf_continue,max_array_tasks=2';
   const errors = { sbatch: ['QOSMaxSubmitJobPerUserLimit'] };
-  const run = prepare(t, { config, errors }, { chunks: 3, pace: { look: 500 } });
+  const run = prepare(t, { config, errors }, { chunks: 3 });
   await run.succeeds();
   t.deepEqual(
     run.calls('sbatch').map((call) => /--array=(\S+)/.exec(call)[1]),
@@ -137,7 +147,7 @@ test.serial('a held job is warned of once, and the queue is shown', async (t) =>
 
 test.serial('the controller is not asked at each look at the folder', async (t) => {
   const run = prepare(t, { fates: ['RUNNING'] }, { pace: { leastPause: 1e6, mostPause: 1e6 }, ...stopAfterLooks(20) });
-  await t.throwsAsync(run.done, { name: 'AbortError' });
+  await t.throwsAsync(run.done, { message: 'enough' });
   // The one call of squeue checks that scancel worked.
   t.deepEqual(
     ['scontrol', 'sbatch', 'scancel', 'squeue'].map((name) => run.calls(name).length),
@@ -148,7 +158,7 @@ test.serial('the controller is not asked at each look at the folder', async (t) 
 function stopAfterLooks(count) {
   const controller = new AbortController();
   let looks = 0;
-  return { signal: controller.signal, onQueue: () => ++looks === count && controller.abort() };
+  return { signal: controller.signal, onQueue: () => ++looks === count && controller.abort(new Error('enough')) };
 }
 
 test.serial('options that would hide the jobs or replace the script are refused', async (t) => {

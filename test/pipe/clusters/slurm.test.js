@@ -99,8 +99,11 @@ onCluster('without retries, a task whose node goes down fails the run and stops 
   const { ended } = startGated(t, path, 3);
   await until('two tools run', () => readStarts(path).length === 2);
   await output(run('scontrol', ['update', 'NodeName=n2', 'State=DOWN', 'Reason=test']));
-  await output(run('scontrol', ['update', 'NodeName=n2', 'State=RESUME']));
   const { status, stderr } = await ended;
+  await until('the node is back', async () => {
+    await run('scontrol', ['update', 'NodeName=n2', 'State=RESUME']);
+    return (await run('sinfo', ['-h', '-pmain', '-tidle', '-o%D'])).stdout === '2\n';
+  });
   t.is(status, 3);
   t.regex(stderr, /^lociflow: chunk \d .*Slurm task \d+_\d.* was lost with its node/);
   t.deepEqual(await listTasks('PENDING,RUNNING'), []);

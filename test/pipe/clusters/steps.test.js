@@ -22,10 +22,11 @@ test.serial('chunks run backwards, twice and twice at once give what pipe gives'
   t.true(count >= 6);
   await Promise.all([runAll(path('work'), count), runAll(path('work'), count)]);
   await runAll(path('work'), count);
-  let report;
-  await gatherChunks(path('work'), path('steps.sam'), { onReport: (given) => void (report = given) });
+  const reports = [];
+  await gatherChunks(path('work'), path('steps.sam'), { onReport: (given) => void reports.push(given) });
   await pipeFiles(path('sample.bam'), path('pipe.sam'), options);
   sameText(t, text(path('steps.sam')), text(path('pipe.sam')));
+  const [report] = reports;
   t.like(report, { status: 'complete', seams: { disagreements: [] } });
   t.true(report.seams.compared > 0 && report.startedAt <= report.chunks.at(-1).tries[0].startedAt);
 });
@@ -54,7 +55,7 @@ test.serial('from stdin, in a folder that has moved, gather names missing chunks
 });
 
 test.serial('gather fails on seams that disagree, and still reports', async (t) => {
-  const path = scratch(t, { 'in.bed': 'chr1\t10\t20\nchr1\t990\t995\nchr1\t1500\t1510\n' });
+  const path = scratch(t, { 'in.bed': 'chr1\t10\t20\nchr1\t990\t995\nchr1\t1200\t1210\n' });
   const options = { shell: 'sed "s/$/\t$LOCIFLOW_CHUNK/"', chunkSize: 1000, seams: 'fail', workDir: path('work') };
   await runAll(path('work'), await planChunks(path('in.bed'), options));
   const { status } = await lociflow(['gather', path('work'), '-o', path('out.bed'), '--report', path('report.json')]);
