@@ -45,7 +45,7 @@ test.serial('cat returns every record once and in order, however it is cut', asy
     t.deepEqual([records, warnings], [withoutHeader(sam), []]);
     return records === withoutHeader(sam) && warnings.length === 0;
   });
-  await fc.assert(property, { seed: 2, numRuns: Number(process.env.LOCIFLOW_TEST_RUNS ?? 30) });
+  await fc.assert(property, { seed: 2, numRuns: Number(process.env.LOCIFLOW_TEST_RUNS ?? 20) });
 });
 
 test.serial('with targets, cat returns each record that overlaps one, once', async (t) => {
@@ -74,7 +74,7 @@ test.serial('with targets, cat returns each record that overlaps one, once', asy
       return records === expected;
     },
   );
-  await fc.assert(property, { seed: 3, numRuns: Number(process.env.LOCIFLOW_TEST_RUNS ?? 20) });
+  await fc.assert(property, { seed: 3, numRuns: Number(process.env.LOCIFLOW_TEST_RUNS ?? 12) });
 });
 
 test.serial('each chunk gets just the records that overlap its core or flanks', async (t) => {

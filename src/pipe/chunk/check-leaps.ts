@@ -6,7 +6,7 @@ import { type FramedInput, openInput } from '../../streams/reading/open-input.js
 import type { ReadOptions } from '../../streams/reading/options.js';
 import type { Leap, Work } from '../plan/chunk.js';
 import { readBetween } from '../store/bam-range.js';
-import { OUTLINE_STRIDE, outlineKernel } from '../store/outline-kernel.js';
+import { OUTLINE_STRIDE, outlineKernel, unpackOutline } from '../store/outline-kernel.js';
 import type { Sifted } from './result.js';
 
 /**
@@ -48,9 +48,9 @@ async function readLeap({ contig, start, end }: Leap, input: FramedInput): Promi
   const reader = readBetween(input, BigInt(start), BigInt(end));
   let count = 0;
   try {
-    for await (const { partial } of runKernel(reader, outlineKernel, { copy: undefined, groupsAll: false })) {
-      const { numbers, runs } = partial;
-      if (runs.some((run) => run.contig !== contig)) {
+    for await (const result of runKernel(reader, outlineKernel, { copy: undefined, groupsAll: false })) {
+      const { numbers } = unpackOutline(result);
+      if (result.partial.runs.some((run) => run.contig !== contig)) {
         throw new DataError(
           `its index puts ${quote(contig)} here, and is wrong. Make it again with \`lociflow index\``,
         );

@@ -43,7 +43,7 @@ export interface Strays {
 
 /** A chunk, or a part of one that was split. */
 export interface Piece extends Omit<Work, 'feeds'> {
-  /** `refused` is for unplaced reads that a tool could not take as a region. */
+  /** `refused` is for unplaced reads that a tool made no sense of, or could not take as a region. */
   readonly status: 'complete' | 'partial' | 'skipped' | 'empty' | 'refused';
   /** Absent if the tool wrote nothing. */
   readonly output?: Sifted;

@@ -55,7 +55,7 @@ class ChunkRun {
 
   async settle(planned: Work): Promise<Piece[]> {
     const { settings } = this.context.folder.plan;
-    const [work, { record, findings }] = await this.runWithRetries(planned);
+    const [work, { record, findings, exitedWell }] = await this.runWithRetries(planned);
     if (record.status === 'done') return [toPiece(work, 'complete', findings)];
     const place = `chunk ${this.context.chunk} (${record.region})`;
     const failure: ToolFailure = {
@@ -65,8 +65,9 @@ class ChunkRun {
       stderr: record.stderr,
     };
     if (record.status === 'failed') {
-      // Whether a tool has to understand the region `*` depends on what it writes, which only the other chunks tell.
-      if (work.isUnplaced && findUses(settings).region) return [toPiece(work, 'refused', { failure })];
+      // Only a tool that writes reads has to make sense of unplaced ones, and only the other chunks tell what it writes.
+      const mayRefuse = findUses(settings).region || (exitedWell && settings.keep !== 'all');
+      if (work.isUnplaced && mayRefuse) return [toPiece(work, 'refused', { failure })];
       throw new ToolError(failure);
     }
     if (settings.onTimeout === 'fail') throw new TimeoutError(failure);

@@ -33,6 +33,7 @@ export interface TryResult {
   readonly record: Try;
   /** Whether another try could end otherwise. */
   readonly isRepeatable: boolean;
+  readonly exitedWell: boolean;
   readonly findings: Pick<Piece, 'output' | 'leftInputUnread' | 'warnings'>;
 }
 
@@ -64,6 +65,7 @@ export async function runTry(work: Work, name: string, context: TryContext): Pro
   const region = describeWork(work);
   return {
     record: { worker, startedAt, endedAt: Date.now(), region, command: invocation.text, status, reason, stderr },
+    exitedWell: isSuccess(ending),
     isRepeatable: ending.type !== 'not-started',
     findings: { output, leftInputUnread: leftInputUnread && status === 'done' && work.fedRecords > 0, warnings },
   };

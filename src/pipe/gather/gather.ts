@@ -40,7 +40,8 @@ export async function* gather(
   for await (const number of chunks) {
     const { pieces, tries } = folder.readResult(number);
     for (const piece of pieces.map((stored) => withFullPaths(stored, folder.at('done', number)))) {
-      if (piece.isUnplaced && findUses(settings).region && !wantsUnplaced(piece, headers.header, findings)) continue;
+      const isOptional = piece.isUnplaced && (settings.keep !== 'all' || findUses(settings).region);
+      if (isOptional && !wantsUnplaced(piece, headers.header, findings)) continue;
       findings.add(number, piece);
       piece.warnings?.forEach(warn);
       if (previous !== undefined && settings.seams !== 'off' && shareSeam(previous, piece, settings)) {
@@ -73,7 +74,7 @@ function withFullPaths(piece: Piece, folder: string): Piece {
   return { ...piece, output: { ...output, kept, atFirstCut, atLastCut } };
 }
 
-/** A caller that was given the region `*` has nothing to add, and may well have refused it. */
+/** A caller has nothing to add for unplaced reads, and may well have refused the region `*`. */
 function wantsUnplaced({ failure }: Piece, header: Header | undefined, findings: Findings): boolean {
   if (header?.kind === 'variant' || header?.kind === 'feature') return false;
   if (failure === undefined) return true;

@@ -106,10 +106,10 @@ export class Planner {
   }
 
   private *takeReady(): Generator<Chunk> {
-    const { expect } = this.settings;
-    // A tool that seeks has no use for `*` unless it writes reads.
-    const leavesUnplaced =
-      findUses(this.settings).region && expect !== undefined && resolveFormat(expect).kind === 'variant';
+    const { expect, keep } = this.settings;
+    const kind = keep === 'clip' ? 'feature' : expect && resolveFormat(expect).kind;
+    // Unplaced reads give no variant or interval that a chunk could own.
+    const leavesUnplaced = keep !== 'all' && (kind === 'variant' || kind === 'feature');
     for (const draft of this.ready.splice(0)) if (draft.spans.length > 0 || !leavesUnplaced) yield this.toChunk(draft);
   }
 

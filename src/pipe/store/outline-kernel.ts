@@ -3,7 +3,7 @@ import { resolveFormat } from '../../formatters/registry.js';
 import { BlockCuts, compressBlocks } from '../../io/bgzf/compress.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import type { GenomicRecord } from '../../model/record.js';
-import { defineKernel } from '../../streams/kernels/kernel.js';
+import { defineKernel, type KernelResult } from '../../streams/kernels/kernel.js';
 
 export interface OutlineOptions {
   /** How to write the records as blocks. Absent where they stay in their file. */
@@ -14,11 +14,10 @@ export interface OutlineOptions {
 
 export const OUTLINE_STRIDE = 4;
 
-/** All that cutting needs to know of a batch. */
+/** All that cutting needs to know of a batch, beside the kernel's output, which `unpackOutline` reads. */
 export interface Outline {
-  /** For each record: its start, end and size, and 1 if it must stay with the record before. */
-  readonly numbers: Float64Array;
-  /** Runs of records on one contig, each with the index in `numbers` at which it ends. */
+  readonly count: number;
+  /** Runs of records on one contig, each with the index in the numbers at which it ends. */
   readonly runs: readonly { readonly contig: string | undefined; readonly limit: number }[];
   readonly size: number;
   readonly firstTemplate: string | undefined;
@@ -29,22 +28,38 @@ export const outlineKernel = defineKernel<OutlineOptions, GenomicRecord, Outline
   import.meta.url,
   'outline',
   async ({ copy, groupsAll }, header, warn) => {
-    if (copy === undefined) return (records) => outline(records, groupsAll);
+    if (copy === undefined) return (records, output) => outline(records, groupsAll, output);
     const formatter = (await resolveFormat(copy.format).loadInFormatter()) as FramedInFormatter;
     const encoder = formatter.createEncoder(header, { file: 'a chunk', warn });
     const content = new ByteWriter();
     return (records, output) => {
-      const found = outline(records, groupsAll);
+      const found = outline(records, groupsAll, output);
       content.clear();
-      const ends = encode(records, encoder, content, found.numbers);
+      const ends = encode(records, encoder, content, numbersIn(output.bytes, records.length));
       compressBlocks(content.written(), copy.level, output, ends);
       return { ...found, size: content.length };
     };
   },
 );
 
-function outline(records: readonly GenomicRecord[], groupsAll: boolean): Outline {
-  const numbers = new Float64Array(records.length * OUTLINE_STRIDE);
+/**
+ * The numbers are, for each record: its start, end and size, and 1 if it must stay with the record before.
+ * The blocks hold the records, if they were copied.
+ */
+export function unpackOutline({ partial, bytes }: KernelResult<Outline>): { numbers: Float64Array; blocks: Buffer } {
+  const numbers = numbersIn(bytes, partial.count);
+  return { numbers, blocks: bytes.subarray(numbers.byteLength) };
+}
+
+function numbersIn({ buffer, byteOffset }: Buffer, count: number): Float64Array {
+  return new Float64Array(buffer, byteOffset, count * OUTLINE_STRIDE);
+}
+
+function outline(records: readonly GenomicRecord[], groupsAll: boolean, output: ByteWriter): Outline {
+  const count = records.length;
+  output.reserve(count * OUTLINE_STRIDE * Float64Array.BYTES_PER_ELEMENT);
+  const numbers = numbersIn(output.bytes, count);
+  output.length = numbers.byteLength;
   const runs: { contig: string | undefined; limit: number }[] = [];
   let run: (typeof runs)[number] | undefined;
   let [at, size] = [0, 0];
@@ -60,14 +75,14 @@ function outline(records: readonly GenomicRecord[], groupsAll: boolean): Outline
     if (at === 0) firstTemplate = template;
     numbers[at] = record.start ?? 0;
     numbers[at + 1] = record.end ?? 0;
-    if (record.kind === 'alignment') numbers[at + 2] = record.limit - record.offset;
-    if (template !== undefined && template === lastTemplate) numbers[at + 3] = 1;
+    numbers[at + 2] = record.kind === 'alignment' ? record.limit - record.offset : 0;
+    numbers[at + 3] = template !== undefined && template === lastTemplate ? 1 : 0;
     size += numbers[at + 2];
     lastTemplate = template;
     at += OUTLINE_STRIDE;
     run.limit = at;
   }
-  return { numbers, runs, size, firstTemplate, lastTemplate };
+  return { count, runs, size, firstTemplate, lastTemplate };
 }
 
 /** Puts each record's size into `numbers`, and gives the ends of the blocks. */
@@ -89,7 +104,7 @@ function encode(
 }
 
 /** The name that a read shares with its mate. */
-export function templateOf(record: GenomicRecord): string | undefined {
+function templateOf(record: GenomicRecord): string | undefined {
   if (record.kind !== 'alignment' && record.kind !== 'sequence') return undefined;
   const { name } = record as GenomicRecord & { readonly name: string };
   return name.endsWith('/1') || name.endsWith('/2') ? name.slice(0, -2) : name;

@@ -17,7 +17,7 @@ import { writeSmallFile } from '../work/small-files.js';
 import { readBetween } from './bam-range.js';
 import type { Excerpt } from './excerpt.js';
 import { InPlace } from './in-place.js';
-import { OUTLINE_STRIDE, type Outline, outlineKernel } from './outline-kernel.js';
+import { OUTLINE_STRIDE, type Outline, outlineKernel, unpackOutline } from './outline-kernel.js';
 import type { RangeList } from './range-list.js';
 import { type Store, Tape } from './store.js';
 
@@ -31,6 +31,9 @@ export interface ScanOptions {
   readonly groupsAll?: boolean;
   readonly signal?: AbortSignal;
 }
+
+/** Each thread that decodes records parses and holds a header of its own. */
+const LARGE_HEADER_BYTES = 1024 * 1024;
 
 type Outlines = AsyncGenerator<KernelResult<Outline>>;
 
@@ -51,6 +54,7 @@ export class Scan {
   private results: Outlines;
   private landing: VirtualOffset | undefined;
   private outline: Outline | undefined;
+  private numbers: Float64Array = new Float64Array(0);
   private at = 0;
   private run = 0;
 
@@ -77,7 +81,9 @@ export class Scan {
     writeSmallFile(join(folder, names.header), headerBytes.written());
     const file = format.name === 'bam' ? await findWholeBam(source) : undefined;
     const copy = file === undefined ? { format: format.name, level } : undefined;
-    const outlineOf = (records: Source): Outlines => runKernel(records, outlineKernel, { copy, groupsAll }, { signal });
+    const isHeaderLarge = headerBytes.length > LARGE_HEADER_BYTES;
+    const outlineOf = (records: Source): Outlines =>
+      runKernel(isHeaderLarge ? onThisThread(records) : records, outlineKernel, { copy, groupsAll }, { signal });
     const store = file === undefined ? new Tape(folder, name) : leaveInPlace(file, folder);
     return new Scan(header, store, names, file, outlineOf, source);
   }
@@ -96,9 +102,9 @@ export class Scan {
 
   /** Steps to the next record, if one is at hand. */
   advance(): boolean {
-    const { outline, at } = this;
-    if (outline === undefined || at === outline.numbers.length) return false;
-    const { numbers, runs } = outline;
+    const { numbers, at } = this;
+    if (at === numbers.length) return false;
+    const { runs } = this.outline as Outline;
     if (at === runs[this.run].limit) this.run++;
     this.contig = runs[this.run].contig;
     this.start = Math.max(0, numbers[at]);
@@ -114,13 +120,14 @@ export class Scan {
   /** Fetches more records for `advance`, and says whether there were any. */
   async refill(): Promise<boolean> {
     for (let next = await this.results.next(); !next.done; next = await this.results.next()) {
-      const { partial, bytes } = next.value;
-      if (partial.numbers.length === 0) continue;
-      await this.store.append(bytes, partial.size);
+      const { partial } = next.value;
+      if (partial.count === 0) continue;
+      const { numbers, blocks } = unpackOutline(next.value);
+      await this.store.append(blocks, partial.size);
       const { firstTemplate, runs } = partial;
       for (const { contig } of runs) if (contig !== undefined) this.contigs.add(contig);
-      if (firstTemplate !== undefined && firstTemplate === this.outline?.lastTemplate) partial.numbers[3] = 1;
-      [this.outline, this.at, this.run] = [partial, 0, 0];
+      if (firstTemplate !== undefined && firstTemplate === this.outline?.lastTemplate) numbers[3] = 1;
+      [this.outline, this.numbers, this.at, this.run] = [partial, numbers, 0, 0];
       return true;
     }
     return false;
@@ -157,6 +164,10 @@ export async function chooseFormat(
     if (!('open' in formatter)) return [format, formatter];
   }
   throw new UsageError(`${header.textFormat} records can't be cut into chunks`);
+}
+
+async function* onThisThread(source: Source): Source {
+  yield* source;
 }
 
 /** A local BAM file, all of whose records are wanted as they are. */

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { UsageError } from '../../model/errors.js';
+import type { Piece } from '../chunk/result.js';
 import type { Chunk } from '../plan/chunk.js';
 import type { Settings } from '../settings.js';
 import { FOLDER_ENTRIES, WorkFolder } from './folder.js';
@@ -34,7 +35,10 @@ export function claimFolder(path: string, plan: Plan, resume: boolean): ClaimedF
     return modified !== undefined && modified === before.modified && location === before.location;
   });
   if (!isUntouched) removeAll(earlier.at('count.json'));
-  if (hasOtherPatience(earlier.plan.settings, plan.settings)) forgetIncomplete(earlier);
+  forget(
+    earlier,
+    hasOtherPatience(earlier.plan.settings, plan.settings) ? ['refused', 'partial', 'skipped'] : ['refused'],
+  );
   const folder = WorkFolder.create(path, plan);
   folder.removeDeadDrafts();
   return { folder, isCut: folder.readChunkCount() !== undefined };
@@ -80,10 +84,13 @@ function hasOtherPatience(before: Settings, now: Settings): boolean {
   );
 }
 
-function forgetIncomplete(folder: WorkFolder): void {
+/** Such chunks may end otherwise this time. */
+function forget(folder: WorkFolder, statuses: readonly Piece['status'][]): void {
   for (const number of readdirSync(folder.at('done')).map(Number)) {
     if (!folder.isFinished(number)) continue;
-    if (folder.readResult(number).pieces.some(({ status }) => status === 'partial' || status === 'skipped')) {
+    if (folder.readResult(number).pieces.some(({ status }) => statuses.includes(status))) {
+      // Records that were copied for it may have been deleted, so the input has to be cut again.
+      removeAll(folder.at('count.json'));
       removeAll(folder.at('done', number));
     }
   }

@@ -37,6 +37,9 @@ export interface PieceResult {
   readonly warnings: readonly string[];
 }
 
+/** A thread runs one piece at a time, so all its readers share this. */
+const arena = new Arena();
+
 const refuseToSkip = {
   add(error: unknown): never {
     throw error;
@@ -51,7 +54,7 @@ const refuseToSkip = {
 export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: PieceSetup) => {
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
-  const arena = new Arena();
+
   const context = {
     file: setup.file,
     checking: setup.checking,
