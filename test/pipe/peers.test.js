@@ -84,7 +84,8 @@ needing('samtools', 'bedtools')('clipped coverage and merged intervals are those
       keep: 'clip',
       chunkSize: 4100,
     });
-    sameText(t, text, await output(shell(`bedtools ${tool} ${path('in.bam')}`)), tool);
+    // For unplaced reads bedtools merge writes a line without a contig.
+    sameText(t, text, await output(shell(`bedtools ${tool} ${path('in.bam')} | grep ^chr`)), tool);
     t.deepEqual(warnings, []);
   }
 });

@@ -9,6 +9,7 @@ export class Budget {
   /** The bytes of all records so far. */
   spent = 0;
   private limit: number;
+  private renewedAt = 0;
 
   constructor(private readonly nextLimit: (spent: number) => number) {
     this.limit = nextLimit(0);
@@ -18,11 +19,16 @@ export class Budget {
     return this.spent >= this.limit;
   }
 
+  get spentOnChunk(): number {
+    return this.spent - this.renewedAt;
+  }
+
   get room(): number {
     return this.limit - this.spent;
   }
 
   renew(): void {
+    this.renewedAt = this.spent;
     this.limit = this.nextLimit(this.spent);
   }
 }

@@ -2,7 +2,7 @@ import type { Header } from '../../model/record.js';
 import type { RegionSet } from '../../model/region-set.js';
 import type { Settings } from '../settings.js';
 import type { Scan } from '../store/scan.js';
-import { Budget } from './budget.js';
+import { Budget, CHUNK_BYTES } from './budget.js';
 import { ContigCutter, type ContigRules } from './contig-cutter.js';
 import type { Draft } from './draft.js';
 import type { Leaper } from './leaper.js';
@@ -30,19 +30,18 @@ export class RegionCutter implements Cutter {
   /** Under `keep: 'all'` a record goes to one chunk alone. */
   private readonly feedsOnce: boolean;
   private readonly cutsByData: boolean;
-  private readonly leastCoreSize: number;
+
   private contig: ContigCutter | undefined;
   private unplaced: RecordCutter | undefined;
   private nextInDictionary = 0;
 
   constructor(private readonly rules: RegionRules) {
-    const { chunkSize, chunks, keep, runEmpty } = rules.settings;
+    const { chunkSize, keep, runEmpty } = rules.settings;
     const coreSize = typeof chunkSize === 'number' ? chunkSize : undefined;
     this.feedsOnce = keep === 'all';
     this.cutsByData = chunkSize === undefined;
     const flank = this.feedsOnce ? 0 : rules.settings.flank;
-    // A narrower core would spend most of its time on its neighbours' data.
-    this.leastCoreSize = Math.max(1, chunks === undefined ? 4 * flank : 0);
+
     this.packer = new Packer({
       coreSize,
       isOneContigEach: rules.usesRegion || chunkSize === 'contig',
@@ -63,7 +62,7 @@ export class RegionCutter implements Cutter {
     const contig = this.contig?.territory.contig === name ? this.contig : this.enter(name);
     const start = this.feedsOnce ? contig.territory.firstFrom(record.start) : record.start;
     if (start === Infinity) return;
-    if (this.cutsByData && budget.isUsedUp && contig.cutAt(start, this.leastCoreSize)) budget.renew();
+    if (this.cutsByData && budget.isUsedUp && contig.cutAt(start, this.leastCoreSize())) budget.renew();
     contig.add(input, start, this.feedsOnce ? start + 1 : record.end, offset, size);
     budget.spent += size;
   }
@@ -80,6 +79,13 @@ export class RegionCutter implements Cutter {
   finish(): void {
     if (this.unplaced === undefined) this.finishContigs();
     else this.unplaced.finish();
+  }
+
+  /** Flanks are worked on twice. That is worth more to split a large chunk than to even out the last ones. */
+  private leastCoreSize(): number {
+    const { settings, budget } = this.rules;
+    if (settings.chunks !== undefined) return 1;
+    return Math.max(1, this.contigRules.flank * (budget.spentOnChunk < CHUNK_BYTES ? 12 : 2));
   }
 
   private enter(name: string): ContigCutter {
