@@ -1,4 +1,4 @@
-import { type ByteWriter, viewOf } from '../../model/byte-writer.js';
+import { ByteWriter, viewOf } from '../../model/byte-writer.js';
 import { copyLine } from '../../model/feature/copy-line.js';
 import type { Batch, GenomicRecord } from '../../model/record.js';
 import { LineBuffer } from '../line-buffer.js';
@@ -32,12 +32,34 @@ function filterByOverlap<R extends GenomicRecord>(
       rightPayload: 'none',
       isOneEnough: true,
     } as const;
-    return runJoin(source, right, plan, (opened) => {
-      // A feature is no more than its line, which other threads can read.
-      const isLines = source instanceof RecordReader && opened.left.header.kind === 'feature';
-      return (isLines ? keepLines(opened, isWanted, options) : keepRecords(opened, isWanted)) as Source<R>;
-    });
+    return runJoin(source, right, plan, async function* (opened) {
+      // Other threads can do the reading where a record is no more than its bytes.
+      const format = source instanceof RecordReader ? (await source.prepare()).input.format.name : undefined;
+      if (format !== undefined && opened.left.header.kind === 'feature') yield* keepLines(opened, isWanted, options);
+      else if (format === 'bam') yield* keepStored(opened, isWanted);
+      else yield* keepRecords(opened, isWanted);
+    }) as Source<R>;
   };
+}
+
+async function* keepStored({ left, matcher, withStrand }: OpenJoin, isWanted: boolean): Source {
+  const { header } = left;
+  const kept = new ByteWriter();
+  yield { header, records: [] };
+  for await (const found of matcher.match(left.spans({ payload: 'record', withStrand, withUnplaced: true }))) {
+    kept.clear();
+    copyKept(found, isWanted, kept);
+    const bytes = Buffer.from(kept.written());
+    const { left: block, from, to, bounds } = found;
+    const records: GenomicRecord[] = [];
+    for (let row = from, offset = 0; row < to; row++) {
+      if (bounds[row + 1] > bounds[row] !== isWanted) continue;
+      const limit = offset + payloadStart(block.rows, row + 1) - payloadStart(block.rows, row);
+      records.push(header.view(bytes, offset, limit));
+      offset = limit;
+    }
+    if (records.length > 0) yield { header, records };
+  }
 }
 
 async function* keepRecords({ left, matcher, withStrand }: OpenJoin, isWanted: boolean): Source {

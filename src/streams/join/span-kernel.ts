@@ -17,20 +17,28 @@ export type Payload = 'none' | 'record' | 'line' | 'line with blocks';
 export interface SpanOptions {
   readonly payload: Payload;
   readonly withStrand: boolean;
+  /** With the `record` payload: reads that cover nothing get rows too. */
+  readonly withUnplaced?: boolean;
 }
 
-/** The work of a kernel that gives the spans of the records that cover something. */
+/** The work of a kernel that gives the spans of the records that cover something, or with `isPlaced` of all. */
 export function spanWork(header: Header, writing: SpanWriting): Work<GenomicRecord, SpanSummary> {
   return (records, output) =>
-    writeSpans(header.kind === 'alignment' ? records.filter(hasSpan) : records, writing, output);
+    writeSpans(header.kind === 'alignment' && !writing.isPlaced ? records.filter(hasSpan) : records, writing, output);
 }
 
 export const spanKernel = defineKernel<SpanOptions, GenomicRecord, SpanSummary>(
   import.meta.url,
   'spans',
-  ({ payload, withStrand }, header) => {
+  ({ payload, withStrand, withUnplaced }, header) => {
     if (payload === 'none') return spanWork(header, { withStrand });
-    if (payload === 'record') return spanWork(header, { withStrand, writePayload: storeRecord(header) });
+    if (payload === 'record') {
+      return spanWork(header, {
+        withStrand,
+        isPlaced: withUnplaced ? hasSpan : undefined,
+        writePayload: storeRecord(header),
+      });
+    }
     if (header.kind !== 'alignment') return spanWork(header, { withStrand, isLine: true });
     const writeRead = payload === 'line' ? writeReadAsBed6 : writeReadAsBed12;
     const writePayload = (record: GenomicRecord, output: ByteWriter): void => {

@@ -135,4 +135,8 @@ test('the command groups by either side, and keeps added columns under any exten
   t.regex(await output(shell('cat out.bed', { cwd: path() })), /^chr2\tsrc\texon.*\t2\tchr2,chr2\t0,19\t15,30\n$/);
   t.is((await run('--type', 'semi', '--count')).status, 2);
   t.is((await run('-O', 'gff3')).status, 2);
+  t.is(
+    await output(lociflow(['join', '--count', path('p.bed'), '-'], { input: '' })),
+    'chr2\t0\t15\t0\nchr2\t19\t30\t0\n',
+  );
 });
