@@ -18,6 +18,8 @@ export interface OpenSample<R extends GenomicRecord = GenomicRecord> extends Pee
   readonly aliases: Aliases | undefined;
   readonly threads: number | undefined;
   readonly warn: Warn;
+  /** Whether a batch's memory is overwritten once the next is asked for. */
+  readonly isBorrowed?: boolean;
 }
 
 export async function openSample<R extends GenomicRecord>(

@@ -89,7 +89,7 @@ async function* pileUp(
         window.moveTo(position);
         return toElements(window.records, position, referenceBase, minBaseQuality);
       });
-      const elements = bySample.length === 1 ? bySample[0] : bySample.flat();
+      const elements = bySample.length === 1 ? bySample[0] : ([] as PileupElement[]).concat(...bySample);
       yield { contig, position, referenceBase, elements, samples: bySample };
     }
   }

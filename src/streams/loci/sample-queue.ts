@@ -23,6 +23,7 @@ export class SampleQueue<R extends GenomicRecord> {
   private waiting: Held<R>[] = [];
   private next = 0;
   private hasEnded = false;
+  private lastBytes: Buffer | undefined;
   private readonly batches: AsyncIterator<Batch<R>>;
   private readonly order: SortOrderCheck;
 
@@ -93,17 +94,27 @@ export class SampleQueue<R extends GenomicRecord> {
 
   private async readBatch(position: number): Promise<boolean> {
     this.signal?.throwIfAborted();
-    const result = this.hasEnded ? undefined : await this.batches.next();
-    this.hasEnded = result?.done !== false;
-    if (result?.done !== false) return false;
+    if (this.hasEnded) return false;
     // On the way to a far region, one long record must not make all those behind it pile up.
     this.waiting = this.waiting.slice(this.next).filter(({ limit }) => limit > position);
     this.next = 0;
-    this.hold(result.value.records);
-    return true;
+    if (this.sample.isBorrowed) this.giveBack();
+    const result = await this.batches.next();
+    if (result.done) this.hasEnded = true;
+    else this.hold(result.value.records);
+    return !this.hasEnded;
+  }
+
+  /** Copies the records of the last batch that are needed still. */
+  private giveBack(): void {
+    const own = (held: Held<R>): Held<R> =>
+      held.record.bytes === this.lastBytes ? { ...held, record: held.record.detach() as R } : held;
+    this.open = this.open.map(own);
+    this.waiting = this.waiting.map(own);
   }
 
   private hold(records: readonly R[]): void {
+    if (this.sample.isBorrowed) this.lastBytes = records[0]?.bytes;
     // An interval of no length reaches one base back. Allowing all that base keeps them in order.
     const reach = this.halfWindow + (this.sample.header.kind === 'alignment' ? 0 : 1);
     for (const record of records) {

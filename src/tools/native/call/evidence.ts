@@ -1,4 +1,5 @@
 import type { Reference } from '../../../io/reference/reference.js';
+import type { Alignment } from '../../../model/alignment/alignment.js';
 import { Flag } from '../../../model/alignment/flags.js';
 import type { PileupElement } from '../../../streams/loci/pileup-elements.js';
 import type { Pileup } from '../../../streams/loci/pileup-flat-map.js';
@@ -13,6 +14,8 @@ const LEAST_ERROR = 0.001;
 const QUALITY_IF_UNKNOWN = 20;
 const MOST_ERROR = 0.25;
 const LONGEST_REPEAT = 200;
+
+const CHANCES = Array.from({ length: 256 }, (_, phred) => 10 ** (-phred / 10));
 
 interface Evidence {
   readonly element: PileupElement;
@@ -32,11 +35,11 @@ function findSnv(pileup: Pileup, samples: readonly PileupElement[][], minReads: 
   const { position, referenceBase } = pileup;
   const keyOf = ({ base = '' }: PileupElement): string => (base === referenceBase ? '' : base);
   const isKnown = ({ base = 'N' }: PileupElement): boolean => 'ACGT'.includes(base);
-  if (!'ACGT'.includes(referenceBase) || commonKeys(samples.flat().map(keyOf), minReads).length === 0) return undefined;
+  if (!'ACGT'.includes(referenceBase) || commonKeys(samples, keyOf, minReads).length === 0) return undefined;
   const weigh = (element: PileupElement): Evidence => {
     const { quality = QUALITY_IF_UNKNOWN, read } = element;
     const least = spans(element, position, 0) ? LEAST_ERROR : ERROR_AT_ENDS;
-    return { element, key: keyOf(element), error: (least + chance(quality) + chance(read.mappingQuality)) / 3 };
+    return { element, key: keyOf(element), error: (least + CHANCES[quality] + CHANCES[read.mappingQuality]) / 3 };
   };
   const evidence = samples.map((elements) => elements.filter(isKnown).map(weigh));
   return toSite('snv', evidence, minReads, (key) => ({ base: key || referenceBase, inserted: '', deleted: 0 }));
@@ -54,7 +57,7 @@ function findIndel(
     const [deleted, inserted = ''] = key.split(':');
     return { base: referenceBase, inserted, deleted: Number(deleted) };
   };
-  const [commonest] = commonKeys(samples.flat().map(keyOf), minReads).map(toAllele);
+  const [commonest] = commonKeys(samples, keyOf, minReads).map(toAllele);
   if (commonest === undefined) return undefined;
   const ahead = reference.fetchSync(contig, position + 1, position + 1 + commonest.deleted + LONGEST_REPEAT);
   const repeat = measureRepeat(commonest, ahead.toString('latin1').toUpperCase());
@@ -63,7 +66,7 @@ function findIndel(
   const evidence = samples.map((elements) =>
     elements
       .filter((element) => spans(element, position, repeat))
-      .map((element) => ({ element, key: keyOf(element), error: slip + chance(element.read.mappingQuality) })),
+      .map((element) => ({ element, key: keyOf(element), error: slip + CHANCES[element.read.mappingQuality] })),
   );
   return toSite('indel', evidence, minReads, toAllele);
 }
@@ -87,13 +90,7 @@ function toSite(
   toAllele: (key: string) => Allele,
 ): Site | undefined {
   const fragments = evidence.map(oncePerFragment);
-  const keys = [
-    '',
-    ...commonKeys(
-      fragments.flat().map(({ key }) => key),
-      minReads,
-    ).slice(0, MOST_ALTERNATES),
-  ];
+  const keys = ['', ...commonKeys(fragments, ({ key }) => key, minReads).slice(0, MOST_ALTERNATES)];
   if (keys.length === 1) return undefined;
   const samples = fragments.map((sample) =>
     sample.map(({ key, error }) => ({ allele: keys.indexOf(key), error: Math.min(error, MOST_ERROR) })),
@@ -106,7 +103,7 @@ function oncePerFragment(evidence: readonly Evidence[]): Evidence[] {
   const byName = new Map<string | number, Evidence | undefined>();
   evidence.forEach((item, index) => {
     const { read } = item.element;
-    const name = read.hasFlag(Flag.paired) && read.name !== '*' ? read.name : index;
+    const name = fragmentName(read) ?? index;
     const mate = byName.get(name);
     if (!byName.has(name)) byName.set(name, item);
     else byName.set(name, mate?.key !== item.key ? undefined : mate.error <= item.error ? mate : item);
@@ -114,14 +111,25 @@ function oncePerFragment(evidence: readonly Evidence[]): Evidence[] {
   return [...byName.values()].filter((item) => item !== undefined);
 }
 
-/** The keys other than the reference's that occur often enough, the commonest first. */
-function commonKeys(keys: readonly string[], least: number): string[] {
-  const counts = new Map<string, number>();
-  for (const key of keys) if (key !== '') counts.set(key, (counts.get(key) ?? 0) + 1);
-  const common = [...counts].filter(([, count]) => count >= least);
-  return common.sort(([one, first], [other, second]) => second - first || (one < other ? -1 : 1)).map(([key]) => key);
+/** At great depth a read is asked about at many loci. */
+const names = new WeakMap<Alignment, string>();
+
+function fragmentName(read: Alignment): string | undefined {
+  if (!read.hasFlag(Flag.paired)) return undefined;
+  let name = names.get(read);
+  if (name === undefined) {
+    name = read.name;
+    names.set(read, name);
+  }
+  return name === '*' ? undefined : name;
 }
 
-function chance(phred: number): number {
-  return 10 ** (-phred / 10);
+/** The keys other than the reference's that occur often enough, the commonest first. */
+function commonKeys<T>(samples: readonly T[][], keyOf: (item: T) => string, least: number): string[] {
+  const counts = new Map<string, number>();
+  for (const items of samples) {
+    for (const key of items.map(keyOf)) if (key !== '') counts.set(key, (counts.get(key) ?? 0) + 1);
+  }
+  const common = [...counts].filter(([, count]) => count >= least);
+  return common.sort(([one, first], [other, second]) => second - first || (one < other ? -1 : 1)).map(([key]) => key);
 }

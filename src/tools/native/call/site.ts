@@ -54,8 +54,8 @@ export function logLikelihood(
 ): number {
   let sum = 0;
   for (const { allele, error } of observations) {
-    const chanceGiven = (truth: number): number => (allele === truth ? 1 - error : error);
-    sum += Math.log10((1 - share) * chanceGiven(first) + share * chanceGiven(second));
+    const shareWithIt = (allele === first ? 1 - share : 0) + (allele === second ? share : 0);
+    sum += Math.log10(shareWithIt * (1 - error) + (1 - shareWithIt) * error);
   }
   return sum;
 }

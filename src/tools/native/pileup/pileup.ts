@@ -16,6 +16,7 @@ import type { PileupOptions } from '../../../streams/loci/pileup-flat-map.js';
 import { cutStretches, type Stretch } from '../../../streams/loci/stretches.js';
 import { withReference } from '../../../streams/loci/with-reference.js';
 import type { Source } from '../../../streams/types.js';
+import { borrowReads, packReads } from './pack.js';
 import { type PileupJob, pileupTask } from './task.js';
 
 export interface PileupTextOptions extends PileupOptions, TextOptions {
@@ -23,8 +24,8 @@ export interface PileupTextOptions extends PileupOptions, TextOptions {
   readonly threads?: number;
 }
 
-const inputBuffers = new SharedBuffers(2 * 1024 * 1024);
-const textBuffers = new SharedBuffers(3 * 1024 * 1024);
+const inputBuffers = new SharedBuffers(1536 * 1024);
+const textBuffers = new SharedBuffers(2 * 1024 * 1024);
 
 /** The lines of `samtools mpileup -B -x -d 0`, for one sample or several. */
 export function pileup(options: PileupTextOptions = {}): LociStage<Alignment, Line> {
@@ -42,7 +43,7 @@ async function* formatAll(
 ): Source<Line> {
   const { minBaseQuality = DEFAULT_MIN_BASE_QUALITY, empty } = options;
   const header = new LineHeader();
-  const stretches = cutStretches(samples, { keep: createPileupFilter(options), empty, signal });
+  const stretches = cutStretches(samples.map(borrowReads), { keep: createPileupFilter(options), empty, signal });
   const threads = resolveThreads(options.threads ?? samples[0].threads);
   yield { header, records: [] };
   const setup = { minBaseQuality, sampleCount: samples.length, hasReference: reference !== undefined };
@@ -63,23 +64,15 @@ async function* toJobs(
   for await (const stretch of stretches) {
     const { contig, start, end, wantedEnd, samples } = stretch;
     const input = new ByteWriter(inputBuffers.take());
-    const sampleEnds = samples.map(({ held }) => packRecords(held, input));
+    const sampleEnds = samples.map(({ held }) =>
+      packReads(
+        held.map(({ record }) => record),
+        input,
+      ),
+    );
     if (reference !== undefined) input.copy(await reference.fetch(contig, start, end + mostDeleted(stretch)));
     yield { contig, start, end, wantedEnd, input: input.written(), sampleEnds, memory: textBuffers.take() };
   }
-}
-
-/** Neighbours in memory are copied in one go. Returns the offset after the last. */
-function packRecords(held: readonly { readonly record: Alignment }[], output: ByteWriter): number {
-  for (let index = 0; index < held.length; ) {
-    const { bytes, offset } = held[index].record;
-    let limit = offset;
-    while (index < held.length && held[index].record.bytes === bytes && held[index].record.offset === limit) {
-      limit = held[index++].record.limit;
-    }
-    output.copy(bytes, offset, limit);
-  }
-  return output.length;
 }
 
 function mostDeleted({ samples, end }: Stretch<Alignment>): number {

@@ -1,14 +1,13 @@
 import { asBuffer } from '../../../io/threads/shared-memory.js';
 import { defineTask } from '../../../io/threads/task.js';
-import type { Alignment } from '../../../model/alignment/alignment.js';
 import { AlignmentHeader } from '../../../model/alignment/header.js';
-import { int32At } from '../../../model/alignment/layout.js';
 import { ByteWriter, putDecimal } from '../../../model/byte-writer.js';
 import { checkLimit } from '../../../model/limits.js';
 import { formatRegion, type Region } from '../../../model/region.js';
 import { encodeText } from '../../../model/text.js';
 import { ReadCursor } from '../../../streams/loci/read-cursor.js';
 import { Column, FRAME_ROOM } from './column.js';
+import { viewReads } from './pack.js';
 import { Spelling } from './spelling.js';
 
 const TAB = 9;
@@ -39,7 +38,7 @@ export const pileupTask = defineTask(import.meta.url, 'pileup', (setup: PileupSe
   return (job: PileupJob): Uint8Array => {
     const { start, end, sampleEnds } = job;
     const input = asBuffer(job.input);
-    const reads = sampleEnds.map((limit, index) => viewReads(input, sampleEnds[index - 1] ?? 0, limit));
+    const reads = sampleEnds.map((limit, index) => viewReads(BARE_HEADER, input, sampleEnds[index - 1] ?? 0, limit));
     const cursorsOf = (sample: number): ReadCursor[] => reads[sample].map((read) => new ReadCursor(read, job.contig));
     spelling.reset(start | 0, (end - start) | 0, setup.hasReference ? input.subarray(sampleEnds.at(-1)) : undefined);
     for (const [sample, column] of columns.entries()) column.measure(cursorsOf(sample));
@@ -81,11 +80,3 @@ function isSpanned(columns: readonly Column[], locus: number): boolean {
 
 // Cursors look at raw fields alone, so the reads need no dictionary.
 const BARE_HEADER = new AlignmentHeader();
-
-function viewReads(input: Buffer, offset: number, limit: number): Alignment[] {
-  const reads: Alignment[] = [];
-  for (let at = offset; at < limit; at = reads[reads.length - 1].limit) {
-    reads.push(BARE_HEADER.view(input, at, at + 4 + int32At(input, at)));
-  }
-  return reads;
-}

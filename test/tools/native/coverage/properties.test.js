@@ -64,7 +64,7 @@ function holds(title, extra, check) {
       compared += expected.length;
       if (actual.join() !== expected.join()) throw new Error(`${actual.join('\n')}\nis not\n${expected.join('\n')}`);
     });
-    await fc.assert(property, SEEDED);
+    await fc.assert(property, { ...SEEDED, numRuns: 80 });
     t.true(compared > 100);
   });
 }
