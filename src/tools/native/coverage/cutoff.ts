@@ -1,5 +1,5 @@
 import type { Batch, GenomicRecord } from '../../../model/record.js';
-import type { LineBuffer } from './line-buffer.js';
+import type { LineBuffer } from '../../../streams/line-buffer.js';
 import type { Runs } from './runs.js';
 
 type Side = 'above' | 'below';

@@ -1,8 +1,8 @@
 import { WasmModule } from '../../../io/wasm.js';
 import type { Batch, GenomicRecord } from '../../../model/record.js';
 import { encodeText } from '../../../model/text.js';
+import type { LineBuffer } from '../../../streams/line-buffer.js';
 import type { TextOptions } from '../../../streams/loci/options.js';
-import type { LineBuffer } from './line-buffer.js';
 import type { Runs } from './runs.js';
 
 /** What the module writes in one call: little enough to stay in the processor's cache. */

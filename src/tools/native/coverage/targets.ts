@@ -3,8 +3,8 @@ import { checkSharedContigs, describeUnknownContig } from '../../../model/contig
 import type { Batch, GenomicRecord } from '../../../model/record.js';
 import { overlapEnd, overlapStart, type Region } from '../../../model/region.js';
 import type { RegionSet } from '../../../model/region-set.js';
+import type { LineBuffer } from '../../../streams/line-buffer.js';
 import type { Depths } from './depth-runs.js';
-import type { LineBuffer } from './line-buffer.js';
 import type { Runs } from './runs.js';
 import { writeMean } from './windows.js';
 

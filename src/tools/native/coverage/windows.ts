@@ -1,7 +1,7 @@
 import type { ByteWriter } from '../../../model/byte-writer.js';
 import { formatFixed } from '../../../model/numbers.js';
 import type { Batch, GenomicRecord } from '../../../model/record.js';
-import type { LineBuffer } from './line-buffer.js';
+import type { LineBuffer } from '../../../streams/line-buffer.js';
 import type { Runs } from './runs.js';
 
 /** A stretch with its sums of depth and of starts. */
