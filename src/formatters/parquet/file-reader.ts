@@ -30,6 +30,8 @@ const MAX_PAGE_BYTES = 4 * MAX_RECORD_BYTES;
 /** A smaller page is inflated sooner than it is handed to another thread. */
 const SMALLEST_HANDED_OVER = 96 * 1024;
 
+const [GZIP_HEADER_SIZE, GZIP_FOOTER_SIZE, LAST_STORED_BLOCK] = [10, 8, 1];
+
 /** A feature without length overlaps the bases on both sides, so the span is taken one wider. */
 export function mayOverlap({ regions, noteContig }: Wanted, contig: string, start: number, end: number): boolean {
   const name = fromPortable(contig);
@@ -106,6 +108,9 @@ function toInteger(bytes: Buffer): number {
 
 /** Node's own threads do it in one step, given room for the whole page. */
 function inflate(member: Buffer, size: number, mayHandOver: boolean): Buffer | Promise<Buffer> {
+  // Setting up zlib costs more than a tiny page, and those are mostly stored as they are, in one last block.
+  if (member[GZIP_HEADER_SIZE] === LAST_STORED_BLOCK)
+    return member.subarray(-GZIP_FOOTER_SIZE - size, -GZIP_FOOTER_SIZE);
   const options = { chunkSize: size + 64, maxOutputLength: size + 1 };
   if (!mayHandOver || size < SMALLEST_HANDED_OVER) return gunzipSync(member, options);
   return new Promise((resolve, reject) => {

@@ -12,7 +12,7 @@ import type { TableReader } from './tables/table.js';
 
 async function createTableReader(schema: Schema, header: Header, context: StreamContext): Promise<TableReader> {
   const { fields } = context.wanted();
-  if (header.kind === 'alignment') return new AlignmentReader(schema, header as AlignmentHeader, fields);
+  if (header.kind === 'alignment') return AlignmentReader.open(schema, header as AlignmentHeader, fields);
   return (await import('./tables/row-tables.js')).createRowTableReader(schema, header, fields, context);
 }
 

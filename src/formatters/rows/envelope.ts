@@ -1,3 +1,4 @@
+import { AlignmentHeader } from '../../model/alignment/header.js';
 import { DataError, quote } from '../../model/errors.js';
 import { LineHeader } from '../../model/line/header.js';
 import type { Header } from '../../model/record.js';
@@ -37,6 +38,8 @@ export async function fromEnvelope(envelope: unknown, context: DecodeContext): P
   if (format === undefined || format.kind === 'any') throw wrongField('format', name, 'a text format, such as sam');
   if (format.kind !== envelope.kind) throw wrongField('kind', envelope.kind, `${quote(format.kind)} for ${name}`);
   if (format.kind === 'line') return new LineHeader(lines);
+  // The same as reading them, without the time that SAM's codec takes to load.
+  if (name === 'sam' && lines.every((line) => line.startsWith('@'))) return new AlignmentHeader(lines);
   if (format.kind === 'sequence') return new SequenceHeader(name, lines);
   const formatter = await format.loadOutFormatter();
   const bytes = encodeText(lines.map((line) => `${line}\n`).join(''));

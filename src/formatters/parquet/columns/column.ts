@@ -109,10 +109,16 @@ function readLevels(bytes: Buffer, highest: number, count: number): Uint8Array {
   return levels;
 }
 
+/** The indices of every column that has one value. */
+let zeros = new Uint8Array(0);
+
 function readIndices(bytes: Buffer): Indices {
   const reader = { view: viewOf(bytes), offset: 1 };
   const run = readVarInt(reader);
-  if (run % 2 === 0) return new Uint8Array(run / 2);
+  if (run % 2 === 0) {
+    if (zeros.length < run / 2) zeros = new Uint8Array(run);
+    return zeros;
+  }
   const packed = bytes.subarray(reader.offset);
   if (bytes[0] === 8) return new Uint8Array(packed.buffer, packed.byteOffset, packed.length);
   if (bytes[0] === 16) return new Uint16Array(alignedCopy(packed));

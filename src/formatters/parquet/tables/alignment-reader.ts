@@ -1,6 +1,6 @@
 import type { Alignment } from '../../../model/alignment/alignment.js';
 import type { AlignmentHeader } from '../../../model/alignment/header.js';
-import { SamSpelling } from '../../rows/sam-spelling.js';
+import type { SamSpelling } from '../../rows/sam-spelling.js';
 import type { Column } from '../columns/column.js';
 import { assemble } from '../columns/nested.js';
 import type { Leaf, Schema } from '../columns/shape.js';
@@ -37,15 +37,24 @@ const COLUMNS_BEHIND: Readonly<Record<string, readonly AlignmentColumn[]>> = {
 export class AlignmentReader implements TableReader<Alignment> {
   readonly leaves: readonly Leaf[];
   private slots: ReadSlots | undefined;
-  private spellings: SamSpelling | undefined;
 
-  constructor(
+  private constructor(
     private readonly schema: Schema,
     private readonly header: AlignmentHeader,
-    fields: readonly string[] | undefined,
+    wanted: ReadonlySet<string> | undefined,
+    private readonly spellings: SamSpelling | undefined,
   ) {
-    const wanted = columnsBehind(fields, COLUMNS_BEHIND);
     this.leaves = schema.nodes.filter(({ name }) => wanted?.has(name) ?? true).flatMap((node) => node.leaves);
+  }
+
+  static async open(
+    schema: Schema,
+    header: AlignmentHeader,
+    fields: readonly string[] | undefined,
+  ): Promise<AlignmentReader> {
+    const wanted = columnsBehind(fields, COLUMNS_BEHIND);
+    const spelling = wanted === undefined ? await import('../../rows/sam-spelling.js') : undefined;
+    return new AlignmentReader(schema, header, wanted, spelling && new spelling.SamSpelling(header));
   }
 
   *read(columns: readonly Column[], rowCount: number): Generator<readonly Alignment[]> {
@@ -71,7 +80,6 @@ export class AlignmentReader implements TableReader<Alignment> {
 
   private respell(read: Alignment, columns: readonly Column[]): Alignment {
     const spelling = assemble(this.schema.node('spelling'), columns);
-    this.spellings ??= new SamSpelling(this.header);
-    return spelling === null ? read : this.spellings.apply(read, spelling);
+    return spelling === null ? read : (this.spellings?.apply(read, spelling) ?? read);
   }
 }

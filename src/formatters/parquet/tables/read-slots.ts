@@ -1,12 +1,40 @@
 import { Alignment } from '../../../model/alignment/alignment.js';
 import type { AlignmentHeader } from '../../../model/alignment/header.js';
-import { CIGAR_COUNT_AT } from '../../../model/alignment/layout.js';
+import { CIGAR_COUNT_AT, CONTIG_AT, MATE_CONTIG_AT, POSITION_AT } from '../../../model/alignment/layout.js';
 import { createBlankRecords, FIXED_WORDS, type FixedFields } from './fixed-fields.js';
 import type { PackedCigars } from './read-parts.js';
 
 const SLOT_COUNT = 4096;
 const COUNT_WORD = CIGAR_COUNT_AT / 4;
 export const MOST_SLOT_OPERATIONS = 64;
+
+/** It lies on whole words, so its numbers need not be put together from bytes. */
+class SlotRead extends Alignment {
+  constructor(
+    header: AlignmentHeader,
+    bytes: Buffer,
+    offset: number,
+    private readonly words: Int32Array,
+  ) {
+    super(header, bytes, offset, offset + 4 * FIXED_WORDS);
+  }
+
+  override get flags(): number {
+    return this.words[(this.offset + CIGAR_COUNT_AT) >> 2] >>> 16;
+  }
+
+  override get rawContig(): number {
+    return this.words[(this.offset + CONTIG_AT) >> 2];
+  }
+
+  override get rawStart(): number {
+    return this.words[(this.offset + POSITION_AT) >> 2];
+  }
+
+  override get rawMateContig(): number {
+    return this.words[(this.offset + MATE_CONTIG_AT) >> 2];
+  }
+}
 
 /**
  * Records that are filled again for each batch, for a kernel that wants numbers and CIGARs alone.
@@ -26,7 +54,7 @@ export class ReadSlots {
     this.words = createBlankRecords(SLOT_COUNT, this.stride);
     const bytes = Buffer.from(this.words.buffer);
     for (let offset = 0; offset < bytes.length; offset += 4 * this.stride) {
-      this.reads.push(new Alignment(header, bytes, offset, offset + 4 * FIXED_WORDS));
+      this.reads.push(new SlotRead(header, bytes, offset, this.words));
     }
   }
 
