@@ -2,6 +2,9 @@ import { readFileSync } from 'node:fs';
 import test from 'ava';
 import fc from 'fast-check';
 import { count, pipeFiles, read, SeamError } from 'lociflow';
+import { END_MARKER } from '../../dist/io/bgzf/block.js';
+import { compressBlocks } from '../../dist/io/bgzf/compress.js';
+import { ByteWriter } from '../../dist/model/byte-writer.js';
 import { withoutHeader } from '../support/generate.js';
 import { EVEN_SAM, pipe, samOf, stream, tryPipe, VCF_HEADER, vcfOf } from '../support/pipe.js';
 import { sameText } from '../support/run.js';
@@ -158,4 +161,20 @@ test.serial('under clip, output is cut to the targets', async (t) => {
     read,
   });
   t.is(text, 'x\t10\t20\ta\nx\t15\t20\tb\nx\t90\t130\ta\nx\t90\t95\tb\nx\t200\t205\ta\n');
+});
+
+test.serial('under keep all, a table that begins as BED does is lines', async (t) => {
+  const options = { shell: String.raw`cat >/dev/null; printf 'c\t500\t3\n'`, chunkSize: 1500 };
+  t.is((await pipe(stream(EVEN_SAM), { ...options, keep: 'all' })).text, 'c\t500\t3\n'.repeat(2));
+  t.regex((await tryPipe(stream(EVEN_SAM), options)).error.message, /--keep all/);
+});
+
+test.serial('a line that was cut short is found inside whole BGZF too', async (t) => {
+  const blocks = new ByteWriter();
+  compressBlocks(Buffer.from('c\t5\t9\nc\t7\t90'), 6, blocks);
+  const path = scratch(t, { 'cut.gz': Buffer.concat([blocks.written(), END_MARKER]) });
+  t.regex(
+    (await tryPipe(stream(EVEN_SAM), { command: ['cat', path('cut.gz')] })).error.message,
+    /last line has no end/,
+  );
 });

@@ -3,6 +3,7 @@ import { NEWLINE } from '../../formatters/text-lines.js';
 import { isGzip } from '../../io/bgzf/block.js';
 import { readAt } from '../../io/byte-source.js';
 import { openFileSource } from '../../io/file-source.js';
+import type { Compression } from '../../io/open-pieces.js';
 import { DataError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import { encodeText } from '../../model/text.js';
@@ -11,6 +12,10 @@ import { read } from '../../streams/reading/read.js';
 import { readOrLines } from '../../streams/reading/read-or-lines.js';
 import type { RecordReader } from '../../streams/reading/record-reader.js';
 import type { Source } from '../../streams/types.js';
+import { readStretches } from '../store/excerpt.js';
+import { InPlace } from '../store/in-place.js';
+import { RangeList } from '../store/range-list.js';
+import { createInflater } from '../store/read-excerpt.js';
 
 const SEARCH_STEP = 64 * 1024;
 
@@ -30,13 +35,38 @@ export async function readOutput(path: string, options: OutputOptions): Promise<
     await input.checkEndMarker();
     const { encoding, name } = input.format;
     // A file may lack its last line end, but here that is the only sign of a record that was cut short.
-    if (encoding === 'text' && name !== 'json' && (await findLastLineEnd(path)) < statSync(path).size) {
+    if (encoding === 'text' && name !== 'json' && !(await endsWithLineEnd(path, input.compression))) {
       throw new DataError('truncated: its last line has no end');
     }
     return reader;
   } catch (error) {
     reader.close();
     throw error;
+  }
+}
+
+export async function looksLikeFeatures(path: string): Promise<boolean> {
+  const reader = readOrLines(path, { onWarning: () => {} });
+  const header = await reader.header().catch(() => undefined);
+  reader.close();
+  return header?.kind === 'feature';
+}
+
+async function endsWithLineEnd(path: string, compression: Compression): Promise<boolean> {
+  const { size } = statSync(path);
+  if (compression !== 'bgzf') return (await findLastLineEnd(path)) === size;
+  const blocks = new InPlace(path, size, path);
+  try {
+    const end = blocks.endBy(Infinity);
+    if (!end) return true;
+    const lastByte = new RangeList();
+    lastByte.add(end - 1, end);
+    for await (const stretch of readStretches({ parts: blocks.toParts(lastByte) })) {
+      if (createInflater()(stretch)[0] !== NEWLINE) return false;
+    }
+    return true;
+  } finally {
+    blocks.close();
   }
 }
 

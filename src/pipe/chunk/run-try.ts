@@ -12,7 +12,7 @@ import type { WorkFolder } from '../work/folder.js';
 import { makeFolder, removeAll } from '../work/small-files.js';
 import { describeEnding } from './describe-ending.js';
 import { feedBytes, writeBedFile, writeInputFile } from './feed.js';
-import { readOutput } from './read-output.js';
+import { looksLikeFeatures, readOutput } from './read-output.js';
 import type { Piece, Sifted, Try } from './result.js';
 import { sift } from './sift.js';
 
@@ -97,7 +97,7 @@ function findOutput({ values }: Invocation, scratch: string, needsFile: boolean)
   return needsFile ? undefined : join(scratch, 'stdout');
 }
 
-function siftFile(
+async function siftFile(
   path: string,
   work: Work,
   name: string,
@@ -117,14 +117,24 @@ function siftFile(
     inputHeader,
   };
   const options = { folder: draft, name: join(name, 'records'), settings, threads, signal, inputHeader };
-  return sift(() => readOutput(path, reading), work, options);
+  try {
+    return await sift(() => readOutput(path, reading), work, options);
+  } catch (error) {
+    // Many a table, such as that of samtools depth, begins as BED does. Where positions are not needed, it is lines.
+    const mayBeTable = error instanceof DataError && settings.keep === 'all' && settings.expect === undefined;
+    if (!mayBeTable || !(await looksLikeFeatures(path))) throw error;
+    return sift(() => readOutput(path, { ...reading, format: 'lines' }), work, options);
+  }
 }
 
 function describeBadOutput({ reason, place }: DataError, expect: string | undefined): string {
   if (/^(?:has|is|was) /.test(reason) && place === undefined) return `the tool's output ${reason}`;
   // The usual advice is about files that a user can get again.
   const fault = reason.replace(/\. (?:Copy or make|Get a fresh|If it is whole).*/, '');
-  const advice = expect === undefined && place?.startsWith('line') ? '. If its format was mistaken, use --expect' : '';
+  const advice =
+    expect === undefined && place?.startsWith('line')
+      ? '. If its format was mistaken, use --expect, or --keep all for a table'
+      : '';
   return `the tool exited with status 0, but its output is bad: ${place === undefined ? '' : `${place}: `}${fault}${advice}`;
 }
 

@@ -42,7 +42,7 @@ export function resolveExcerpt(folder: string, { format, header, parts }: Excerp
 }
 
 /** Only the blocks at the edges of ranges are inflated. */
-export async function* readStretches({ parts }: Excerpt): AsyncGenerator<Stretch> {
+export async function* readStretches({ parts }: Pick<Excerpt, 'parts'>): AsyncGenerator<Stretch> {
   for (const part of parts) {
     const source = await openFileSource(part.file);
     const picker = new BlockPicker(part.ranges);
