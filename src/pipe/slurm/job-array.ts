@@ -9,6 +9,7 @@ import { makeFolder, readJson, removeAll, writeJson } from '../work/small-files.
 
 /** The batch script's status when its node can't see the work folder. */
 export const UNSEEN_FOLDER_STATUS = 97;
+const NAME = /^lociflow-[0-9a-f]+$/;
 
 interface Stored {
   readonly chunks: readonly number[];
@@ -45,10 +46,13 @@ export class JobArray {
 
   /** Those of earlier drivers that have chunks without a result. */
   static findEarlier(folder: WorkFolder): JobArray[] {
-    return (existsSync(folder.at('slurm')) ? readdirSync(folder.at('slurm')) : []).flatMap((name) => {
-      const stored = readJson<Stored>(folder.at('slurm', name, 'array.json'));
-      return stored?.chunks.some((chunk) => !folder.isFinished(chunk)) ? [new JobArray(folder, name, stored)] : [];
-    });
+    const names = existsSync(folder.at('slurm')) ? readdirSync(folder.at('slurm')) : [];
+    return names
+      .filter((name) => NAME.test(name))
+      .flatMap((name) => {
+        const stored = readJson<Stored>(folder.at('slurm', name, 'array.json'));
+        return stored?.chunks.some((chunk) => !folder.isFinished(chunk)) ? [new JobArray(folder, name, stored)] : [];
+      });
   }
 
   get throttle(): number {
