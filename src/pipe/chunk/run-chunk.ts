@@ -42,7 +42,7 @@ export async function runChunk(folder: WorkFolder, number: number, options: Chun
 function checkInputs({ plan }: WorkFolder): void {
   for (const { location, size, modified } of plan.inputs) {
     const now = modified === undefined ? undefined : statSync(location as string, { throwIfNoEntry: false });
-    if (now !== undefined && (now.size !== size || now.mtimeMs !== modified)) {
+    if (now !== undefined && ((now.isFile() && now.size !== size) || now.mtimeMs !== modified)) {
       throw new DataError('has changed since it was cut into chunks. Plan the run again', { file: location });
     }
   }

@@ -54,7 +54,12 @@ export function selectRecords<R extends GenomicRecord>(criteria: Criteria): Stag
   };
 }
 
+const READ_CRITERIA = ['allFlags', 'anyFlags', 'noFlags', 'minMappingQuality'];
+
 function selectEach<R extends GenomicRecord>(criteria: Criteria): Stage<R> {
-  const fields = criteria.where === undefined ? ['flags', 'mappingQuality', 'score', 'type', 'attributes'] : undefined;
+  const isOfReads = Object.entries(criteria).every(
+    ([name, value]) => value === undefined || READ_CRITERIA.includes(name),
+  );
+  const fields = isOfReads ? ['flags', 'mappingQuality'] : undefined;
   return stepStage(selectStep, criteria, fields) as Stage<R, GenomicRecord> as Stage<R>;
 }

@@ -21,6 +21,7 @@ test.serial('a folder reads back as its input, here and in DuckDB', async (t) =>
   const table = `read_parquet('${path('out')}/**/*.parquet', hive_partitioning = true)`;
   const fitting = await query(`SELECT count(*) FROM ${table} WHERE bin = start // 5000 OR contig IS NULL`);
   t.deepEqual(fitting, [[sam.match(/^[^@]/gm).length]]);
+  sameText(t, await output(lociflow(['pipe', '--no-pg', path('out'), '--feed', 'sam', '--', 'cat'])), sam);
   const onItself = await lociflow(['view', path('out'), '--partition-size', '9k', '-o', path('out')]);
   t.regex(onItself.stderr, /would replace an input/);
 });

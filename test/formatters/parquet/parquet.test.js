@@ -158,11 +158,10 @@ test.serial('header lines that come late are stored', async (t) => {
   reader.close();
 });
 
-test.serial('coverage is the same as on the SAM', async (t) => {
-  for (const options of [[], ['--per-base', '--min-base-quality', 20, '-r', 'chr2:500-900']]) {
-    const [ours, expected] = await Promise.all(
-      [parquet, sam].map((file) => output(lociflow(['coverage', file, ...options]))),
-    );
+test.serial('coverage and filtered counts are the same as on the SAM', async (t) => {
+  const byBase = ['coverage', '--per-base', '--min-base-quality', 20, '-r', 'chr2:500-900'];
+  for (const words of [['coverage'], byBase, ['view', '-c', '-q', 20, '-F', 16]]) {
+    const [ours, expected] = await Promise.all([parquet, sam].map((file) => output(lociflow([...words, file]))));
     sameText(t, ours, expected);
   }
 });
