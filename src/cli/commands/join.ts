@@ -4,7 +4,7 @@ import { JOIN_TYPES, type JoinType } from '../../streams/join/join.js';
 import { joinTable } from '../../streams/join/join-table.js';
 import { type JoinOptions, STRATEGIES } from '../../streams/join/options.js';
 import { antiJoin, semiJoin } from '../../streams/join/semi-join.js';
-import { readOrBed } from '../../streams/reading/read-or-bed.js';
+import { read } from '../../streams/reading/read.js';
 import type { Source } from '../../streams/types.js';
 import type { CommandDefinition } from '../command.js';
 import { addInputOptions, inputsOrStdin, readOptions } from '../options/input.js';
@@ -62,8 +62,8 @@ export const command: CommandDefinition<Flags> = {
     const inputs = inputsOrStdin(words);
     const reading = await readOptions(flags, context);
     const { format, regions, index, ...shared } = reading;
-    const left = readOrBed(inputs[0], { ...reading, format: inputs[1] === '-' ? undefined : format });
-    const right = readOrBed(inputs[1], { ...shared, format: inputs[1] === '-' ? format : undefined });
+    const left = read(inputs[0], { ...reading, format: inputs[1] === '-' ? undefined : format });
+    const right = read(inputs[1], { ...shared, format: inputs[1] === '-' ? format : undefined });
     const { flank, sameStrand, strategy, type } = flags;
     const options = {
       flank,

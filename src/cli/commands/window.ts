@@ -1,4 +1,4 @@
-import { readOrBed } from '../../streams/reading/read-or-bed.js';
+import { read } from '../../streams/reading/read.js';
 import { type Aggregate, STATISTICS } from '../../tools/native/window/table.js';
 import { windows } from '../../tools/native/window/window.js';
 import type { CommandDefinition } from '../command.js';
@@ -50,7 +50,7 @@ export const command: CommandDefinition<Flags> = {
     const [input] = inputsOrStdin(inputs);
     const { size, step, count, aggregates, genome } = flags;
     const reading = await readOptions(flags, context);
-    const reader = readOrBed(input, reading);
+    const reader = read(input, reading);
     const dictionary = await findGenome(await reader.header(), flags, context);
     const stage = windows({
       size,

@@ -12,6 +12,7 @@ const SPACE = 32;
 const PADDING = [SPACE, TAB, CARRIAGE_RETURN, NEWLINE];
 const ZERO = 48;
 const MOST_DIGITS = 12;
+const POSITIONS_ROOM = 2 * MOST_DIGITS + 2;
 const POWERS_OF_TEN = [1, 10, 100, 1000];
 // Past this many bytes the runtime's search is faster than a loop.
 const SHORT_LINE = 96;
@@ -20,11 +21,12 @@ const SHORT_LINE = 96;
 export class BedDecoder implements Decoder<Feature> {
   readonly guessStart = guessLineStart;
   private contig = '';
-  /** The last contig's name and a tab. At first it is what no line begins with. */
-  private prefix: Uint8Array = Uint8Array.of(NEWLINE, NEWLINE);
+  /** The last contig's name and a tab. Empty at first. */
+  private prefix: Uint8Array = Buffer.alloc(0);
   private searched: Buffer = Buffer.alloc(0);
   private words: DataView = viewOf(this.searched);
   private numberEnd = 0;
+  private lineEnd = 0;
 
   constructor(private readonly header: FeatureHeader) {}
 
@@ -42,22 +44,33 @@ export class BedDecoder implements Decoder<Feature> {
   }
 
   decode(bytes: Buffer, offset: number, frameEnd: number): Feature | undefined {
-    return this.decodeTidy(bytes, offset, frameEnd) ?? this.decodeAny(bytes, offset, frameEnd);
+    return this.decodeTidy(bytes, this.wordsOf(bytes), offset) ?? this.decodeAny(bytes, offset, frameEnd);
   }
 
-  private decodeTidy(bytes: Buffer, offset: number, frameEnd: number): Feature | undefined {
-    const { prefix } = this;
+  decodeRun(bytes: Buffer, start: number, records: Feature[]): number {
     const words = this.wordsOf(bytes);
-    let limit = frameEnd - 1;
-    if (bytes[limit] !== NEWLINE || limit - offset < prefix.length) return undefined;
-    if (bytes[limit - 1] === CARRIAGE_RETURN) limit--;
+    for (let offset = start; ; offset = this.lineEnd) {
+      const feature = this.decodeTidy(bytes, words, offset);
+      if (feature === undefined) return offset;
+      records.push(feature);
+    }
+  }
+
+  /** It sets `lineEnd`. */
+  private decodeTidy(bytes: Buffer, words: DataView, offset: number): Feature | undefined {
+    const { prefix } = this;
+    const startAt = offset + prefix.length;
+    if (startAt === offset || startAt + POSITIONS_ROOM > bytes.length) return undefined;
     for (let index = 0; index < prefix.length; index++) if (bytes[offset + index] !== prefix[index]) return undefined;
-    // Words are read a little past a number's end.
-    if (bytes[limit - 1] <= SPACE || frameEnd + 4 > bytes.length) return undefined;
-    const start = this.readNumber(words, offset + prefix.length);
+    const start = this.readNumber(words, startAt);
     if (start < 0 || bytes[this.numberEnd] !== TAB) return undefined;
     const end = this.readNumber(words, this.numberEnd + 1);
-    if (end < start || (this.numberEnd !== limit && bytes[this.numberEnd] !== TAB)) return undefined;
+    if (end < start) return undefined;
+    const { numberEnd } = this;
+    this.lineEnd = this.findEnd(bytes, numberEnd, false);
+    if (this.lineEnd < 0) return undefined;
+    const limit = this.lineEnd - (bytes[this.lineEnd - 2] === CARRIAGE_RETURN ? 2 : 1);
+    if (bytes[limit - 1] <= SPACE || (numberEnd !== limit && bytes[numberEnd] !== TAB)) return undefined;
     return new Feature(this.header, bytes, offset, limit, this.contig, start, end);
   }
 

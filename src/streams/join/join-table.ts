@@ -33,7 +33,7 @@ export function joinTable(leftSource: Source, rightSource: Source, options: Join
   return runJoin(leftSource, rightSource, plan, async function* ({ left, right, matcher, withStrand }) {
     const lines = new LineBuffer(tableHeader(left.header, type), options);
     yield lines.take();
-    for await (const found of matcher.match(left.spans({ payload: 'line with blocks', withStrand }))) {
+    for await (const found of matcher.match(left.spans({ payload: 'leading columns', withStrand }))) {
       if (found.from === 0) leftShape.check(found.left, left, matcher.warn);
       ROW_WRITERS[rows](found, keepsLeft(type) ? rightShape.blank(right.header) : undefined, lines.writer);
       if (lines.isFull || found.to === found.left.count) yield lines.take();

@@ -1,4 +1,4 @@
-import { ByteWriter } from '../../model/byte-writer.js';
+import { ByteWriter, copyBytes } from '../../model/byte-writer.js';
 import { checkLimit } from '../../model/limits.js';
 import { END, MAX_WORD, PAYLOAD_END, payloadStart, ROW_WORDS, type Spans, START, TAG } from './spans.js';
 
@@ -32,7 +32,13 @@ export class SpanTable implements Spans {
     const end = first + rows.length;
     checkPayloadSize(this.payloads.length + payload.length);
     if (end > this.rows.length) this.rows = enlarge(this.rows, new Uint32Array(2 * end));
-    this.rows.set(rows, first);
+    copyBytes(
+      new Uint8Array(rows.buffer),
+      rows.byteOffset,
+      rows.byteOffset + rows.byteLength,
+      Buffer.from(this.rows.buffer),
+      4 * first,
+    );
     const shift = this.payloads.length - payloadBase;
     if (shift !== 0) for (let at = first + PAYLOAD_END; at < end; at += ROW_WORDS) this.rows[at] += shift;
     this.payloads.copy(payload);

@@ -36,6 +36,8 @@ export interface SpanSummary {
   /** They stop with the first that is out of order. */
   readonly runs: readonly Run[];
   readonly hasStrands: boolean;
+  /** In the payloads, where they are features that other columns will follow. */
+  readonly tabCount?: number;
 }
 
 /** Where a row's payload begins. */

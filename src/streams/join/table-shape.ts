@@ -1,4 +1,4 @@
-import { NEWLINE, TAB } from '../../formatters/text-lines.js';
+import { NEWLINE } from '../../formatters/text-lines.js';
 import { parseFloatText } from '../../model/numbers.js';
 import type { Header } from '../../model/record.js';
 import { decodeText } from '../../model/text.js';
@@ -20,9 +20,9 @@ export class TableShape {
 
   /** Warns of lines of unequal width, which put what follows them under the wrong columns. */
   check(block: SpanBlock, side: KnownSide, warn: Warn): void {
-    const { payload, count } = block;
+    const { tabCount, count } = block;
     const width = this.see(block).length;
-    if (side.header.kind !== 'feature' || countTabs(payload) === count * (width - 1)) return;
+    if (tabCount === undefined || tabCount === count * (width - 1)) return;
     warn(`${side.name}: not all lines have ${width} columns, as the first has, so the result's columns don't line up`);
   }
 
@@ -51,18 +51,4 @@ function hasScoreColumn(columns: readonly string[]): boolean {
   if (columns.length === 5) return parseFloatText(columns[4]) !== undefined;
   const isBed12 = columns.length === 12 && [6, 7, 9].every((column) => /^\d+$/.test(columns[column]));
   return (columns.length === 6 || isBed12) && /^[-+.*]$/.test(columns[5]);
-}
-
-/** The payload begins on a word. */
-function countTabs(payload: Buffer): number {
-  const words = new Int32Array(payload.buffer, payload.byteOffset, payload.length >>> 2);
-  let count = 0;
-  for (let index = 0; index < words.length; index++) {
-    // Tabs become zero bytes, each of those a 1, and the product sums them in its top byte.
-    const word = words[index] ^ 0x09090909;
-    const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
-    count += Math.imul(zeros >>> 7, 0x01010101) >>> 24;
-  }
-  for (let at = words.length * 4; at < payload.length; at++) if (payload[at] === TAB) count++;
-  return count;
 }
