@@ -36,7 +36,8 @@ export class ContigOrder {
     const late = heads.findIndex((name) => name !== undefined && this.finished.has(this.keyOf(name)));
     if (late >= 0) {
       const reason = `its contigs are in another order than those of the other samples: ${quote(heads[late] as string)} comes after ${quote(this.last)}`;
-      const advice = 'Sort all samples in one order. Where they have no dictionary, give that order as contigOrder';
+      const advice =
+        'Sort them alike, with `lociflow sort --dictionary`. If they are, and have no dictionary, give contigOrder';
       throw new ContigError(`${reason}. ${advice}`, { file: this.nameOf(late) });
     }
     let chosen: string | undefined;

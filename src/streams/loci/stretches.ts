@@ -35,9 +35,11 @@ export async function* cutStretches<R extends GenomicRecord>(
   { halfWindow = 0, keep = () => true, empty = 'none', contigOrder, signal }: StretchOptions<R>,
 ): AsyncGenerator<Stretch<R>> {
   const order = new ContigOrder(samples, contigOrder);
-  const queues = samples.map((sample) => new SampleQueue(sample, halfWindow, keep, signal));
   const { header, aliases } = samples[0];
   const { regions } = samples.find((sample) => sample.regions !== undefined) ?? samples[0];
+  // The order of contigs that no region is on does not matter.
+  const isWanted = (record: R): boolean => regions?.on(record.contig as string).length !== 0 && keep(record);
+  const queues = samples.map((sample) => new SampleQueue(sample, halfWindow, regions ? isWanted : keep, signal));
   const numberOf = createContigLookup(header.dictionary, aliases);
   let nextUnused = 0;
 

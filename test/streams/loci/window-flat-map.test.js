@@ -83,5 +83,6 @@ test('other names and other orders are errors, never a short result', async (t) 
   await t.throwsAsync(collect(windowFlatMap(places)([bed('chr1'), bed('1')])), { message: /--aliases auto/ });
   t.deepEqual(await collect(windowFlatMap(places, { aliases: 'auto' })([bed('chr1'), bed('1')])), ['chr1:0=1,1']);
   await t.throwsAsync(collect(windowFlatMap(places)([bed('a', 'b'), bed('b', 'a')])), { code: 'CONTIG_MISMATCH' });
+  t.deepEqual(await collect(windowFlatMap(places, { regions: ['a'] })([bed('a', 'b'), bed('b', 'a')])), ['a:0=1,1']);
   await t.throwsAsync(collect(windowFlatMap(places)(bed('a', 'b', 'a'))), { code: 'UNSORTED' });
 });
