@@ -1,4 +1,5 @@
 import { runChunk } from '../../pipe/steps/run-planned-chunk.js';
+import { Launcher } from '../../pipe/tool/launcher.js';
 import type { CommandDefinition } from '../command.js';
 import { wholeNumber } from '../options/values.js';
 
@@ -21,5 +22,5 @@ export const command: CommandDefinition<Flags> = {
       .option('--error-file <FILE>', 'if the chunk fails, write the error there too, as JSON');
   },
   run: ([workDir, number], { jobs, errorFile }, { signal }) =>
-    runChunk(workDir, wholeNumber()(number), { threads: jobs, errorFile, signal }),
+    runChunk(workDir, wholeNumber()(number), { threads: jobs, errorFile, signal }).finally(Launcher.reap),
 };

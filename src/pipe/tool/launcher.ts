@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { join } from 'node:path';
 import { createTemporaryFolder, type TemporaryFolder } from '../../io/cleanup.js';
 import { IoError } from '../../model/errors.js';
@@ -81,6 +82,15 @@ export class Launcher {
     shared.child.ref();
     shared.child.channel?.ref();
     return shared;
+  }
+
+  /** For a process that is about to exit. Only once the launcher is waited for do `time` and its like count the tools. */
+  static async reap(): Promise<void> {
+    if (shared === undefined || shared.users > 0) return;
+    const { child, end } = shared;
+    child.ref();
+    end();
+    await once(child, 'exit');
   }
 
   launch(request: LaunchRequest): Promise<Launched> {
