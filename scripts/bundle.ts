@@ -51,7 +51,7 @@ const { outputFiles } = await build({
   format: 'cjs',
   target: 'node20',
   supported: { 'dynamic-import': false },
-  minifySyntax: true,
+  minify: true,
   plugins: [keepModuleUrls],
   write: false,
 });

@@ -12,16 +12,18 @@ function fingerprint(files: readonly string[]): string {
   return files.reduce((hash, file) => hash.update(readFileSync(file)), createHash('sha256')).digest('hex');
 }
 
-/** A module's own files, and those of src/ that it shares with its host. */
-function sourcesOf(name: string): string[] {
-  const own = readdirSync(`assembly/${name}`).map((file) => `assembly/${name}/${file}`);
+/** Modules import from each other, and share some constants with their hosts in src/. */
+function listSources(): string[] {
+  const own = readdirSync('assembly').flatMap((name) =>
+    readdirSync(`assembly/${name}`).map((file) => `assembly/${name}/${file}`),
+  );
   const imports = own.flatMap((file) => [...readFileSync(file, 'utf8').matchAll(/from '\.\.\/\.\.\/(src\/.*)'/g)]);
   return [...own, ...imports.map(([, path]) => `${path}.ts`), 'scripts/compile-assembly.ts'];
 }
 
+const current = fingerprint(listSources());
 for (const name of readdirSync('assembly')) {
   const [output, stamp] = [`dist/wasm/${name}.wasm`, `build/${name}.wasm.sha256`];
-  const current = fingerprint(sourcesOf(name));
   if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === current) continue;
   const { main }: Compiler = await import(COMPILER);
   const options = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];

@@ -26,5 +26,6 @@ function loadBundle(): Bundle {
 
 if (require.main === module) loadBundle().startWorker();
 // The bundle requires dependencies that are ES modules, which Node 21 and the first releases of 22 can't do.
-else if (process.features.require_module) loadBundle().startCommandLine();
+// And its stack traces name no source files.
+else if (process.features.require_module && !process.env.LOCIFLOW_DEBUG) loadBundle().startCommandLine();
 else import('./start.js').then(({ start }) => start());
