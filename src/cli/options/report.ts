@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { writeWhole } from '../../io/open-sink.js';
 import { UsageError } from '../../model/errors.js';
+import { renderReport } from '../../pipe/page/render-report.js';
 import { checkWritable } from '../../pipe/pipe-files.js';
 import type { PipeReport } from '../../pipe/report.js';
 
@@ -9,13 +10,19 @@ export interface ReportFlags {
 }
 
 export function addReportOption(command: Command): Command {
-  return command.option('--report <FILE>', 'write what each chunk did, as .json');
+  return command.option('--report <FILE>', 'write what each chunk did, as .json or as an .html page');
 }
 
 /** Checks the path now, since the report is written last. */
 export function reportWriter({ report: path }: ReportFlags): ((report: PipeReport) => Promise<void>) | undefined {
   if (path === undefined) return undefined;
-  if (!/\.json$/i.test(path)) throw new UsageError(`${path}: the name of a report must end in .json`);
+  if (!/\.(?:json|html?)$/i.test(path))
+    throw new UsageError(`${path}: the name of a report must end in .json or .html`);
   checkWritable(path);
-  return (report) => writeWhole(path, Buffer.from(`${JSON.stringify(report, undefined, 2)}\n`));
+  const render = /\.json$/i.test(path) ? toJson : renderReport;
+  return (report) => writeWhole(path, Buffer.from(render(report)));
+}
+
+function toJson(report: PipeReport): string {
+  return `${JSON.stringify(report, undefined, 2)}\n`;
 }

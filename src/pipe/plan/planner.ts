@@ -4,6 +4,7 @@ import type { Inputs } from '../inputs.js';
 import { isOrdered, type Settings } from '../settings.js';
 import { Scan, type ScanOptions } from '../store/scan.js';
 import { findUses } from '../tool/placeholders.js';
+import { chooseFeed } from '../work/plan.js';
 import { type Budget, defaultBudget, equalShares } from './budget.js';
 import type { Chunk } from './chunk.js';
 import { Draft } from './draft.js';
@@ -40,9 +41,8 @@ export class Planner {
     }
     const scans: Scan[] = [];
     for (const [number, lane] of inputs.lanes.entries()) {
-      scans.push(
-        await Scan.open(lane, { ...options, name: `${options.name}${number}`, format: settings.feed, groupsAll }),
-      );
+      const format = chooseFeed(inputs.descriptions[number].format, settings);
+      scans.push(await Scan.open(lane, { ...options, name: `${options.name}${number}`, format, groupsAll }));
     }
     return new Planner(inputs, settings, scans);
   }

@@ -44,7 +44,7 @@ export async function createPlan({ descriptions, lanes, header, targets }: Input
   };
 }
 
-function chooseFeed(format: string, { feed = format, alsoReads }: Settings): string {
+export function chooseFeed(format: string, { feed = format, alsoReads }: Settings): string {
   return alsoReads?.includes(format) ? format : feed;
 }
 

@@ -1,0 +1,77 @@
+import { plural } from '../gather/summarize-seams.js';
+import type { PipeReport } from '../report.js';
+import { badge, type Html, html, note, section, table } from './html.js';
+import type { Lanes } from './lanes.js';
+import { formatCount, formatDuration, sum, timeOf } from './measures.js';
+
+const MOST_WARNINGS = 20;
+
+export function renderSummary(report: PipeReport, lanes: Lanes): Html {
+  const { status, inputs, command, error, warnings, startedAt } = report;
+  const began = `${new Date(startedAt).toISOString().slice(0, 19).replace('T', ' ')} UTC`;
+  const named = inputs.length > 4 ? `${inputs[0]} and ${inputs.length - 1} more` : inputs.join(', ');
+  return html`<header><p class="note">lociflow pipe · ${began}</p><h1>${named} ${badge(status)}</h1>
+<pre class="command">${command}</pre>${error !== undefined && html`<pre class="alert failed">${error}</pre>`}
+<div class="tiles">${renderTiles(report, lanes)}</div>
+${warnings.slice(0, MOST_WARNINGS).map((warning) => html`<p class="alert incomplete">Warning: ${warning}</p>`)}
+${warnings.length > MOST_WARNINGS && note(`And ${plural(warnings.length - MOST_WARNINGS, 'more warning')}.`)}</header>\n`;
+}
+
+function renderTiles({ chunks, incomplete, seams }: PipeReport, { lanes, span, pauses }: Lanes): Html[] {
+  const toolTime = sum(chunks, timeOf);
+  const complete = chunks.filter(({ status }) => status === 'complete').length;
+  const countTries = (status: string): number =>
+    sum(chunks, ({ tries }) => sum(tries, (one) => Number(one.status === status)));
+  const [failed, timedOut, disagreeing] = [countTries('failed'), countTries('timed-out'), seams.disagreements.length];
+  const busy = Math.round((100 * toolTime) / (span * Math.max(1, lanes.length)));
+  const shortfall =
+    incomplete.length > 0 ? `${plural(incomplete.length, 'region')} incomplete` : `of ${formatCount(chunks.length)}`;
+  const recordsIn = formatCount(sum(chunks, (chunk) => chunk.inputRecords));
+  return [
+    tile(
+      pauses.length > 0 ? 'Time, less pauses' : 'Wall time',
+      formatDuration(span),
+      `${formatDuration(toolTime)} in chunks`,
+    ),
+    tile('Workers', formatCount(lanes.length), `${busy}% busy`),
+    tile(
+      'Chunks complete',
+      formatCount(complete),
+      shortfall,
+      complete < chunks.length && (incomplete.length > 0 ? 'incomplete' : 'failures'),
+    ),
+    tile('Records out', formatCount(sum(chunks, (chunk) => chunk.outputRecords)), `from ${recordsIn}`),
+    tile(
+      'Failed runs',
+      formatCount(failed + timedOut),
+      `${formatCount(timedOut)} by timeout`,
+      failed + timedOut > 0 && 'failures',
+    ),
+    tile(
+      'Seams that disagree',
+      formatCount(disagreeing),
+      `of ${formatCount(seams.compared)} compared`,
+      disagreeing > 0 && 'seams',
+    ),
+  ];
+}
+
+/** One that needs attention leads to its section. */
+function tile(name: string, value: string, detail: string, target: string | false = false): Html {
+  const content = html`<span>${name}</span><b>${value}</b><span>${detail}</span>`;
+  return target ? html`<a href="#${target}">${content}</a>` : html`<div>${content}</div>`;
+}
+
+export function renderOptions({ options: { command, shell, ...options }, inputs }: PipeReport): Html {
+  const rows = Object.entries({ inputs, ...options })
+    .map(([name, value]) => [
+      name,
+      name === 'timeout' && value ? formatDuration(Number(value)) : [value ?? []].flat().join(', '),
+    ])
+    .filter(([, value]) => value !== '');
+  return section(
+    'options',
+    'Options',
+    html`<details><summary>As the run used them</summary>${table(['Option', 'Value'], rows)}</details>`,
+  );
+}

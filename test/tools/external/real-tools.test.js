@@ -1,0 +1,172 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import test from 'ava';
+import { listPresets, pipeFiles, withPreset } from 'lociflow';
+import { writeExampleData } from '../../support/example-data.js';
+import { needing } from '../../support/needs.js';
+import { output, sameText, shell } from '../../support/run.js';
+
+const folder = mkdtempSync(join(tmpdir(), "lociflow-test- it's $HOME "));
+const path = (name) => join(folder, name);
+const serial = (script) => output(shell(script, { cwd: folder }));
+const records = (text) => text.replace(/^[#@].*\n/gm, '');
+test.before(() => writeExampleData(path));
+test.after.always(() => rmSync(folder, { recursive: true }));
+
+const TO_FASTA = "sed -n '1~4s/^@/>/p;2~4p' r1.fq > reads.fa";
+// Padded on the left, so that a normalizer moves each record, and some across a cut.
+const PAD = `samtools faidx ref.fa chr1:1-30000 -n 30000 | tail -1 | awk -v OFS='\\t' '{
+  print "##fileformat=VCFv4.2\\n##contig=<ID=chr1,length=30000>\\n#CHROM\\tPOS\\tID\\tREF\\tALT\\tQUAL\\tFILTER\\tINFO"
+  for (at = 98; at < 29900; at += 100) { pad = substr($0, at, 5); print "chr1", at, ".", pad "" substr($0, at + 5, 2), pad "" substr($0, at + 6, 1), ".", ".", "." }
+}' > padded.vcf`;
+const BY_REGION = { chunkSize: 9000 };
+const BY_RECORDS = { chunkRecords: 201 };
+const READS = ['r1.fq', 'r2.fq'];
+const PAIRED = '-1 r1.fq -2 r2.fq -X 800';
+const covered = new Set();
+
+function compare(
+  name,
+  title,
+  { needs = [name.split('-')[0]], inputs, prepare = '', script, tidy = records, ...options },
+) {
+  covered.add(name);
+  needing(...needs)(`${name} equals its serial run: ${title}`, async (t) => {
+    const expected = await serial(`set -e; { :; ${prepare}\n} >&2; ${script}`);
+    const paths = inputs.map(path);
+    const warnings = [];
+    let report;
+    const settings = await withPreset(name, {
+      reference: path('ref.fa'),
+      inputs: paths,
+      write: { format: 'lines' },
+      onWarning: (warning) => warnings.push(warning),
+      onReport: (given) => void (report = given),
+      ...options,
+    });
+    await pipeFiles(paths, path('result'), settings);
+    sameText(t, tidy(readFileSync(path('result'), 'latin1')), tidy(expected));
+    t.true(report.chunks.length >= 3, `${report.chunks.length} chunks`);
+    t.deepEqual(warnings, []);
+  });
+}
+
+const SAMPLE = { inputs: ['sample.bam'], ...BY_REGION };
+compare('freebayes', 'with an argument', {
+  ...SAMPLE,
+  args: ['-C', '4'],
+  script: 'freebayes -f ref.fa -C 4 sample.bam',
+});
+compare('bcftools-call', 'with an argument', {
+  ...SAMPLE,
+  args: ['-f', 'GQ'],
+  script: 'bcftools mpileup -Ou -f ref.fa sample.bam | bcftools call -mv -f GQ',
+});
+compare('bcftools-mpileup', 'every base', {
+  ...SAMPLE,
+  args: ['-a', 'AD'],
+  script: 'bcftools mpileup -f ref.fa -a AD sample.bam',
+});
+compare('samtools-calmd', 'every read', { ...SAMPLE, script: 'samtools calmd sample.bam ref.fa' });
+compare('samtools-mpileup', 'two samples', {
+  ...BY_REGION,
+  inputs: ['tumour.bam', 'normal.bam'],
+  script: 'samtools mpileup -f ref.fa tumour.bam normal.bam',
+});
+compare('samtools-mpileup', 'targets', {
+  ...SAMPLE,
+  read: { regions: ['chr1:100-900', 'chr1:2000-9500', 'chr2:50-60'] },
+  script:
+    "samtools mpileup -f ref.fa -l <(printf 'chr1\\t99\\t900\\nchr1\\t1999\\t9500\\nchr2\\t49\\t60\\n') sample.bam",
+});
+compare('samtools-mpileup', 'cores in which no read starts, and unplaced reads', {
+  inputs: ['sparse.bam'],
+  chunkSize: 10_000,
+  prepare: `printf '@SQ\\tSN:chr1\\tLN:30000\\na\\t0\\tchr1\\t9999\\t60\\t4M\\t*\\t0\\t0\\tACGT\\tIIII\\nb\\t4\\t*\\t0\\t0\\t*\\t*\\t0\\t0\\tA\\tI\\n' |
+    samtools view --write-index -o sparse.bam`,
+  script: 'samtools mpileup -f ref.fa sparse.bam',
+});
+
+const PADDED = { inputs: ['padded.vcf'], chunkSize: 5000, prepare: PAD };
+compare('bcftools-norm', 'VCF', {
+  ...PADDED,
+  needs: ['bcftools', 'samtools'],
+  script: 'bcftools norm -f ref.fa padded.vcf',
+});
+compare('bcftools-norm', 'BCF', {
+  ...PADDED,
+  needs: ['bcftools', 'samtools'],
+  inputs: ['padded.bcf'],
+  prepare: `${PAD}; bcftools view padded.vcf -Ob -o padded.bcf`,
+  script: 'bcftools norm -f ref.fa padded.bcf',
+});
+compare('vt-normalize', 'VCF', { ...PADDED, needs: ['vt', 'samtools'], script: 'vt normalize -r ref.fa padded.vcf' });
+
+for (const [input, ...args] of [
+  ['targets.bed', '-wao'],
+  ['genes.gtf', '-c'],
+  ['truth.vcf.gz', '-v'],
+]) {
+  compare('bedtools-intersect', `${input} ${args}`, {
+    ...BY_REGION,
+    inputs: [input],
+    args: ['-b', path('peaks.bed'), ...args],
+    script: `bedtools intersect -a ${input} -b peaks.bed ${args}`,
+  });
+}
+
+// Among equal hits bwa chooses by a read's number in its run.
+const placedSurely = (text) => records(text).replace(/^([^\t]*)\t.*\tXA:Z:.*$/gm, '$1');
+const BWA = { ...BY_RECORDS, prepare: `bwa index ref.fa; ${TO_FASTA}`, tidy: placedSurely };
+compare('bwa', 'pairs', {
+  ...BWA,
+  inputs: READS,
+  args: ['-I', '400,60'],
+  script: 'bwa mem -I 400,60 ref.fa r1.fq r2.fq',
+});
+compare('bwa', 'FASTA', { ...BWA, inputs: ['reads.fa'], script: 'bwa mem ref.fa reads.fa' });
+for (const name of ['bowtie', 'bowtie2']) {
+  const shared = { ...BY_RECORDS, prepare: `test -e ${name}.done || ${name}-build ref.fa ref; touch ${name}.done` };
+  const start = `${name} ${name === 'bowtie' ? '--sam' : ''} -x ref`;
+  compare(name, 'pairs', { ...shared, inputs: READS, args: ['-X', '800'], script: `${start} ${PAIRED}` });
+  compare(name, 'single reads', { ...shared, inputs: ['r1.fq'], script: `${start} r1.fq` });
+}
+compare('minimap2', 'pairs', {
+  ...BY_RECORDS,
+  inputs: READS,
+  args: ['-x', 'sr'],
+  script: 'minimap2 -ax sr ref.fa r1.fq r2.fq',
+});
+compare('minimap2', 'FASTA', {
+  ...BY_RECORDS,
+  inputs: ['reads.fa'],
+  prepare: TO_FASTA,
+  script: 'minimap2 -a ref.fa reads.fa',
+});
+
+const BLAST = {
+  ...BY_RECORDS,
+  needs: ['blastn:ncbi-blast+'],
+  prepare: `makeblastdb -dbtype nucl -in ref.fa; ${TO_FASTA}`,
+};
+compare('blastn', 'its default table', {
+  ...BLAST,
+  inputs: ['reads.fa'],
+  script: 'blastn -db ref.fa -outfmt 6 -query reads.fa',
+});
+compare('blastn', 'FASTQ, and columns of its own', {
+  ...BLAST,
+  inputs: ['r1.fq'],
+  args: ['-outfmt', '6 qseqid sstart evalue'],
+  script: "blastn -db ref.fa -outfmt '6 qseqid sstart evalue' -query reads.fa",
+});
+
+test('each built-in preset is compared', (t) => {
+  t.deepEqual(
+    [...covered].sort(),
+    listPresets()
+      .map(({ name }) => name)
+      .sort(),
+  );
+});
