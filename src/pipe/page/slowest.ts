@@ -1,7 +1,7 @@
 import type { ChunkReport, PipeReport } from '../report.js';
 import { GenomeAxis } from './genome-axis.js';
 import { badge, type Html, html, legend, note, percent, placed, section, table } from './html.js';
-import { formatCount, formatDuration, listTicks, median, timeOf } from './measures.js';
+import { formatBytes, formatCount, formatDuration, listTicks, median, timeOf } from './measures.js';
 
 const COLUMNS = 500;
 const MOST_LISTED = 10;
@@ -25,7 +25,9 @@ export function renderSlowest(report: PipeReport): Html | undefined {
       html`<code>${chunk.region}</code> ${chunk.status !== 'complete' && badge(chunk.status)}`,
       formatDuration(time),
       `${(time / Math.max(1, usual)).toFixed(1)}×`,
-      ...[chunk.tries.length, chunk.inputRecords, chunk.outputRecords].map(formatCount),
+      chunk.tries.length,
+      formatBytes(chunk.inputBytes),
+      formatCount(chunk.outputRecords),
     ]);
   const order = axis.isEmpty ? 'in the order of the input' : 'along the genome';
   return section(
@@ -33,7 +35,7 @@ export function renderSlowest(report: PipeReport): Html | undefined {
     axis.isEmpty ? 'Slowest chunks' : 'Slowest regions',
     note(`The time of each chunk with all its tries, ${order}. The median is ${formatDuration(usual)}.`),
     renderChart(report, timed, axis),
-    table(['#Chunk', 'Region', '#Time', '#Of median', '#Tries', '#Records in', '#Records out'], rows),
+    table(['#Chunk', 'Region', '#Time', '#Of median', '#Tries', '#Input', '#Records out'], rows),
   );
 }
 

@@ -1,8 +1,8 @@
 export const STYLE = `
 :root { color-scheme: light dark; --paper: #fff; --panel: #f4f6f8; --ink: #1c2530; --faint: #5b6775; --rule: #dde2e8;
-  --good: #3572b0; --late: #e9a125; --bad: #c9352b; --seam: #8a4fc4; }
+  --good: #3572b0; --calm: #a9c8e8; --late: #e9a125; --bad: #c9352b; --seam: #8a4fc4; }
 @media (prefers-color-scheme: dark) {
-  :root { --paper: #14181d; --panel: #1e242b; --ink: #e3e8ee; --faint: #9aa6b4; --rule: #333c46; --seam: #b98aeb; }
+  :root { --paper: #14181d; --panel: #1e242b; --ink: #e3e8ee; --faint: #9aa6b4; --rule: #333c46; --calm: #2f5378; --seam: #b98aeb; }
 }
 * { box-sizing: border-box; print-color-adjust: exact; }
 body { margin: 0 auto; padding: 24px 20px 48px; max-width: 1120px; background: var(--paper); color: var(--ink);
@@ -22,7 +22,7 @@ pre { margin: 6px 0; padding: 8px 12px; max-height: 16em; overflow: auto; white-
   font-weight: 600; white-space: nowrap; }
 h1 .badge { font-size: 14px; vertical-align: 4px; }
 .alert { padding: 8px 12px; border-left: 4px solid var(--colour); border-radius: 0 6px 6px 0; background: var(--panel); }
-.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(160px, 1fr)); gap: 10px; margin: 14px 0; }
+.tiles { display: grid; grid-template-columns: repeat(auto-fit, minmax(140px, 1fr)); gap: 10px; margin: 14px 0; }
 .tiles > * { padding: 10px 12px; border: 1px solid var(--rule); border-radius: 8px; color: inherit; text-decoration: none; }
 .tiles > a { border-color: var(--late); box-shadow: inset 0 3px var(--late); }
 .tiles span { display: block; color: var(--faint); font-size: 12.5px; }
@@ -35,6 +35,8 @@ h1 .badge { font-size: 14px; vertical-align: 4px; }
   text-overflow: ellipsis; transform: translateY(-50%); }
 .bar { position: absolute; min-width: 2px; overflow: hidden; background: var(--colour); color: var(--on);
   font-style: normal; box-shadow: inset -0.5px 0 var(--paper); }
+.lane .done { background: var(--calm); color: var(--ink); }
+.bar.failed, .bar.timed-out, .bar.incomplete { z-index: 1; min-width: 5px; min-height: 7px; }
 .bar:hover { filter: brightness(1.25); }
 .lane .bar { top: 8%; height: 84%; display: flex; align-items: center; text-indent: 5px; }
 .tick, .pause { position: absolute; top: 0; bottom: -4px; border-left: 1px solid var(--rule); }
@@ -50,6 +52,7 @@ h1 .badge { font-size: 14px; vertical-align: 4px; }
   background: var(--panel); box-shadow: inset 1px 0 var(--faint); }
 .legend { font-size: 12px; text-align: right; }
 .legend span { display: inline-block; margin-left: 14px; }
+.legend i.done { background: var(--calm); }
 .legend i { display: inline-block; width: 10px; height: 10px; margin-right: 5px; background: var(--colour); }
 .scroll { overflow-x: auto; }
 table { width: 100%; margin: 6px 0; border-collapse: collapse; }

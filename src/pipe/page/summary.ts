@@ -26,7 +26,8 @@ function renderTiles({ chunks, incomplete, seams }: PipeReport, { lanes, span, p
   const busy = Math.round((100 * toolTime) / (span * Math.max(1, lanes.length)));
   const shortfall =
     incomplete.length > 0 ? `${plural(incomplete.length, 'region')} incomplete` : `of ${formatCount(chunks.length)}`;
-  const recordsIn = formatCount(sum(chunks, (chunk) => chunk.inputRecords));
+  const isCounted = chunks.every(({ inputRecords }) => inputRecords !== undefined);
+  const recordsIn = isCounted ? `from ${formatCount(sum(chunks, (chunk) => chunk.inputRecords ?? 0))}` : 'kept in all';
   return [
     tile(
       pauses.length > 0 ? 'Time, less pauses' : 'Wall time',
@@ -40,7 +41,7 @@ function renderTiles({ chunks, incomplete, seams }: PipeReport, { lanes, span, p
       shortfall,
       complete < chunks.length && (incomplete.length > 0 ? 'incomplete' : 'failures'),
     ),
-    tile('Records out', formatCount(sum(chunks, (chunk) => chunk.outputRecords)), `from ${recordsIn}`),
+    tile('Records out', formatCount(sum(chunks, (chunk) => chunk.outputRecords)), recordsIn),
     tile(
       'Failed runs',
       formatCount(failed + timedOut),

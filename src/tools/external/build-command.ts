@@ -20,6 +20,7 @@ export function buildCommand(
     if (found !== undefined)
       throw new UsageError(`${path}: ${found} would be taken for a placeholder. Rename or link it`);
   }
+  checkCharacters(preset, [...Object.values(paths), ...given]);
   const unnamed = Object.entries(preset.defaults ?? {}).filter(
     ([option]) => !given.some((word) => names(word, option)),
   );
@@ -30,6 +31,14 @@ export function buildCommand(
   const fill = (word: string): string =>
     word.replace(PATH, (whole, name: keyof ReferencePaths) => paths[name] ?? whole);
   return { command: words.flatMap((word) => (word === '{args}' ? args : word === '{sources}' ? sources : fill(word))) };
+}
+
+function checkCharacters({ name, forbiddenCharacters = '' }: Preset, words: readonly string[]): void {
+  for (const character of forbiddenCharacters) {
+    const word = words.find((candidate) => candidate.includes(character));
+    if (word !== undefined)
+      throw new UsageError(`${name} would take the ${character} in ${quoteWord(word)} for code. Use a name without it`);
+  }
 }
 
 /** As in `-t 4`, `-t4` or `--threads=4`. */

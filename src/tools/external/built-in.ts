@@ -102,6 +102,8 @@ export const BUILT_IN: readonly Preset[] = [
     name: 'bowtie2',
     description: 'align reads',
     command: ['bowtie2', '-x', '{index}', '{args}', '--tab6', '-'],
+    // Its wrapper hands each word to a shell, in double quotes.
+    forbiddenCharacters: '$`"',
     feed: 'tab6',
     ...ALIGNER,
     index: { suffixes: ['.rev.2.bt2', '.rev.2.bt2l'], make: 'bowtie2-build {reference} {reference}' },

@@ -37,6 +37,7 @@ const RULES: Readonly<Record<Exclude<keyof Preset, 'version'>, Rule>> = {
   shell: TEXT,
   programs: WORDS,
   defaults: TABLE,
+  forbiddenCharacters: TEXT,
   feed: FORMAT,
   alsoReads: [listOf(isFormat, 0), 'a list of names of formats'],
   expect: FORMAT,

@@ -19,6 +19,8 @@ export interface Preset extends PresetSettings {
   readonly programs?: readonly string[];
   /** Options of the tool with their values, put before the user's arguments unless those name them. */
   readonly defaults?: Readonly<Record<string, string>>;
+  /** Characters that the tool itself would not take as text. A path or argument with one is refused. */
+  readonly forbiddenCharacters?: string;
   readonly requires?: readonly RequiredFile[];
   /** `{index}` is the reference's path, with or else without its extension, at which one of `suffixes` is found. */
   readonly index?: { readonly suffixes: readonly string[]; readonly make?: string };

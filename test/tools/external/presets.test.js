@@ -94,10 +94,16 @@ test('arguments and paths stay text, in any quotes of a script', async (t) => {
       reference,
       args: [...args, "it's {chunk}"],
     });
-    await pipeFiles(path('a.bed'), path('out.txt'), options);
+    await pipeFiles(path('a.bed'), path('out.txt'), { ...options, onWarning: () => {} });
     const words = [reference, reference, reference, ...args, "it's 0"];
     t.is(readFileSync(path('out.txt'), 'utf8'), words.map((word) => `<${word}>\n`).join(''));
   }
+});
+
+test('a path that the tool or pipe would not take as text is refused', async (t) => {
+  const path = scratch(t, { '$x.rev.2.bt2': '', '{chunk}.fa': '' });
+  await t.throwsAsync(withPreset('bowtie2', { reference: path('$x') }), { code: 'USAGE', message: /for code/ });
+  await t.throwsAsync(withPreset('minimap2', { reference: path('{chunk}.fa') }), { message: /for a placeholder/ });
 });
 
 test('a run is not resumed after its reference has changed', async (t) => {

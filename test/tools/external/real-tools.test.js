@@ -7,7 +7,7 @@ import { writeExampleData } from '../../support/example-data.js';
 import { needing } from '../../support/needs.js';
 import { output, sameText, shell } from '../../support/run.js';
 
-const folder = mkdtempSync(join(tmpdir(), "lociflow-test- it's $HOME "));
+const folder = mkdtempSync(join(tmpdir(), "lociflow-test- it's a;b "));
 const path = (name) => join(folder, name);
 const serial = (script) => output(shell(script, { cwd: folder }));
 const records = (text) => text.replace(/^[#@].*\n/gm, '');
@@ -36,18 +36,18 @@ function compare(
     const expected = await serial(`set -e; { :; ${prepare}\n} >&2; ${script}`);
     const paths = inputs.map(path);
     const warnings = [];
-    let report;
+    const chunks = [];
     const settings = await withPreset(name, {
       reference: path('ref.fa'),
       inputs: paths,
       write: { format: 'lines' },
       onWarning: (warning) => warnings.push(warning),
-      onReport: (given) => void (report = given),
+      onReport: (report) => chunks.push(...report.chunks),
       ...options,
     });
     await pipeFiles(paths, path('result'), settings);
     sameText(t, tidy(readFileSync(path('result'), 'latin1')), tidy(expected));
-    t.true(report.chunks.length >= 3, `${report.chunks.length} chunks`);
+    t.true(chunks.length >= 3, `${chunks.length} chunks`);
     t.deepEqual(warnings, []);
   });
 }
@@ -127,7 +127,10 @@ compare('bwa', 'pairs', {
 });
 compare('bwa', 'FASTA', { ...BWA, inputs: ['reads.fa'], script: 'bwa mem ref.fa reads.fa' });
 for (const name of ['bowtie', 'bowtie2']) {
-  const shared = { ...BY_RECORDS, prepare: `test -e ${name}.done || ${name}-build ref.fa ref; touch ${name}.done` };
+  const shared = {
+    ...BY_RECORDS,
+    prepare: `test -e ${name}.done || ${name}-build -t 6 ref.fa ref; touch ${name}.done`,
+  };
   const start = `${name} ${name === 'bowtie' ? '--sam' : ''} -x ref`;
   compare(name, 'pairs', { ...shared, inputs: READS, args: ['-X', '800'], script: `${start} ${PAIRED}` });
   compare(name, 'single reads', { ...shared, inputs: ['r1.fq'], script: `${start} r1.fq` });
