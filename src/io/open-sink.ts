@@ -1,6 +1,6 @@
 import { createWriteStream, fstatSync, openSync, statSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { IoError } from '../model/errors.js';
+import { IoError, UsageError } from '../model/errors.js';
 import { type ByteSink, streamSink } from './byte-sink.js';
 import { atomicFileSink, descriptorSink } from './file-sink.js';
 import { toIoError } from './system-errors.js';
@@ -9,6 +9,7 @@ import { toIoError } from './system-errors.js';
 export type Output = string | Writable;
 
 const OPEN_DESCRIPTOR = /^\/(?:dev\/stderr|dev\/fd\/\d+|proc\/self\/fd\/\d+)$/;
+const OTHER_COMPRESSION = /\.(?:bz2|xz|zst|lz4|zip)$/i;
 
 export async function openSink(output: Output): Promise<ByteSink> {
   if (output === '-' || output === '/dev/stdout') return openStandardOutput();
@@ -16,6 +17,10 @@ export async function openSink(output: Output): Promise<ByteSink> {
     return output === process.stdout
       ? openStandardOutput()
       : streamSink(output, 'stream', { owns: true, isPipe: false });
+  }
+  const extension = OTHER_COMPRESSION.exec(output)?.[0];
+  if (extension !== undefined) {
+    throw new UsageError(`${output}: ${extension} is not written. Use .gz, or pipe stdout through the compressor`);
   }
   try {
     const stats = statSync(output, { throwIfNoEntry: false });

@@ -1,6 +1,6 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
 import type { Sequence } from '../../model/sequence/sequence.js';
-import { read } from '../../streams/reading/read.js';
+import { readOrNoReads } from '../../streams/reading/read.js';
 import type { Source } from '../../streams/types.js';
 import { type KmerOptions, LONGEST_KMER, writeKmers } from '../../tools/native/kmers/kmers.js';
 import type { CommandDefinition } from '../command.js';
@@ -38,7 +38,7 @@ export const command: CommandDefinition<Flags> = {
     const inputs = inputsOrStdin(named);
     protectInputs(flags.output, inputs, flags);
     const options = await readOptions(flags, context);
-    const sources = inputs.map((input) => read(input, options) as Source<Alignment | Sequence>);
+    const sources = inputs.map((input) => readOrNoReads(input, options) as Source<Alignment | Sequence>);
     await writeKmers(
       sources,
       flags.output ?? '-',

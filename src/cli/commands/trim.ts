@@ -1,6 +1,6 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
 import type { Sequence } from '../../model/sequence/sequence.js';
-import { read } from '../../streams/reading/read.js';
+import { readOrNoReads } from '../../streams/reading/read.js';
 import { readPairs } from '../../streams/sequences/read-pairs.js';
 import type { Source } from '../../streams/types.js';
 import type { TrimOptions } from '../../tools/native/trim/cut.js';
@@ -33,7 +33,7 @@ export const command: CommandDefinition<PairFlags & TrimOptions> = {
   async run(named, flags, context) {
     const inputs = inputsOrStdin(named);
     const options = await readOptions(flags, context);
-    const reads = inputs.length === 2 ? readPairs(inputs[0], inputs[1], options) : read(inputs[0], options);
+    const reads = inputs.length === 2 ? readPairs(inputs[0], inputs[1], options) : readOrNoReads(inputs[0], options);
     await writeRecordsOrPairs(trim(flags)(reads as Source<Alignment | Sequence>), inputs, flags, context);
   },
 };

@@ -12,7 +12,7 @@ import { addPairOptions, type PairFlags, writeRecordsOrPairs } from '../options/
 import { protectInputs } from '../options/protect-inputs.js';
 import { addRegionMatchOptions, addRegionOptions } from '../options/regions.js';
 import { addHabitOptions, type HabitFlags, refuseClashes, translateHabits } from '../options/samtools-habits.js';
-import { addLengths, keepSamples, readTogether } from '../options/view-source.js';
+import { addLengths, guessIfEmpty, keepSamples, readTogether } from '../options/view-source.js';
 
 interface Flags extends CriteriaFlags, HabitFlags, PairFlags {
   readonly count?: boolean;
@@ -43,9 +43,11 @@ export const command: CommandDefinition<Flags> = {
     const [named, flags] = translateHabits(words, typed);
     const inputs = inputsOrStdin(named);
     protectInputs(flags.output, inputs, flags);
-    const { header, source } = await peekHeader(await readTogether(inputs, await readOptions(flags, context)));
+    const criteria = criteriaOf(flags);
+    const options = { ...(await readOptions(flags, context)), formatIfEmpty: guessIfEmpty(flags, criteria) };
+    const { header, source } = await peekHeader(await readTogether(inputs, options));
     refuseClashes(flags, header);
-    const selected = selectRecords(criteriaOf(flags))(await keepSamples(source, header, flags.samples));
+    const selected = selectRecords(criteria)(await keepSamples(source, header, flags.samples));
     if (flags.count) {
       const total = await count()(selected, context);
       context.progress.clear();

@@ -1,6 +1,7 @@
 import { isatty } from 'node:tty';
 import { type Command, Option } from 'commander';
-import { formatFromExtension } from '../../formatters/registry.js';
+import { formatFromExtension, hasGzipExtension } from '../../formatters/registry.js';
+import { DEFAULT_LEVEL } from '../../io/bgzf/compress.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import { peekHeader } from '../../streams/peek-header.js';
@@ -29,6 +30,7 @@ export function addOutputOptions(command: Command): Command {
     .optionsGroup('Output:')
     .option('-o, --output <FILE>', 'the extension decides the format, and .gz means BGZF (default: stdout)')
     .option('-O, --output-format <FORMAT>', "the format (default: by extension, or the records' text form)")
+    .on('option:output-format', (name: string) => expandFormat(command, name))
     .option('-l, --level <N>', 'compression level, 0 to 12 (default: 6, and 3 for Parquet)', wholeNumber(0, 12))
     .addOption(new Option('-u, --uncompressed', 'uncompressed BAM or BCF, for shell pipes').conflicts('level'))
     .option('--write-index', 'index the output in the same pass')
@@ -36,6 +38,19 @@ export function addOutputOptions(command: Command): Command {
     .option('--no-header', 'records only')
     .option('--no-pg', 'no provenance line in the header')
     .optionsGroup('Options:');
+}
+
+const BCFTOOLS_TYPES: Readonly<Record<string, string>> = { v: 'vcf', z: 'vcf.gz', b: 'bcf', u: 'bcf' };
+
+/** `-O` also takes bcftools' letters, with a level or without, and a name with `.gz`. */
+function expandFormat(command: Command, given: string): void {
+  const [, letter, digit] = /^([vzbu])(\d)?$/.exec(given) ?? [];
+  const name = BCFTOOLS_TYPES[letter] ?? given;
+  const isBgzf = hasGzipExtension(name);
+  command.setOptionValue('outputFormat', isBgzf ? name.slice(0, name.lastIndexOf('.')) : name);
+  if (letter === 'u') command.setOptionValue('uncompressed', true);
+  else if (digit !== undefined && letter !== 'v') command.setOptionValue('level', Number(digit));
+  else if (isBgzf) command.setOptionValue('level', command.getOptionValue('level') ?? DEFAULT_LEVEL);
 }
 
 const BINARY_FORMATS: Readonly<Record<string, string>> = { alignment: 'bam', variant: 'bcf' };

@@ -1,11 +1,13 @@
+import type { Format } from '../../formatters/format.js';
 import { formatFromExtension, resolveFormat } from '../../formatters/registry.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import type { Sequence } from '../../model/sequence/sequence.js';
 import type { Variant } from '../../model/variant/variant.js';
-import type { ReadOptions } from '../../streams/reading/options.js';
+import type { OpenOptions } from '../../streams/reading/open-input.js';
 import { read } from '../../streams/reading/read.js';
 import type { RecordReader } from '../../streams/reading/record-reader.js';
+import type { Criteria } from '../../streams/selecting/criteria.js';
 import type { Source } from '../../streams/types.js';
 import type { CommandContext } from '../command.js';
 import { findGenome } from './genome.js';
@@ -14,7 +16,7 @@ import type { OutputFlags } from './output.js';
 // What `view` does only when asked, so that it loads none of it otherwise.
 
 /** Two FASTQ files are a pair. Any other inputs follow one another. */
-export async function readTogether(inputs: readonly string[], options: ReadOptions): Promise<Source> {
+export async function readTogether(inputs: readonly string[], options: OpenOptions): Promise<Source> {
   const readers = inputs.map((input) => read(input, options));
   if (readers.length === 1) return readers[0];
   const headers = readers.length === 2 ? await Promise.all(readers.map((reader) => reader.header())) : [];
@@ -23,6 +25,18 @@ export async function readTogether(inputs: readonly string[], options: ReadOptio
     return (await import('../../streams/sequences/read-pairs.js')).readPairs(first, second, options);
   }
   return (await import('../../streams/merging/concatenate.js')).concatenate(readers, options);
+}
+
+/** An empty pipe has no format of its own, so it takes the one that suits what is asked of it. */
+export function guessIfEmpty(flags: OutputFlags, criteria: Criteria): string {
+  if (namedFormat(flags)?.kind === 'sequence') return 'fastq';
+  const { featureTypes, genes, transcripts, exons, proteins, parents, attributes } = criteria;
+  if (parents !== undefined) return 'gff3';
+  return (featureTypes ?? genes ?? transcripts ?? exons ?? proteins ?? attributes) === undefined ? 'bed' : 'gtf';
+}
+
+function namedFormat({ outputFormat, output = '' }: OutputFlags): Format | undefined {
+  return outputFormat ? resolveFormat(outputFormat) : formatFromExtension(output);
 }
 
 /** `names` is as bcftools takes it: a `^` before the first excludes them all. */
@@ -51,8 +65,8 @@ export async function addLengths(
   flags: OutputFlags,
   context: CommandContext,
 ): Promise<Source> {
-  const format = flags.outputFormat ? resolveFormat(flags.outputFormat) : formatFromExtension(flags.output ?? '');
-  if (format?.name !== 'interval-list' || (header.kind !== 'feature' && header.kind !== 'variant')) return source;
+  if (namedFormat(flags)?.name !== 'interval-list' || (header.kind !== 'feature' && header.kind !== 'variant'))
+    return source;
   const dictionary = await findGenome(header, flags, context);
   if (dictionary === undefined) return source;
   return (await import('../../streams/writing/to-interval-list.js')).toIntervalList(dictionary)(source);

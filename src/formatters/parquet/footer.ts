@@ -74,6 +74,12 @@ export class Footer {
     };
   }
 
+  /** Where the last column chunk ends, and so where the footer begins. */
+  get dataEnd(): number {
+    const { rowCounts, schema } = this;
+    return rowCounts.length === 0 ? MAGIC.length : this.chunk(rowCounts.length - 1, schema.leaves.at(-1) as Leaf).end;
+  }
+
   private parse(offset: number): ThriftObject {
     return deserializeTCompactProtocol({ view: viewOf(this.bytes), offset });
   }
@@ -99,8 +105,11 @@ export async function readFooter(source: ByteSource, size: number): Promise<Foot
   if (length > size - MAGIC.length) throw new DataError(`damaged: the footer is longer than the file. ${AGAIN}`);
   checkLimit('the size of the footer', length, MAX_HEADER_BYTES);
   bytes = length > bytes.length ? await readAt(source, size - length, length) : bytes.subarray(-length);
-  const footer = bytes.subarray(0, -TAIL_SIZE);
-  return new Footer(footer, verify(footer));
+  const stored = bytes.subarray(0, -TAIL_SIZE);
+  const footer = new Footer(stored, verify(stored));
+  if (footer.dataEnd === size - length) return footer;
+  const reason = 'the data does not end where the footer begins: the file is damaged, or several were joined';
+  throw new DataError(`${reason}. ${AGAIN}, or give the files as separate inputs`, { place: `byte ${footer.dataEnd}` });
 }
 
 /** Nothing is parsed until the footer is known to be as it was written. A later version may check in another way. */

@@ -32,7 +32,9 @@ export class SamParseHost implements ParseHost {
     if (number !== undefined) return number;
     const subject = `${FIELD_NAMES[field]} ${quote(name)}`;
     if (this.dictionary.size === 0) {
-      throw new DataError(`${subject} has no @SQ header line. Keep the header, as \`samtools view -h\` does`);
+      throw new DataError(
+        `${subject} has no @SQ header line. Keep the header, as \`samtools view -h\` does, or give the reference with -T`,
+      );
     }
     this.context.warn(`${this.context.file}: ${subject} is not in the header, and is taken as unmapped`);
     return -1;

@@ -69,7 +69,7 @@ export class AlignmentHeader implements Header<Alignment> {
 
 function toContig({ SN, LN, M5, AN }: HeaderFields): Contig {
   if (!SN) throw new DataError('an @SQ header line has no SN field');
-  if (!/^\+?\d+$/.test(LN ?? '')) throw new DataError(`the @SQ header line of ${quote(SN)} has no valid LN field`);
+  if (!/^\+?\d+ *$/.test(LN ?? '')) throw new DataError(`the @SQ header line of ${quote(SN)} has no valid LN field`);
   return { name: SN, length: Number(LN), ...(M5 && { md5: M5 }), ...(AN && { aliases: AN.split(',') }) };
 }
 

@@ -7,6 +7,7 @@ import { Session } from '../../io/threads/session.js';
 import { asBuffer, outputBuffers } from '../../io/threads/shared-memory.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
+import type { Warn } from '../../model/warnings.js';
 import { BodyReader } from '../reading/body-reader.js';
 import type { FramedInput, OpenInput } from '../reading/open-input.js';
 import type { PreparedReading } from '../reading/record-reader.js';
@@ -28,12 +29,13 @@ export async function* runOnPieces<Options, R extends GenomicRecord, Partial>(
   input: FramedInput,
   kernel: Kernel<Options, R, Partial>,
   options: Options,
+  warnOfKernel: Warn,
 ): AsyncGenerator<KernelResult<Partial>> {
   const { file, checking, warn } = input.context;
   const body = selection.body ?? input.body;
   const reader = new BodyReader(input, body);
   const { frames } = reader;
-  const work = await kernel.run(options, chain.header as Header<R>, warn);
+  const work = await kernel.run(options, chain.header as Header<R>, warnOfKernel);
   const output = new ByteWriter(Buffer.allocUnsafeSlow(64 * 1024));
   function* runHere(records: readonly GenomicRecord[]): Generator<KernelResult<Partial>> {
     if (records.length === 0) return;
@@ -54,6 +56,7 @@ export async function* runOnPieces<Options, R extends GenomicRecord, Partial>(
       frames.count += result.frameCount;
       frames.carry = asBuffer(result.tail);
       for (const warning of result.warnings) warn(warning);
+      for (const warning of result.kernelWarnings) warnOfKernel(warning);
       yield { partial: result.partial as Partial, bytes: asBuffer(result.bytes) };
     } else {
       yield* runHere(frames.push(unpackPiece(piece)));

@@ -35,6 +35,7 @@ export interface PieceResult {
   readonly partial: unknown;
   readonly bytes: Uint8Array;
   readonly warnings: readonly string[];
+  readonly kernelWarnings: readonly string[];
 }
 
 /** A thread runs one piece at a time, so all its readers share this. */
@@ -53,6 +54,7 @@ const refuseToSkip = {
  */
 export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: PieceSetup) => {
   const warnings = new Set<string>();
+  const kernelWarnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
 
   const context = {
@@ -66,7 +68,7 @@ export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: Piec
   const decoder = formatter.createDecoder(header, context);
   const chain = await prepareSteps(setup.steps, header, warn);
   const prepare = await loadPortable<Kernel<unknown, GenomicRecord, unknown>['run']>(setup.kernel);
-  const work = await prepare(setup.options, chain.header, warn);
+  const work = await prepare(setup.options, chain.header, (message) => void kernelWarnings.add(message));
 
   function run({ piece, memory }: PieceJob): PieceResult | undefined {
     arena.reset();
@@ -79,9 +81,10 @@ export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: Piec
     const output = new ByteWriter(asBuffer(memory));
     const partial = work(chain.apply(frames.push(bytes.subarray(start))), output);
     const [head, tail] = [new Uint8Array(bytes.subarray(0, start)), new Uint8Array(frames.carry)];
-    const result = { head, tail, frameCount: frames.count, partial, bytes: output.written(), warnings: [...warnings] };
+    const said = { warnings: [...warnings], kernelWarnings: [...kernelWarnings] };
     warnings.clear();
-    return result;
+    kernelWarnings.clear();
+    return { head, tail, frameCount: frames.count, partial, bytes: output.written(), ...said };
   }
 
   return (job: PieceJob): PieceResult | undefined => {

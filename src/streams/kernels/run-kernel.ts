@@ -12,6 +12,8 @@ import { canSplit, runOnPieces } from './piece-driver.js';
 export interface KernelOptions extends StageContext {
   /** The fields of a record that the kernel looks at, so that a columnar file decodes no others. */
   readonly fields?: readonly string[];
+  /** Takes the kernel's own warnings, which otherwise go where the reader's do. */
+  readonly onKernelWarning?: Warn;
 }
 
 /** Yields the partial results in order: from all threads if the source is a reader that splits, else from this one. */
@@ -19,7 +21,7 @@ export async function* runKernel<Options, R extends GenomicRecord, Partial>(
   batches: Source<R>,
   kernel: Kernel<Options, R, Partial>,
   options: Options,
-  { fields, signal }: KernelOptions = {},
+  { fields, signal, onKernelWarning }: KernelOptions = {},
 ): AsyncGenerator<KernelResult<Partial>> {
   const source = withSignal(batches, signal);
   let results: AsyncIterable<KernelResult<Partial>>;
@@ -27,11 +29,12 @@ export async function* runKernel<Options, R extends GenomicRecord, Partial>(
   if (source instanceof RecordReader) {
     const { input } = await source.prepare();
     file = input.source.name;
+    const warn = onKernelWarning ?? input.context.warn;
     results = canSplit(input)
-      ? source.consume((reading) => runOnPieces(reading, input, kernel, options))
-      : runOnBatches(source.batches(fields), kernel, options, input.context.warn);
+      ? source.consume((reading) => runOnPieces(reading, input, kernel, options, warn))
+      : runOnBatches(source.batches(fields), kernel, options, warn);
   } else {
-    results = runOnBatches(source, kernel, options, emitWarning);
+    results = runOnBatches(source, kernel, options, onKernelWarning ?? emitWarning);
   }
   try {
     for await (const result of results) {

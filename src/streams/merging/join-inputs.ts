@@ -3,7 +3,7 @@ import type { Alignment } from '../../model/alignment/alignment.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
 import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
 import { checkNamingAgrees, checkSameAssembly, createContigLookup } from '../../model/contig-names.js';
-import { locate, quote, UsageError } from '../../model/errors.js';
+import { DataError, locate, quote, UsageError } from '../../model/errors.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 import { withContigs } from '../../model/reorder-contigs.js';
 import type { Warn } from '../../model/warnings.js';
@@ -40,12 +40,11 @@ export class JoinedInputs {
   }
 
   async open(): Promise<void> {
-    for (const [number, batches] of this.sources.entries()) {
-      const { header, source, name = `input ${number + 1}`, close } = await peekHeader(batches);
-      this.closers.push(close);
-      this.inputs.push({ name, header, source });
+    for (const input of await this.peekAll()) {
+      const { name, header } = input;
+      this.inputs.push(input);
       try {
-        this.header = number === 0 ? header : this.add(header, name);
+        this.header = this.inputs.length === 1 ? header : this.add(header, name);
       } catch (error) {
         throw locate(error, { file: name });
       }
@@ -83,6 +82,23 @@ export class JoinedInputs {
 
   close(): void {
     for (const close of this.closers) close();
+  }
+
+  /** An empty input is taken for BED, and goes with features of any format. Among other kinds it is a fault upstream. */
+  private async peekAll(): Promise<NamedInput[]> {
+    const [filled, empty]: NamedInput[][] = [[], []];
+    for (const [number, batches] of this.sources.entries()) {
+      const { header, source, name = `input ${number + 1}`, close } = await peekHeader(batches);
+      this.closers.push(close);
+      const isEmpty = source instanceof RecordReader && (await source.prepare()).input.isEmpty;
+      (isEmpty && header.kind === 'feature' ? empty : filled).push({ name, header, source });
+    }
+    if (filled.length === 0) return empty;
+    const [{ name, header }] = filled;
+    if (empty.length === 0 || header.kind === 'feature') return filled;
+    throw new DataError(`is empty, while ${name} holds ${header.kind}s. Check what made it, or leave it out`, {
+      file: empty[0].name,
+    });
   }
 
   private add(header: Header, name: string): Header {

@@ -19,6 +19,7 @@ import { resolveThreads } from '../../io/threads/thread-count.js';
 import { DataError, locate } from '../../model/errors.js';
 import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
 import type { Batch, Header } from '../../model/record.js';
+import { encodeText } from '../../model/text.js';
 import { emitWarning, withoutRepeats } from '../../model/warnings.js';
 import { openFolder } from './open-folder.js';
 import type { ReadOptions } from './options.js';
@@ -36,6 +37,8 @@ interface InputBase extends Pick<OpenedPieces, 'checkEndMarker'> {
   readonly compression: Compression;
   readonly format: Format;
   readonly header: Header;
+  /** It has no bytes at all, so its format may be a guess. */
+  readonly isEmpty: boolean;
   close(): void;
 }
 
@@ -96,7 +99,8 @@ export async function openInput(input: Input, options: OpenOptions): Promise<Ope
     const format = (folder && resolveFormat('parquet')) ?? named ?? (await probe(bytes, source, options));
     const formatter = await format.loadOutFormatter();
     const skipped = new SkippedRecords(source.name, options);
-    const base = { source, options, context, skipped, threads, compression, format, checkEndMarker, close };
+    const isEmpty = folder === undefined && bytes.atEnd && bytes.head.length === 0;
+    const base = { source, options, context, skipped, threads, compression, format, isEmpty, checkEndMarker, close };
     if ('read' in formatter) return await openStream(base, formatter, bytes, folder !== undefined);
     return await openFramed(base, formatter, bytes);
   } catch (error) {
@@ -114,7 +118,8 @@ async function probe(bytes: LookAhead, source: ByteSource, { fallback, formatIfE
     if (found !== undefined) return found.format;
     if (fallback !== undefined) return fallback;
     if (head.length === 0 && formatIfEmpty !== undefined) return resolveFormat(formatIfEmpty);
-    const reason = head.length === 0 ? 'is empty, so its format is unknown' : 'is in no known format';
+    const reason =
+      head.length === 0 ? 'is empty, so its format is unknown' : 'lacks its header, or is in no known format';
     throw new DataError(`${reason}. Name the format with -I`);
   }
 }
@@ -130,15 +135,24 @@ async function openFramed(
 ): Promise<FramedInput> {
   const start = contentStart(base.format, bytes);
   const { header, size, lineCount = 0 } = await readHeader(formatter, bytes, start, base.context);
+  const lent = size === 0 && base.format.name === 'sam' ? await listContigs(base.options) : undefined;
   return {
     ...base,
     isFramed: true,
     formatter,
-    header,
-    headerBytes: bytes.head.subarray(start, start + size),
+    header: lent ? (formatter.readHeader(lent, true, base.context) as ParsedHeader).header : header,
+    headerBytes: lent ?? bytes.head.subarray(start, start + size),
     bodyOffset: bytes.isTranscoded ? undefined : start + size,
     body: { first: bytes.head.subarray(start + size), pieces: bytes.rest, countBefore: lineCount },
   };
+}
+
+/** As in samtools, SAM without a header takes the contigs of the reference. */
+async function listContigs({ reference: location, onWarning }: ReadOptions): Promise<Buffer | undefined> {
+  if (location === undefined) return undefined;
+  const reference = await (await import('../../io/reference/reference.js')).Reference.open(location, { onWarning });
+  reference.close();
+  return encodeText(reference.dictionary.contigs.map(({ name, length }) => `@SQ\tSN:${name}\tLN:${length}\n`).join(''));
 }
 
 async function readHeader(

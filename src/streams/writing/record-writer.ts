@@ -24,7 +24,7 @@ export class RecordWriter {
   private sink!: ByteSink;
   private encoder!: StreamEncoder;
   private isHeaderStale = false;
-  private readonly warn: Warn;
+  readonly warn: Warn;
 
   private constructor(
     header: Header,

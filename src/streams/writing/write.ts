@@ -32,7 +32,8 @@ export async function writeAll(batches: Source, target: Target, options: WriteOp
     const staysInOrder = writer.completesHeader && input?.format !== form.format;
     if (framed && isBuiltIn(form.format) && input && canSplit(input) && !staysInOrder) {
       const encoding = { file: writer.name, format: form.format.name, level: form.level };
-      for await (const { bytes } of runKernel(source, encodeKernel, encoding, options)) await framed.writeStored(bytes);
+      const results = runKernel(source, encodeKernel, encoding, { ...options, onKernelWarning: writer.warn });
+      for await (const { bytes } of results) await framed.writeStored(bytes);
     } else {
       for await (const batch of source) await writer.write(batch);
     }
