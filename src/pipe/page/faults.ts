@@ -32,9 +32,14 @@ function renderChunk({ number, region, status, tries }: ChunkReport, isOpen: boo
 ${bad.length > MOST_TRIES && note(`The last ${MOST_TRIES}:`)}${bad.slice(-MOST_TRIES).map(renderTry)}</details>\n`;
 }
 
-function renderTry({ status, reason, region, worker, startedAt, endedAt, command, stderr }: Try): Html {
+function renderTry(
+  { status, reason, region, worker, startedAt, endedAt, command, stderr }: Try,
+  at: number,
+  all: Try[],
+): Html {
+  const isNewCommand = command !== all[at - 1]?.command;
   return html`<div class="try ${status}"><p><code>${region}</code>: ${reason} <span class="note">(worker ${worker}, ${formatDuration(endedAt - startedAt)})</span></p>
-<pre class="command">${command}</pre>${stderr.trim() === '' ? note('Nothing on stderr.') : html`<pre>${stderr.trimEnd()}</pre>`}</div>`;
+${isNewCommand && html`<pre class="command">${command}</pre>`}${stderr.trim() === '' ? note('Nothing on stderr.') : html`<pre>${stderr.trimEnd()}</pre>`}</div>`;
 }
 
 export function renderIncomplete({ incomplete }: PipeReport): Html | undefined {

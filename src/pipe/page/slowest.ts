@@ -60,7 +60,7 @@ function renderChart({ chunks, seams }: PipeReport, slowestFirst: readonly Timed
     ({ contig, cut, from }) =>
       html`<i class="seam" style="left:${percent(from)}" title="seam at ${contig}:${cut + 1}"></i>`,
   );
-  const levels = listTicks(top, 4).map(
+  const levels = listTicks(top, 5).map(
     (time) =>
       html`<span class="level" style="bottom:${percent(time / top)}"><b>${time === 0 ? 0 : formatDuration(time)}</b></span>`,
   );

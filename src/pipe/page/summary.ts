@@ -49,7 +49,7 @@ function renderTiles({ chunks, incomplete, seams }: PipeReport, { lanes, span, p
       failed + timedOut > 0 && 'failures',
     ),
     tile(
-      'Seams that disagree',
+      'Seams differing',
       formatCount(disagreeing),
       `of ${formatCount(seams.compared)} compared`,
       disagreeing > 0 && 'seams',
