@@ -4,7 +4,7 @@ import { Semaphore } from './semaphore.js';
 import { Launcher } from './tool/launcher.js';
 
 /** Each check of an output keeps all threads busy and holds buffers, so more at once would only cost memory. */
-const CHECKS_AT_ONCE = 2;
+const CHECKS_AT_ONCE = 1;
 
 /** Runs tools as children of this process. `threads` check their output. */
 export function createLocalExecutor(jobs: number, threads: number): Executor {

@@ -6,7 +6,7 @@ import type { Source } from '../../streams/types.js';
 import type { FramedEncoder } from '../../streams/writing/framed-encoder.js';
 import type { WriteOptions } from '../../streams/writing/options.js';
 import { RecordWriter } from '../../streams/writing/record-writer.js';
-import { type Excerpt, readStretches } from '../store/excerpt.js';
+import { type Excerpt, readStretches, type Stretch } from '../store/excerpt.js';
 import { createInflater, readExcerpt } from '../store/read-excerpt.js';
 import type { Portion, StoredPortion } from './gather.js';
 
@@ -25,6 +25,7 @@ export async function writePortions(
   optionsFor: (header: Header) => WriteOptions,
   threads: number,
 ): Promise<void> {
+  const inflate = createInflater();
   let opened: { writer: RecordWriter; header: Header; level: number | undefined } | undefined;
   try {
     for await (const portion of portions) {
@@ -36,7 +37,7 @@ export async function writePortions(
       const { writer, header, level } = opened;
       if ('excerpt' in portion && writer.framed !== undefined && fits(portion, writer, header)) {
         await writer.write({ header: portion.header, records: [] });
-        await copy(portion.excerpt, writer.framed, writer.form.level !== undefined && level === undefined);
+        await copy(portion.excerpt, writer.framed, writer.form.level !== undefined && level === undefined, inflate);
       } else {
         for await (const batch of toBatches([portion], threads)) await writer.write(batch);
       }
@@ -56,8 +57,12 @@ function fits({ excerpt, ownHeader }: StoredPortion, { form }: RecordWriter, fir
 }
 
 /** Blocks that the tool compressed are kept, unless a level was asked for. */
-async function copy(excerpt: Excerpt, framed: FramedEncoder, keepsBlocks: boolean): Promise<void> {
-  const inflate = createInflater();
+async function copy(
+  excerpt: Excerpt,
+  framed: FramedEncoder,
+  keepsBlocks: boolean,
+  inflate: (stretch: Stretch) => Buffer,
+): Promise<void> {
   for await (const stretch of readStretches(excerpt)) {
     if (keepsBlocks && stretch.isBlocks && stretch.bytes.length < stretch.size) await framed.writeStored(stretch.bytes);
     else await framed.writeEncoded(inflate(stretch));

@@ -24,6 +24,9 @@ export interface Outline {
   readonly lastTemplate: string | undefined;
 }
 
+/** A thread works on one batch at a time, so all its scans share this. */
+const content = new ByteWriter();
+
 export const outlineKernel = defineKernel<OutlineOptions, GenomicRecord, Outline>(
   import.meta.url,
   'outline',
@@ -31,7 +34,7 @@ export const outlineKernel = defineKernel<OutlineOptions, GenomicRecord, Outline
     if (copy === undefined) return (records, output) => outline(records, groupsAll, output);
     const formatter = (await resolveFormat(copy.format).loadInFormatter()) as FramedInFormatter;
     const encoder = formatter.createEncoder(header, { file: 'a chunk', warn });
-    const content = new ByteWriter();
+
     return (records, output) => {
       const found = outline(records, groupsAll, output);
       content.clear();
