@@ -17,7 +17,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     data: { type: 'string', default: join(ROOT, 'bench/data') },
-    seed: { type: 'string', default: '7' },
+    seed: { type: 'string', default: '8' },
     rounds: { type: 'string' },
     publish: { type: 'boolean' },
   },

@@ -38,7 +38,7 @@ export function selectSamples(names: readonly string[], options: SelectSamplesOp
   return stepStage(samplesStep, { ...options, names });
 }
 
-export function findSamples(samples: readonly string[], names: readonly string[], exclude = false): number[] {
+function findSamples(samples: readonly string[], names: readonly string[], exclude = false): number[] {
   const numbers = new Map(samples.map((name, index) => [name, index]));
   const unknown = names.find((name) => !numbers.has(name));
   if (unknown !== undefined) {

@@ -15,7 +15,7 @@ export interface PipeFlags extends InputFlags, Omit<PipeOptions, 'command' | 'fi
   readonly resume?: boolean;
 }
 
-export const PLACEHOLDER_HELP = `
+const PLACEHOLDER_HELP = `
 Placeholders, each also a variable such as LOCIFLOW_REGION:
   {region}   core and flanks, as chr1:1-2000; the command then gets one contig a chunk
   {bed}      the same as a BED file

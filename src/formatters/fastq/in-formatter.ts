@@ -8,7 +8,7 @@ import { NEWLINE } from '../text-lines.js';
 import { AT_SIGN } from './frame.js';
 
 /** What samtools gives the bases of a read that has no qualities. */
-export const DEFAULT_QUALITY = 1;
+const DEFAULT_QUALITY = 1;
 
 /** Writes the qualities of a record that is whole or a last part. */
 export function writeQualities(record: Sequence, output: ByteWriter, { file, warn }: EncodeContext): void {

@@ -41,6 +41,6 @@ function spellItem(item: unknown, key: string, separators: RegExp): string {
   return item.replace(separators, percentEscape);
 }
 
-export function percentEscape(character: string): string {
+function percentEscape(character: string): string {
   return `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
 }

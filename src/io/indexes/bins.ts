@@ -54,7 +54,7 @@ export function firstBinAt(level: number): number {
   return (8 ** level - 1) / 7;
 }
 
-export function levelOf(bin: number): number {
+function levelOf(bin: number): number {
   let level = 0;
   while (bin >= firstBinAt(level + 1)) level++;
   return level;

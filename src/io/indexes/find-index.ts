@@ -5,7 +5,7 @@ import { LookAhead } from '../look-ahead.js';
 import { openPieces } from '../open-pieces.js';
 import { openSourceIfPresent, withPath } from '../open-source.js';
 
-export const MAX_INDEX_BYTES = 1024 * 1024 * 1024;
+const MAX_INDEX_BYTES = 1024 * 1024 * 1024;
 
 /** Where an index may be: `x.bam.bai`, then `x.bai` as Picard names it. A URL keeps its query. */
 export function indexLocations(location: string, extensions: readonly string[]): string[] {

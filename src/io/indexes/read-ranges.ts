@@ -24,7 +24,7 @@ export function* blocksOf(piece: Pick<Piece, 'bytes' | 'position'>): Generator<B
   }
 }
 
-export function strayOffset(offset: VirtualOffset): DataError {
+function strayOffset(offset: VirtualOffset): DataError {
   const reason =
     'the index points here, where the file has no record: it belongs to other data, or the file is damaged';
   return new DataError(`${reason}. Make it again with \`lociflow index\``, { place: `byte ${blockOf(offset)}` });

@@ -17,7 +17,7 @@ export type Tag =
     };
 
 /** Bytes in one value, by the character code of its type; 0 where it varies or the type is unknown. */
-export const VALUE_SIZES = new Uint8Array(256);
+const VALUE_SIZES = new Uint8Array(256);
 for (const [type, size] of Object.entries({ A: 1, c: 1, C: 1, s: 2, S: 2, i: 4, I: 4, f: 4, d: 8 })) {
   VALUE_SIZES[type.charCodeAt(0)] = size;
 }

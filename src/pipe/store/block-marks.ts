@@ -14,7 +14,7 @@ interface Mark {
 }
 
 /** Past this many unwanted bytes it is cheaper to seek. */
-export const MARK_SPACING = 512 * 1024;
+const MARK_SPACING = 512 * 1024;
 
 /** Knows where some blocks begin, and so turns offsets in inflated bytes into places in files. */
 export class BlockMarks {

@@ -6,7 +6,7 @@ import type { Column } from '../columns/column.js';
 import type { FindColumn } from './alignment-columns.js';
 
 /** A name of four zeros keeps a CIGAR after it on whole words. */
-export const EMPTY_NAME_SIZE = 4;
+const EMPTY_NAME_SIZE = 4;
 export const FIXED_WORDS: number = (layout.NAME_AT + EMPTY_NAME_SIZE) / 4;
 
 /** Where each column of one number goes in a BAM record. */

@@ -81,7 +81,7 @@ export class Normalizer {
   }
 }
 
-export function siteOf(record: Variant): Site {
+function siteOf(record: Variant): Site {
   return { start: record.position - 1, alleles: [record.reference, ...record.alternates] };
 }
 
