@@ -139,6 +139,14 @@ test.serial('bad input is the fault of the input, with its place', async (t) => 
   }
 });
 
+// Like a tool that checks no CRC and compresses again, it gives back valid blocks of the same size.
+const LAUNDER = `const bytes = fs.readFileSync(0);
+for (let at = 0, end; at < bytes.length; at = end) {
+  end = at + bytes.readUInt16LE(at + 16) + 1;
+  bytes.writeUInt32LE(zlib.crc32(zlib.inflateRawSync(bytes.subarray(at + 18, end - 8))), end - 8);
+}
+process.stdout.write(bytes);`;
+
 test.serial('damage that the index let the planner pass over is found, whatever the tool does', async (t) => {
   const reads = Array.from({ length: 12_000 }, (_, number) => ['c', number * 100, '50M']);
   const sam = samOf({ c: 1_300_000 }, reads).replaceAll('\t*\t*\n', `\t*\t*\tXX:Z:${'x'.repeat(900)}\n`);
@@ -150,6 +158,7 @@ test.serial('damage that the index let the planner pass over is found, whatever 
     { shell: 'cat' },
     { shell: 'cat >/dev/null' },
     { shell: 'exit 1' },
+    { command: [process.execPath, '-e', LAUNDER] },
     { shell: 'cat', feed: 'sam' },
   ]) {
     const { error } = await tryPipe(path, { ...tool, chunkSize: 'contig', jobs: 1 });

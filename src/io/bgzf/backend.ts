@@ -8,7 +8,7 @@ export interface DeflateBackend {
   inflate(member: Buffer, target: Buffer): boolean;
   /** Writes a raw deflate stream and returns its size, or 0 if it doesn't fit. */
   deflate(content: Buffer, target: Buffer, level: number): number;
-  crc32(content: Buffer): number;
+  crc32(content: Buffer, soFar?: number): number;
 }
 
 let chosen: DeflateBackend | undefined;

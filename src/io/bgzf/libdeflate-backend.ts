@@ -21,6 +21,6 @@ function bind(library: NativeLibrary): DeflateBackend {
       compressors[level] ??= allocateCompressor(level);
       return Number(compress(compressors[level], content, content.length, target, target.length));
     },
-    crc32: (content) => Number(crc32(0, content, content.length)),
+    crc32: (content, soFar = 0) => Number(crc32(soFar, content, content.length)),
   };
 }

@@ -24,6 +24,6 @@ export function loadZlib(): DeflateBackend {
       const deflated = deflateRawSync(content, { level: Math.min(level, HIGHEST_LEVEL), chunkSize: MAX_BLOCK_SIZE });
       return deflated.length <= target.length ? deflated.copy(target) : 0;
     },
-    crc32: (content) => crc32(content),
+    crc32: (content, soFar) => crc32(content, soFar),
   };
 }

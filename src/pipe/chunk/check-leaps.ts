@@ -11,25 +11,18 @@ import type { Sifted } from './result.js';
 
 /**
  * Checks and counts the records that the planner passed over, since a tool may ignore a damaged block.
- * Where the tool gave back as many bytes of BAM as it got, the check of its output has covered them.
+ * `echo` is the output of a tool that gave back the very bytes that it got: checking that has covered them.
  */
 export async function checkLeaps(
   work: Work,
-  output: Sifted | undefined,
+  echo: Sifted | undefined,
   path: string,
   options: ReadOptions,
 ): Promise<Work> {
   const { leaps, fedRecords, records } = work;
   if (leaps === undefined) return work;
-  const isReturned = output?.kept.format === 'bam' && output.writtenBytes === sizeOfFeed(work);
-  const count = isReturned ? output.writtenRecords - fedRecords : await readLeaps(leaps, path, options);
+  const count = echo === undefined ? await readLeaps(leaps, path, options) : echo.writtenRecords - fedRecords;
   return { ...work, leaps: undefined, fedRecords: fedRecords + count, records: records + count };
-}
-
-function sizeOfFeed({ feeds: [{ parts }] }: Work): number {
-  return parts
-    .flatMap(({ ranges }) => ranges)
-    .reduce((sum, bound, at) => (at % 2 === 0 ? sum - bound : sum + bound), 0);
 }
 
 async function readLeaps(leaps: readonly Leap[], path: string, options: ReadOptions): Promise<number> {

@@ -28,7 +28,6 @@ export interface Sifted {
   readonly atFirstCut: Excerpt;
   readonly atLastCut: Excerpt;
   readonly writtenRecords: number;
-  readonly writtenBytes: number;
   readonly keptRecords: number;
   /** Records that start where the tool was given nothing. They are left out. */
   readonly strays?: Strays;

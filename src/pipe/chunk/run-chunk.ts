@@ -85,17 +85,17 @@ class ChunkRun {
       });
       const { status } = result.record;
       this.tries.push(result.record);
-      work = await this.checkInput(work, status === 'done' ? result.findings.output : undefined);
+      work = await this.checkInput(work, result.isEcho ? result.findings.output : undefined);
       const splits = status === 'timed-out' && onTimeout === 'split';
       if (status === 'done' || left === 0 || splits || !result.isRepeatable) return [work, result];
       removeAll(join(this.context.draft, name));
     }
   }
 
-  private async checkInput(work: Work, output: Sifted | undefined): Promise<Work> {
+  private async checkInput(work: Work, echo: Sifted | undefined): Promise<Work> {
     const { folder, threads, signal, inTurn } = this.context;
     if (work.leaps === undefined) return work;
-    return inTurn(() => checkLeaps(work, output, folder.plan.inputs[0].location as string, { threads, signal }));
+    return inTurn(() => checkLeaps(work, echo, folder.plan.inputs[0].location as string, { threads, signal }));
   }
 
   private async split(work: Work): Promise<Piece[]> {

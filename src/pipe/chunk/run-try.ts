@@ -11,6 +11,7 @@ import { type ProcessResult, runProcess } from '../tool/run-process.js';
 import type { WorkFolder } from '../work/folder.js';
 import { makeFolder, removeAll } from '../work/small-files.js';
 import { describeEnding } from './describe-ending.js';
+import { Echo } from './echo.js';
 import { feedBytes, writeBedFile, writeInputFile } from './feed.js';
 import { looksLikeFeatures, readOutput } from './read-output.js';
 import type { Piece, Sifted, Try } from './result.js';
@@ -34,6 +35,8 @@ export interface TryResult {
   /** Whether another try could end otherwise. */
   readonly isRepeatable: boolean;
   readonly exitedWell: boolean;
+  /** Whether the tool wrote just the stored BAM that it was fed. */
+  readonly isEcho: boolean;
   readonly findings: Pick<Piece, 'output' | 'leftInputUnread' | 'warnings'>;
 }
 
@@ -46,15 +49,18 @@ export async function runTry(work: Work, name: string, context: TryContext): Pro
   const invocation = invoke(folder.plan, work, context.chunk, { scratch, root: folder.at('files') });
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message.replaceAll(`${scratch}/`, ''));
-  const { ending, stderr, leftInputUnread } = await runTool(work, invocation, scratch, context, warn);
+  const echo = work.leaps !== undefined && folder.plan.feeds[0] === 'bam' ? new Echo() : undefined;
+  const { ending, stderr, leftInputUnread } = await runTool(work, invocation, scratch, context, warn, echo);
   const isPartial = ending.type === 'timed-out' && settings.onTimeout === 'partial';
   let reason = isSuccess(ending) ? undefined : describeEnding(ending, invocation.argv[0], settings.timeout);
   let output: Sifted | undefined;
+  let isEcho = false;
   try {
     const path = findOutput(invocation, scratch, findUses(settings).placeholders.has('output'));
     if (reason === undefined && path === undefined) throw new DataError('was not written to {output}');
     if (path !== undefined && (reason === undefined || isPartial)) {
       output = await context.inTurn(() => siftFile(path, work, name, isPartial, context, warn));
+      isEcho = !isPartial && (await echo?.isIn(path)) === true;
     }
   } catch (error) {
     if (!(error instanceof DataError)) throw error;
@@ -66,6 +72,7 @@ export async function runTry(work: Work, name: string, context: TryContext): Pro
   return {
     record: { worker, startedAt, endedAt: Date.now(), region, command: invocation.text, status, reason, stderr },
     exitedWell: isSuccess(ending),
+    isEcho,
     isRepeatable: ending.type !== 'not-started',
     findings: { output, leftInputUnread: leftInputUnread && status === 'done' && work.fedRecords > 0, warnings },
   };
@@ -77,6 +84,7 @@ async function runTool(
   scratch: string,
   { folder, launcher, signal }: TryContext,
   onWarning: (message: string) => void,
+  echo: Echo | undefined,
 ): Promise<ProcessResult> {
   const { settings, feeds: formats } = folder.plan;
   const { reference, directory, timeout } = settings;
@@ -86,7 +94,8 @@ async function runTool(
   for (const [at, feed] of uses.inputFiles ? feeds.entries() : []) {
     await writeInputFile(feed, values[`input${at}`] as string, spans.length > 0, feeding[at]);
   }
-  const input = uses.stdin && feeds.length === 1 ? feedBytes(feeds[0], feeding[0]) : undefined;
+  const fed = uses.stdin && feeds.length === 1 ? feedBytes(feeds[0], feeding[0]) : undefined;
+  const input = fed && (echo?.listen(fed) ?? fed);
   const outputPath = uses.placeholders.has('output') ? undefined : join(scratch, 'stdout');
   return runProcess({ argv, env, directory, input, outputPath, timeout, signal }, launcher);
 }

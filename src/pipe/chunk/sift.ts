@@ -44,7 +44,6 @@ async function siftOnce(
     checkKind(opened.header, options.settings);
     scan = await Scan.open(opened, { ...options, format });
     const sieve = new Sieve(work, options.settings);
-    const firstOffset = scan.offset;
     await scan.visitAll((record) => sieve.add(record));
     if (sieve.otherContigs.size > 0) checkContigs(sieve.otherContigs, await options.inputHeader());
     const sifted = {
@@ -53,7 +52,6 @@ async function siftOnce(
       atFirstCut: scan.excerpt(sieve.atFirstCut),
       atLastCut: scan.excerpt(sieve.atLastCut),
       writtenRecords: scan.count,
-      writtenBytes: scan.offset + scan.size - firstOffset,
       keptRecords: sieve.keptRecords,
       strays: sieve.strays,
     };
