@@ -1,6 +1,8 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
 import { int32At } from '../../model/alignment/layout.js';
-import type { GenomicRecord, Header } from '../../model/record.js';
+import type { GenomicRecord, Header, StoredBytes } from '../../model/record.js';
+import type { VariantHeader } from '../../model/variant/header.js';
+import type { Variant } from '../../model/variant/variant.js';
 import { defineKernel } from '../kernels/kernel.js';
 import { createKeyWriter, type KeyOptions } from './keys.js';
 
@@ -26,6 +28,7 @@ export const entryKernel = defineKernel<EntryOptions, GenomicRecord, void>(
   'sortEntries',
   (options, header) => {
     const writeKey = createKeyWriter(header, options);
+    const storedForm = createStoredForm(header);
     const keepsLines = options.keepsSpelling && header.kind === 'alignment';
     return (records, output) => {
       for (const record of records) {
@@ -34,7 +37,7 @@ export const entryKernel = defineKernel<EntryOptions, GenomicRecord, void>(
         output.length += KEY_AT;
         writeKey(record, output);
         output.view.setInt32(start + 4, output.length - start, true);
-        const { bytes, offset, limit } = storedForm(record, header);
+        const { bytes, offset, limit } = storedForm(record);
         output.copy(bytes, offset, limit);
         output.view.setInt32(start + 8, output.length - start, true);
         const line = keepsLines ? (record as Alignment).samLine : undefined;
@@ -45,10 +48,19 @@ export const entryKernel = defineKernel<EntryOptions, GenomicRecord, void>(
   },
 );
 
-/** A BCF record's own bytes are exact, but have meaning under its own header only. */
-function storedForm(record: GenomicRecord, header: Header): Pick<GenomicRecord, 'bytes' | 'offset' | 'limit'> {
-  const { stored } = record;
-  return stored !== undefined && 'header' in record && record.header === header ? stored : record;
+/** A BCF record's own bytes are exact, but their numbers have meaning only under a header that numbers alike. */
+function createStoredForm(header: Header): (record: GenomicRecord) => StoredBytes {
+  const numberedAlike = new WeakMap<Header, boolean>([[header, true]]);
+  return (record) => {
+    const { stored } = record;
+    if (stored === undefined) return record;
+    const [variant, target] = [record as Variant, header as VariantHeader];
+    if (!numberedAlike.has(variant.header))
+      numberedAlike.set(variant.header, target.numbering.includes(variant.header.numbering));
+    if (numberedAlike.get(variant.header)) return stored;
+    const moved = variant.withColumns(variant.columns(), target);
+    return moved.stored ?? moved;
+  };
 }
 
 export function viewEntry(header: Header, bytes: Buffer, at: number): GenomicRecord {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import test from 'ava';
 import fc from 'fast-check';
-import { count, filter, read, SequenceDictionary, sort, write } from 'lociflow';
+import { concatenate, count, filter, read, SequenceDictionary, sort, write } from 'lociflow';
 import { generateSam, seeded, withoutHeader } from '../../support/generate.js';
 import { AS_TEXT, linesOf, namesIn, randomIntervals, readText } from '../../support/intervals.js';
 import { needing } from '../../support/needs.js';
@@ -129,6 +129,26 @@ test("SAM's spelling and BCF's floats survive temporary files", async (t) => {
   await write(path('y.bcf'), { level: 0 })(sort({ memory: TINY, threads: 1 })(filter(() => true)(read(path('x.bcf')))));
   const exact = Buffer.from(Float32Array.of(1234.5678).buffer).toString('latin1');
   t.is(readFileSync(path('y.bcf'), 'latin1').split(exact).length, 3001);
+});
+
+test('several BCFs keep their floats and their keys, however each numbers them', async (t) => {
+  const path = scratch(t);
+  const vcf = (contigs, keys) =>
+    [
+      '##fileformat=VCFv4.2',
+      ...contigs.map((name) => `##contig=<ID=${name}>`),
+      ...keys.map((key) => `##INFO=<ID=${key},Number=1,Type=Float,Description="">`),
+      '#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO',
+      `${contigs[0]}\t5\t.\tA\tC\t1234.5678\t.\t${keys[0]}=0.12345678\n`,
+    ].join('\n');
+  await write(path('a.bcf'))(readText(vcf(['b', 'a'], ['X'])));
+  await write(path('b.bcf'))(readText(vcf(['a', 'b'], ['Y', 'X'])));
+  const sorted = () => sort({ threads: 1 })(concatenate(['a.bcf', 'b.bcf', 'a.bcf'].map((name) => read(path(name)))));
+  await write(path('c.bcf'), { level: 0 })(sorted());
+  const exact = Buffer.from(Float32Array.of(1234.5678).buffer).toString('latin1');
+  t.is(readFileSync(path('c.bcf'), 'latin1').split(exact).length, 4);
+  const line = (contig, key) => `${contig}\t5\t.\tA\tC\t1234.57\t.\t${key}=0.123457`;
+  t.deepEqual(await linesOf(sorted()), [line('b', 'X'), line('b', 'X'), line('a', 'Y')]);
 });
 
 test('reads under later headers keep their contigs', async (t) => {
