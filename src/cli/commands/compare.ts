@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import { Option } from 'commander';
-import { writeWhole } from '../../io/open-sink.js';
 import { UsageError } from '../../model/errors.js';
 import { compareInputs } from '../../tools/native/compare/compare-inputs.js';
 import { type ComparisonFormat, formatComparison } from '../../tools/native/compare/report.js';
@@ -10,6 +9,7 @@ import { addInputOptions, type InputFlags, inputsOrStdin, readOptions } from '..
 import { protectInputs } from '../options/protect-inputs.js';
 import { type ReferenceCheckFlags, referenceCheckOption } from '../options/reference-check.js';
 import { addRegionOptions } from '../options/regions.js';
+import { checkTextOutput, reportFormatOf, writeText } from '../options/text-output.js';
 
 interface Flags extends InputFlags, ReferenceCheckFlags, Readonly<Partial<Record<VariantClass, string>>> {
   readonly output?: string;
@@ -56,13 +56,14 @@ export const command: CommandDefinition<Flags> = {
     const { output = '-', truePositives, falsePositives, falseNegatives, genotypeMismatches } = flags;
     const outputs = { truePositives, falsePositives, falseNegatives, genotypeMismatches };
     protectFiles([output, ...Object.values(outputs).filter((path) => path !== undefined)], inputs, flags);
+    checkTextOutput(output);
     const { sample, truthSample, sites, keepFiltered, checkRef: checkReference } = flags;
     const provenance = flags.pg === false ? undefined : context.provenance;
     const choices = { sample, truthSample, sites, keepFiltered, checkReference, outputs, provenance };
     const comparison = await compareInputs([first, second], await readOptions(flags, context), choices);
-    const format = flags.outputFormat ?? FORMATS.find((name) => output.toLowerCase().endsWith(`.${name}`));
+    const format = flags.outputFormat ?? reportFormatOf(output, FORMATS);
     context.progress.clear();
-    await writeWhole(output, Buffer.from(formatComparison(comparison, format)));
+    await writeText(output, Buffer.from(formatComparison(comparison, format)));
   },
 };
 

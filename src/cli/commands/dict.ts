@@ -1,10 +1,10 @@
-import { writeWhole } from '../../io/open-sink.js';
 import { encodeText } from '../../model/text.js';
 import { compareInputs, mergeInputs } from '../../tools/native/dict/dict.js';
 import { type DictionaryFormatOptions, formatDictionary } from '../../tools/native/dict/format.js';
 import type { CommandDefinition } from '../command.js';
 import { addInputOptions, type InputFlags, inputsOrStdin, readOptions } from '../options/input.js';
 import { protectInputs } from '../options/protect-inputs.js';
+import { writeText } from '../options/text-output.js';
 
 interface Flags extends InputFlags, DictionaryFormatOptions {
   readonly output?: string;
@@ -49,7 +49,7 @@ export const command: CommandDefinition<Flags> = {
       ? await compareInputs(inputs, options)
       : { report: formatDictionary(await mergeInputs(inputs, options), flags), error: undefined };
     context.progress.clear();
-    await writeWhole(flags.output ?? '-', encodeText(report));
+    await writeText(flags.output, encodeText(report));
     if (error !== undefined) throw error;
   },
 };

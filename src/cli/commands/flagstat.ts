@@ -1,5 +1,4 @@
 import { Option } from 'commander';
-import { writeWhole } from '../../io/open-sink.js';
 import { readAlignments } from '../../streams/reading/read.js';
 import { flagstat } from '../../tools/native/flagstat/flagstat.js';
 import { formatFlagstat } from '../../tools/native/flagstat/report.js';
@@ -7,6 +6,7 @@ import type { CommandDefinition } from '../command.js';
 import { addInputOptions, type InputFlags, inputsOrStdin, readOptions } from '../options/input.js';
 import { protectInputs } from '../options/protect-inputs.js';
 import { addRegionOptions } from '../options/regions.js';
+import { checkTextOutput, reportFormatOf, writeText } from '../options/text-output.js';
 
 interface Flags extends InputFlags {
   readonly output?: string;
@@ -35,13 +35,11 @@ export const command: CommandDefinition<Flags> = {
   async run(inputs, flags, context) {
     const [input] = inputsOrStdin(inputs);
     protectInputs(flags.output, [input], flags);
+    checkTextOutput(flags.output);
     const statistics = await flagstat()(readAlignments(input, await readOptions(flags, context)));
-    const named = flags.outputFormat ?? flags.output?.split('.').at(-1)?.toLowerCase();
+    const named = flags.outputFormat ?? reportFormatOf(flags.output, ['json', 'tsv']);
     const format = named === 'json' || named === 'tsv' ? named : 'text';
     context.progress.clear();
-    await writeWhole(
-      flags.output ?? '-',
-      Buffer.from(formatFlagstat(statistics, { format, duplicates: flags.duplicates })),
-    );
+    await writeText(flags.output, Buffer.from(formatFlagstat(statistics, { format, duplicates: flags.duplicates })));
   },
 };

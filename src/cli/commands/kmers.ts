@@ -7,6 +7,7 @@ import type { CommandDefinition } from '../command.js';
 import { addInputOptions, type InputFlags, inputsOrStdin, readOptions } from '../options/input.js';
 import { protectInputs } from '../options/protect-inputs.js';
 import { addRegionOptions } from '../options/regions.js';
+import { checkTextOutput } from '../options/text-output.js';
 import { memorySize, wholeNumber } from '../options/values.js';
 
 interface Flags extends InputFlags, KmerOptions {
@@ -37,6 +38,7 @@ export const command: CommandDefinition<Flags> = {
   async run(named, flags, context) {
     const inputs = inputsOrStdin(named);
     protectInputs(flags.output, inputs, flags);
+    checkTextOutput(flags.output);
     const options = await readOptions(flags, context);
     const sources = inputs.map((input) => readOrNoReads(input, options) as Source<Alignment | Sequence>);
     await writeKmers(

@@ -11,6 +11,7 @@ import { addInputOptions, inputsOrStdin, readOptions } from '../options/input.js
 import { addOutputOptions, type OutputFlags, writeOptions } from '../options/output.js';
 import { protectInputs } from '../options/protect-inputs.js';
 import { addRegionOptions } from '../options/regions.js';
+import { checkTextOutput, packText } from '../options/text-output.js';
 import { memorySize, wholeNumber } from '../options/values.js';
 
 interface Flags extends OutputFlags {
@@ -54,7 +55,7 @@ export const command: CommandDefinition<Flags> = {
       const options = { remove, opticalDistance, memory, temporaryFolder, onMetrics };
       const writing = writeOptions(flags, await reader.header(), context);
       await writeMarkedDuplicates(reader, flags.output ?? '-', { ...writing, ...options });
-      await sink?.write(encodeText(report));
+      await sink?.write(await packText(flags.metrics ?? '-', encodeText(report)));
       await sink?.commit();
     } finally {
       sink?.abort();
@@ -68,4 +69,5 @@ function protectMetrics(metrics: string, input: string, flags: Flags): void {
   if (place(metrics) === place(flags.output ?? '-') && metrics !== '/dev/null') {
     throw new UsageError('the metrics and the reads need different outputs');
   }
+  checkTextOutput(metrics);
 }

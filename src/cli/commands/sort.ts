@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import { formatFromExtension } from '../../formatters/registry.js';
+import { UsageError } from '../../model/errors.js';
 import { concatenate } from '../../streams/merging/concatenate.js';
 import { readDictionary } from '../../streams/sequences/read-dictionary.js';
 import { sort } from '../../streams/sorting/sort.js';
@@ -38,6 +39,8 @@ export const command: CommandDefinition<Flags> = {
   },
   async run(named, flags, context) {
     const inputs = inputsOrStdin(named);
+    if (flags.byName && flags.writeIndex)
+      throw new UsageError('only an order by position can be indexed: leave out -n or --write-index');
     const options = await readOptions(flags, context);
     const format = flags.outputFormat ?? formatFromExtension(flags.output ?? '')?.name;
     const sorting = sort({

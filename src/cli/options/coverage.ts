@@ -10,11 +10,13 @@ import { inputsOrStdin } from './input.js';
 import type { ReadFilterFlags } from './loci.js';
 import type { OutputFlags } from './output.js';
 import { protectInputs } from './protect-inputs.js';
+import { packText } from './text-output.js';
 import { wholeNumber } from './values.js';
 
 export interface CoverageFlags extends OutputFlags, ReadFilterFlags {
   readonly perBase?: boolean;
   readonly by?: string;
+  readonly genome?: string;
   readonly cutoff?: number;
   readonly totals?: string;
   readonly halfWindow?: number;
@@ -28,13 +30,14 @@ const NUMBER = /^-?\d[\d,.]*(?:e\+?\d+)?(?:[kmg]b?)?$/i;
 
 /** What `--by` asks for, and all the files that are read. */
 export async function readWindows(
-  { by }: CoverageFlags,
+  { by, genome }: CoverageFlags,
   input: string,
   { signal, warn }: CommandContext,
 ): Promise<{ by?: CoverageOptions['by']; files: string[] }> {
-  if (by === undefined) return { files: [input] };
-  if (NUMBER.test(by)) return { by: parseSize(by), files: [input] };
-  const files = inputsOrStdin([input, by]);
+  const given = inputsOrStdin([input].concat(genome ?? []));
+  if (by === undefined) return { files: given };
+  if (NUMBER.test(by)) return { by: parseSize(by), files: given };
+  const files = inputsOrStdin([...given, by]);
   const { readNamedTargets } = await import('../../tools/native/coverage/read-targets.js');
   return { by: await readNamedTargets(by, { signal, onWarning: warn }), files };
 }
@@ -89,11 +92,13 @@ export class CoverageReports {
     if (this.summary !== undefined) {
       const { plotCoverage } = await import('../../tools/native/coverage/plot.js');
       const title = this.input === '-' ? undefined : `Coverage of ${basename(this.input.replace(/\?.*/, ''))}`;
-      await this.plotSink?.write(Buffer.from(plotCoverage(this.summary, { title })));
+      await this.plotSink?.write(
+        await packText(this.flags.plot ?? '-', Buffer.from(plotCoverage(this.summary, { title }))),
+      );
     }
     if (this.totals !== undefined) {
       const table = Buffer.from(formatCutoffTotals(this.totals, this.flags.cutoff ?? 0));
-      await (this.totalsSink ?? process.stderr).write(table);
+      await (this.totalsSink ?? process.stderr).write(await packText(this.flags.totals ?? '-', table));
     }
     await this.plotSink?.commit();
     await this.totalsSink?.commit();

@@ -2,6 +2,7 @@ import type { Input } from '../../../io/open-source.js';
 import type { Alignment } from '../../../model/alignment/alignment.js';
 import { UsageError } from '../../../model/errors.js';
 import type { Variant } from '../../../model/variant/variant.js';
+import type { OpenOptions } from '../../../streams/reading/open-input.js';
 import type { ReadOptions } from '../../../streams/reading/options.js';
 import { read } from '../../../streams/reading/read.js';
 import { filterByOverlap } from '../../../streams/regions/filter-by-overlap.js';
@@ -21,9 +22,8 @@ export function compareInputs(
 ): Promise<VariantComparison | ReadComparison> {
   const { reference, regions, aliases, threads, onWarning, signal } = reading;
   // A variant may move into a region as it is normalized, so the readers look further than the comparison does.
-  const [first, second]: Source[] = inputs.map((input) =>
-    read(input, { ...reading, regionFlank: regions && DEFAULT_WINDOW }),
-  );
+  const opening: OpenOptions = { ...reading, regionFlank: regions && DEFAULT_WINDOW, formatIfEmpty: undefined };
+  const [first, second]: Source[] = inputs.map((input) => read(input, opening));
   return withBothInputs(first, second, async (one, other) => {
     const { kind } = one.header;
     if (kind !== other.header.kind || (kind !== 'variant' && kind !== 'alignment')) {

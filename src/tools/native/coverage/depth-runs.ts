@@ -1,5 +1,4 @@
 import { UsageError } from '../../../model/errors.js';
-import type { Header } from '../../../model/record.js';
 import { SortOrderCheck } from '../../../model/sort-order.js';
 import { runKernel } from '../../../streams/kernels/run-kernel.js';
 import { type OpenSample, openSample } from '../../../streams/loci/open-sample.js';
@@ -32,7 +31,7 @@ export async function* withDepths<T>(
 ): AsyncGenerator<T> {
   const sample = await openSample(source, options, context);
   try {
-    let runs: AsyncIterable<Runs> = sweepContigs(sample, toKernelOptions(options, sample.header), context);
+    let runs: AsyncIterable<Runs> = sweepContigs(sample, toKernelOptions(options, sample), context);
     if (sample.regions !== undefined) runs = clipRuns(runs, sample.regions);
     if (options.onSummary !== undefined) runs = summarize(runs, sample.regions !== undefined, options.onSummary);
     yield* consume({ ...sample, runs });
@@ -41,7 +40,7 @@ export async function* withDepths<T>(
   }
 }
 
-function toKernelOptions(options: RunOptions, { kind }: Header): KernelOptions {
+function toKernelOptions(options: RunOptions, { header: { kind }, aliases }: OpenSample): KernelOptions {
   const { minMappingQuality, minBaseQuality, excludeFlags, requireFlags, countDeletions, halfWindow } = options;
   const filters = { minMappingQuality, minBaseQuality, excludeFlags, requireFlags };
   checkWholeNumbers(0, { ...filters, halfWindow });
@@ -50,14 +49,15 @@ function toKernelOptions(options: RunOptions, { kind }: Header): KernelOptions {
   }
   const { withGaps = false, wholeSpans = false } = options;
   const stride = options.starts ? 4 : withGaps ? 2 : 1;
-  return { ...filters, countDeletions, halfWindow, stride, withGaps, wholeSpans };
+  const genome = { contigs: options.dictionary?.contigs ?? [], aliases };
+  return { ...filters, countDeletions, halfWindow, stride, withGaps, wholeSpans, genome };
 }
 
 async function* sweepContigs(sample: OpenSample, options: KernelOptions, context?: StageContext): AsyncGenerator<Runs> {
   const { header, source, name } = sample;
   const order = new SortOrderCheck(header, name);
   const sweep = new Sweep(options.stride);
-  const walk = new ContigWalk(header, sample.regions, sweep);
+  const walk = new ContigWalk(sample, options.genome, sweep);
   // An interval of no length reaches one base back.
   const reach = (options.halfWindow ?? 0) + 1;
   const fields = fieldsFor(header.kind, options);

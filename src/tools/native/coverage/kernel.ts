@@ -1,11 +1,11 @@
 import type { Alignment } from '../../../model/alignment/alignment.js';
 import type { ByteWriter } from '../../../model/byte-writer.js';
-import type { SequenceDictionary } from '../../../model/dictionary.js';
 import { checkLimit } from '../../../model/limits.js';
 import type { GenomicRecord } from '../../../model/record.js';
 import { overlapEnd, overlapStart } from '../../../model/region.js';
 import { defineKernel, type Work } from '../../../streams/kernels/kernel.js';
 import { createReadFilter } from '../../../streams/loci/options.js';
+import { type ContigLengths, createContigLengths } from './contig-lengths.js';
 import { RecordCounter } from './counter.js';
 import type { KernelOptions } from './options.js';
 
@@ -23,10 +23,12 @@ export interface Segment {
 export const coverageKernel = defineKernel<KernelOptions, GenomicRecord, Segment[]>(
   import.meta.url,
   'coverage',
-  (options, { kind, dictionary }) =>
-    kind === 'alignment'
-      ? (countReads(options, dictionary) as Work<GenomicRecord, Segment[]>)
-      : countIntervals(options, dictionary),
+  (options, { kind, dictionary }) => {
+    const lengthOf = createContigLengths(dictionary, options.genome);
+    return kind === 'alignment'
+      ? (countReads(options, lengthOf) as Work<GenomicRecord, Segment[]>)
+      : countIntervals(options, lengthOf);
+  },
 );
 
 export function fieldsFor(kind: string, { minBaseQuality }: KernelOptions): string[] {
@@ -34,10 +36,10 @@ export function fieldsFor(kind: string, { minBaseQuality }: KernelOptions): stri
   return ['flags', 'contig', 'start', 'cigar', 'mappingQuality', ...(minBaseQuality ? ['sequence', 'qualities'] : [])];
 }
 
-function countReads(options: KernelOptions, dictionary: SequenceDictionary): Work<Alignment, Segment[]> {
+function countReads(options: KernelOptions, lengthOf: ContigLengths): Work<Alignment, Segment[]> {
   const counter = new RecordCounter(options);
   const counts = createReadFilter(options);
-  return bySegments(counter, dictionary, (reads, first) => {
+  return bySegments(counter, lengthOf, (reads, first) => {
     const contig = reads[first].rawContig;
     let lastStart = reads[first].rawStart;
     let index = first;
@@ -54,9 +56,9 @@ function countReads(options: KernelOptions, dictionary: SequenceDictionary): Wor
   });
 }
 
-function countIntervals(options: KernelOptions, dictionary: SequenceDictionary): Work<GenomicRecord, Segment[]> {
+function countIntervals(options: KernelOptions, lengthOf: ContigLengths): Work<GenomicRecord, Segment[]> {
   const counter = new RecordCounter(options);
-  return bySegments(counter, dictionary, (records, first) => {
+  return bySegments(counter, lengthOf, (records, first) => {
     const { contig } = records[first];
     let lastStart = -Infinity;
     let index = first;
@@ -76,7 +78,7 @@ function countIntervals(options: KernelOptions, dictionary: SequenceDictionary):
 /** `countSegment` counts from a record on, and returns the index of the first that is not of its segment. */
 function bySegments<R extends GenomicRecord>(
   counter: RecordCounter,
-  dictionary: SequenceDictionary,
+  lengthOf: ContigLengths,
   countSegment: (records: readonly R[], first: number) => number,
 ): Work<R, Segment[]> {
   return (records: readonly R[], output: ByteWriter) => {
@@ -84,7 +86,7 @@ function bySegments<R extends GenomicRecord>(
     counter.changes.clear();
     for (let first = 0; first < records.length; ) {
       const { contig, start: firstStart = 0 } = records[first];
-      counter.contigLength = dictionary.get(contig ?? -1)?.length ?? Infinity;
+      counter.contigLength = lengthOf(contig ?? '') ?? Infinity;
       first = countSegment(records, first);
       const lastStart = records[first - 1].start ?? 0;
       segments.push({ contig, firstStart, lastStart, changeCount: counter.changes.flush(output) });

@@ -1,4 +1,6 @@
+import type { SequenceDictionary } from '../../../model/dictionary.js';
 import type { LociOptions, ReadFilter } from '../../../streams/loci/options.js';
+import type { Genome } from './contig-lengths.js';
 import type { CoverageSummary } from './summary.js';
 
 /** What counts towards depth. */
@@ -11,6 +13,8 @@ export interface CountingOptions extends ReadFilter {
 }
 
 export interface DepthOptions extends CountingOptions, LociOptions {
+  /** The contigs and their lengths, for an input whose header lacks them, as BED's does. */
+  readonly dictionary?: SequenceDictionary;
   /** Adds a last column: how many records start at each locus, or in each window or target. */
   readonly starts?: boolean;
   /** Called after the last record, with what `plotCoverage` draws. */
@@ -31,4 +35,5 @@ export interface KernelOptions extends CountingOptions {
   readonly withGaps: boolean;
   /** Whether a record covers all from its start to its end, and starts where its half window does. */
   readonly wholeSpans: boolean;
+  readonly genome: Genome;
 }

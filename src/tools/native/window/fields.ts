@@ -40,7 +40,11 @@ export function createFieldReader(field: string, header: Header): (record: Genom
     const text = String(value ?? '').trim();
     const number = MISSING.test(text) ? Number.NaN : parseFloatText(text);
     if (number !== undefined) return number;
-    throw new DataError(`field ${quote(field)} is ${quote(text)}, and not one number`, {
+    const advice =
+      Array.isArray(found) && record.kind === 'variant'
+        ? '. If it has one for each ALT, use `lociflow normalize --split` first'
+        : '';
+    throw new DataError(`field ${quote(field)} is ${quote(text)}, and not one number${advice}`, {
       place: formatRegion(record as Placed),
     });
   };
