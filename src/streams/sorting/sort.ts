@@ -57,7 +57,12 @@ export function sort<R extends GenomicRecord>(options: SortOptions = {}): Stage<
       for await (const { bytes } of runKernel(records, entryKernel, { ...keys, keepsSpelling }, { signal })) {
         await store.add(bytes);
       }
-      yield* readSorted(new RunMerger(await store.finish()), growing.header, keys, signal) as Iterable<Batch<R>>;
+      let isChecked = header.dictionary.size > 0;
+      for (const batch of readSorted(new RunMerger(await store.finish()), growing.header, keys, signal)) {
+        if (!isChecked) checkFirstContigs(batch, name, options);
+        isChecked = true;
+        yield batch as Batch<R>;
+      }
     } finally {
       close();
       store.close();
@@ -83,6 +88,15 @@ function chooseKeys(header: Header, name: string, options: SortOptions): KeyOpti
   checkSameAssembly(given, { name, dictionary: header.dictionary }, aliases);
   checkSharedContigs(given, { name, contigs: namesOf(header.dictionary) }, aliases, onWarning);
   return { by, lexicographic, contigs: given.contigs, aliases };
+}
+
+/** For an input that declares no contigs. Those of the dictionary sort first, so the first batch has one if any does. */
+function checkFirstContigs({ records }: Batch, name: string, options: SortOptions): void {
+  const { dictionary, aliases, onWarning = emitWarning } = options;
+  if (dictionary === undefined) return;
+  const given = { name: 'the dictionary', contigs: dictionary.contigs.map((contig) => contig.name), isComplete: true };
+  const contigs = new Set(records.flatMap(({ contig }) => contig ?? []));
+  checkSharedContigs(given, { name, contigs }, aliases, onWarning);
 }
 
 function* readSorted(merger: RunMerger, unsorted: Header, keys: KeyOptions, signal?: AbortSignal): Iterable<Batch> {

@@ -93,6 +93,12 @@ test('a new order of contigs goes into the header, so that BAM and BCF can be in
   }
 });
 
+test('a dictionary that names no contig of a BED is refused', async (t) => {
+  const dictionary = new SequenceDictionary([{ name: '2' }, { name: '1' }]);
+  const sorted = sort({ dictionary, threads: 1 })(readText('chr1\t0\t5\nchr2\t0\t5\n', { format: 'bed' }));
+  await t.throwsAsync(linesOf(sorted), { message: /no contig name in common/ });
+});
+
 test('names sort byte by byte, or with numbers by value', async (t) => {
   const name = fc.string({ unit: fc.constantFrom(...'0129ab.\xe9'), minLength: 1, maxLength: 20 });
   const sortNames = async (names, lexicographic) => {
