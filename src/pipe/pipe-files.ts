@@ -8,7 +8,8 @@ import { UsageError } from '../model/errors.js';
 import { LineHeader } from '../model/line/header.js';
 import type { Header } from '../model/record.js';
 import type { ReadOptions } from '../streams/reading/options.js';
-import type { WriteOptions } from '../streams/writing/options.js';
+import { chooseForm, type WriteOptions } from '../streams/writing/options.js';
+import { emptyHeader } from './gather/headers.js';
 import { writePortions } from './gather/write-portions.js';
 import { type Inputs, openInputs } from './inputs.js';
 import type { PipeOptions, RunOptions } from './options.js';
@@ -35,9 +36,14 @@ export async function pipeFiles(
     ...(typeof write === 'function' ? write(header) : write),
   });
   const path = typeof output === 'string' ? output : '-';
-  const named = optionsFor(new LineHeader()).format ?? formatFromExtension(path);
+  const asked = optionsFor(new LineHeader());
+  const named = asked.format ?? formatFromExtension(path);
   const format = named === undefined ? undefined : resolveFormat(named).name;
   checkWritable(path);
+  if (asked.index && format !== undefined) {
+    const { checkCanIndex } = await import('../streams/indexing/indexing-sink.js');
+    checkCanIndex(chooseForm(path, emptyHeader(format, undefined), { ...asked, partitionSize: undefined }), asked);
+  }
   const run = await Run.start(await openForPipe(inputs, options), options);
   try {
     await writePortions(run.portions(format), output, optionsFor, countThreads(options));

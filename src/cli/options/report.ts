@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { writeWhole } from '../../io/open-sink.js';
 import { UsageError } from '../../model/errors.js';
@@ -7,6 +8,7 @@ import type { PipeReport } from '../../pipe/report.js';
 
 export interface ReportFlags {
   readonly report?: string;
+  readonly output?: string;
 }
 
 export function addReportOption(command: Command): Command {
@@ -14,10 +16,15 @@ export function addReportOption(command: Command): Command {
 }
 
 /** Checks the path now, since the report is written last. */
-export function reportWriter({ report: path }: ReportFlags): ((report: PipeReport) => Promise<void>) | undefined {
+export function reportWriter({
+  report: path,
+  output,
+}: ReportFlags): ((report: PipeReport) => Promise<void>) | undefined {
   if (path === undefined) return undefined;
   if (!/\.(?:json|html?)$/i.test(path))
     throw new UsageError(`${path}: the name of a report must end in .json or .html`);
+  if (output !== undefined && resolve(output) === resolve(path))
+    throw new UsageError(`${path}: the report would replace the output. Give it another name`);
   checkWritable(path);
   const render = /\.json$/i.test(path) ? toJson : renderReport;
   return (report) => writeWhole(path, Buffer.from(render(report)));

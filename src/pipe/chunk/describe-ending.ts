@@ -10,6 +10,7 @@ export function describeEnding(ending: Ending, program: string, timeout: number 
   if (ending.type === 'exited')
     return `the tool exited with status ${ending.exitCode}${explainStatus(ending.exitCode)}`;
   const { code, message } = ending;
+  if (code === 'ENOENT' && /\s/.test(program)) return `${quote(program)} was not found. A script goes in --shell`;
   if (code === 'ENOENT') return `${quote(program)} was not found. Install it, or give its path`;
   return `${quote(program)} could not be started: ${code === 'EACCES' ? 'it is not executable' : message}`;
 }

@@ -5,6 +5,7 @@ import type { Settings } from '../settings.js';
 import { resolveExcerpt } from '../store/excerpt.js';
 import { readExcerpt } from '../store/read-excerpt.js';
 import { Scan } from '../store/scan.js';
+import { feedsOnce } from '../tool/placeholders.js';
 
 const LEAST_BASES = 1000;
 
@@ -59,6 +60,7 @@ function halveSpans(spans: readonly Span[], least: number): Span[][] | undefined
 
 function dealByRegion(drafts: readonly Draft[], halves: readonly Span[][], settings: Settings): Dealer {
   const byContig = halves.map((spans) => new Map<string | undefined, Span>(spans.map((span) => [span.contig, span])));
+  const isFedOnce = feedsOnce(settings);
   return ({ contig, start, end, offset, size }, input) => {
     const [first, second] = byContig.map((spans) => spans.get(contig));
     const isCut = first !== undefined && second !== undefined;
@@ -66,7 +68,7 @@ function dealByRegion(drafts: readonly Draft[], halves: readonly Span[][], setti
     const { ownStart, ownEnd } = (first && owner === 0 ? first : second) as Span;
     if (start >= ownStart && start < ownEnd) drafts[owner].own(size);
     drafts[owner].feed(input, offset, size);
-    if (!isCut || settings.keep === 'all') return;
+    if (!isCut || isFedOnce) return;
     const isNear = owner === 0 ? end > second.start - settings.flank : start < first.end + settings.flank;
     if (isNear) drafts[1 - owner].feed(input, offset, size);
   };

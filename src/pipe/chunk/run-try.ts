@@ -15,6 +15,7 @@ import { Echo } from './echo.js';
 import { feedBytes, writeBedFile, writeInputFile } from './feed.js';
 import { looksLikeFeatures, readOutput } from './read-output.js';
 import type { Piece, Sifted, Try } from './result.js';
+import { PILE_UP_ADVICE } from './sieve.js';
 import { sift } from './sift.js';
 
 export interface TryContext {
@@ -79,7 +80,7 @@ export async function runTry(work: Work, name: string, context: TryContext): Pro
 }
 
 async function runTool(
-  { spans, feeds }: Work,
+  { spans, feeds, isUnplaced = false }: Work,
   { argv, env, values }: Invocation,
   scratch: string,
   { folder, launcher, signal }: TryContext,
@@ -92,7 +93,7 @@ async function runTool(
   const feeding = formats.map((format) => ({ format, reference, signal, onWarning }));
   writeBedFile(spans, settings.flank, values.bed as string);
   for (const [at, feed] of uses.inputFiles ? feeds.entries() : []) {
-    await writeInputFile(feed, values[`input${at}`] as string, spans.length > 0, feeding[at]);
+    await writeInputFile(feed, values[`input${at}`] as string, spans.length > 0 || isUnplaced, feeding[at]);
   }
   const fed = uses.stdin && feeds.length === 1 ? feedBytes(feeds[0], feeding[0]) : undefined;
   const input = fed && (echo?.listen(fed) ?? fed);
@@ -142,7 +143,7 @@ function describeBadOutput({ reason, place }: DataError, expect: string | undefi
   const fault = reason.replace(/\. (?:Copy or make|Get a fresh|If it is whole).*/, '');
   const advice =
     expect === undefined && place?.startsWith('line')
-      ? '. If its format was mistaken, use --expect, or --keep all for a table'
+      ? `. If its format was mistaken, name it with --expect: a table is lines, under --keep all. ${PILE_UP_ADVICE}`
       : '';
   return `the tool exited with status 0, but its output is bad: ${place === undefined ? '' : `${place}: `}${fault}${advice}`;
 }

@@ -7,6 +7,9 @@ import type { Strays } from './result.js';
 
 const MOST_STRAY_CONTIGS = 100;
 export const KEEP_ALL_ADVICE = 'Use --keep all, which gives each record to one chunk and keeps all output';
+/** Under `--keep all` such a tool would miss the reads that reach in from the chunk before. */
+export const PILE_UP_ADVICE =
+  'A pile-up, such as samtools depth, then needs -r {region} {source} to be right at the cuts';
 
 interface Share {
   readonly span: Span;

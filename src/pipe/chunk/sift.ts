@@ -7,7 +7,7 @@ import type { Work } from '../plan/chunk.js';
 import { hasPositions, type Settings } from '../settings.js';
 import { Scan, type ScanOptions } from '../store/scan.js';
 import type { Sifted } from './result.js';
-import { KEEP_ALL_ADVICE, Sieve } from './sieve.js';
+import { KEEP_ALL_ADVICE, PILE_UP_ADVICE, Sieve } from './sieve.js';
 
 export interface SiftOptions extends Pick<ScanOptions, 'folder' | 'name' | 'signal'> {
   readonly settings: Settings;
@@ -65,7 +65,8 @@ async function siftOnce(
 function checkKind({ kind, textFormat }: Header, { keep }: Settings): void {
   if (keep !== 'all' && !hasPositions(kind)) {
     const what = kind === 'line' ? 'in no known format, so it has' : `${textFormat}, which has`;
-    throw new DataError(`is ${what} no positions to keep it by. ${KEEP_ALL_ADVICE}; or name its format with --expect`);
+    const advice = `${KEEP_ALL_ADVICE}; or name its format with --expect${kind === 'line' ? `. ${PILE_UP_ADVICE}` : ''}`;
+    throw new DataError(`is ${what} no positions to keep it by. ${advice}`);
   }
   if (keep === 'clip' && kind !== 'feature') {
     throw new DataError(`is ${textFormat}, and only intervals such as BED can be clipped. Use --keep start`);

@@ -29,6 +29,10 @@ export class Findings {
   private readonly unread: string[] = [];
   /** While the tool gives one record for each that it gets: how many more were kept than went in. */
   private surplus: number | undefined;
+  /** Whether the tool reads the original for itself, and all that it writes is kept. */
+  private readonly isUnsifted: boolean;
+  private firstRepeat: string | undefined;
+  private pieceCount = 0;
 
   constructor(
     private readonly plan: Plan,
@@ -36,6 +40,7 @@ export class Findings {
   ) {
     const { settings } = plan;
     if (settings.keep === 'start' && findUses(settings).stdin) this.surplus = 0;
+    this.isUnsifted = settings.keep === 'all' && findUses(settings).seeks;
   }
 
   warn(message: string): void {
@@ -62,6 +67,9 @@ export class Findings {
       this.strays.first ||= output.strays.first;
       for (const contig of output.strays.contigs) this.strays.contigs.add(contig);
     }
+    this.pieceCount++;
+    const isReachedInto = spans[0]?.reachStart < spans[0]?.ownStart && piece.fedRecords > piece.records;
+    if (this.isUnsifted && isReachedInto && output?.kind === this.plan.kind) this.firstRepeat ??= region;
     const isOneForOne = output?.kind === this.plan.kind && output.writtenRecords === piece.fedRecords;
     if (!isOneForOne || status !== 'complete' || spans[0]?.targets !== undefined) this.surplus = undefined;
     else if (this.surplus !== undefined) this.surplus += output.keptRecords - piece.records;
@@ -74,7 +82,7 @@ export class Findings {
       const where = `${plural(this.unread.length, 'chunk')}, first in ${this.unread[0]}`;
       this.warn(`the tool exited with status 0 but left much of its input unread, in ${where}. Does it read stdin?`);
     }
-    const losses = [this.describeStrays(), this.describeSurplus()];
+    const losses = [this.describeStrays(), this.describeSurplus(), this.describeRepeats()];
     const seamSummary = summarizeSeams(this.disagreements, this.seamCount, flank);
     const faults = [seamSummary, ...losses].filter((fault) => fault !== undefined);
     if (seams === 'fail' && faults.length > 0) throw new SeamError(faults.join('\n'));
@@ -90,6 +98,15 @@ export class Findings {
     if (count === 0 || this.plan.settings.keep === 'clip') return undefined;
     const what = `${plural(count, 'output record')} started outside all that the chunk was given, first at ${first}`;
     return `${what}. Such records are left out. If the tool moves records that far, widen --flank or use --keep all`;
+  }
+
+  private describeRepeats(): string | undefined {
+    const { region, placeholders } = findUses(this.plan.settings);
+    if (this.isUnsifted && this.pieceCount > 1 && !region && !placeholders.has('chunk')) {
+      return 'the command names {source} but no {region} or {bed}, so each chunk may have repeated the whole result';
+    }
+    if (this.firstRepeat === undefined) return undefined;
+    return `the tool finds a record that crosses a cut from both sides, and --keep all keeps both, first in ${this.firstRepeat}. Use --keep start`;
   }
 
   private describeSurplus(): string | undefined {

@@ -14,6 +14,7 @@ import { Clipper } from './clip.js';
 import type { Findings } from './findings.js';
 import { HeaderUnion } from './headers.js';
 import { compareSeam, shareSeam } from './seams.js';
+import { withTrueOrder } from './sort-order.js';
 
 /** A chunk's records where they are stored, so that a writer can copy their bytes. It lasts until the next portion. */
 export interface StoredPortion {
@@ -32,10 +33,10 @@ export async function* gather(
   findings: Findings,
   discardsRecords = false,
 ): AsyncGenerator<Portion> {
-  const { settings } = folder.plan;
-  const headers = new HeaderUnion();
+  const { settings, sortOrder } = folder.plan;
   const clipper = settings.keep === 'clip' ? new Clipper() : undefined;
   const warn = withoutRepeats((message) => findings.warn(message));
+  const headers = new HeaderUnion((header) => withTrueOrder(header, sortOrder, settings, warn));
   let previous: Piece | undefined;
   for await (const number of chunks) {
     const { pieces, tries } = folder.readResult(number);

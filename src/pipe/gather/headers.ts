@@ -20,11 +20,13 @@ export class HeaderUnion {
   header: Header | undefined;
   private last: { readonly bytes: Buffer; readonly header: Header } | undefined;
 
+  constructor(private readonly mend: (header: Header) => Header) {}
+
   /** Returns the excerpt's own header. */
   async add(excerpt: Excerpt): Promise<Header> {
     const bytes = readFileSync(excerpt.header);
     if (bytes.length > 0 && this.last?.bytes.equals(bytes)) return this.last.header;
-    const header = await readExcerptHeader(excerpt);
+    const header = this.mend(await readExcerptHeader(excerpt));
     this.last = { bytes, header };
     this.header = this.header === undefined ? header : unite(this.header, header);
     return header;

@@ -2,6 +2,7 @@ import type { Header } from '../../model/record.js';
 import type { RegionSet } from '../../model/region-set.js';
 import type { Settings } from '../settings.js';
 import type { Scan } from '../store/scan.js';
+import { feedsOnce } from '../tool/placeholders.js';
 import { Budget, CHUNK_BYTES } from './budget.js';
 import { ContigCutter, type ContigRules } from './contig-cutter.js';
 import type { Draft } from './draft.js';
@@ -27,7 +28,6 @@ export class RegionCutter implements Cutter {
   private readonly packer: Packer;
   private readonly contigRules: ContigRules;
   private readonly seen = new Set<string>();
-  /** Under `keep: 'all'` a record goes to one chunk alone. */
   private readonly feedsOnce: boolean;
   private readonly cutsByData: boolean;
 
@@ -38,9 +38,9 @@ export class RegionCutter implements Cutter {
   constructor(private readonly rules: RegionRules) {
     const { chunkSize, keep, runEmpty } = rules.settings;
     const coreSize = typeof chunkSize === 'number' ? chunkSize : undefined;
-    this.feedsOnce = keep === 'all';
+    this.feedsOnce = feedsOnce(rules.settings);
     this.cutsByData = chunkSize === undefined;
-    const flank = this.feedsOnce ? 0 : rules.settings.flank;
+    const flank = keep === 'all' ? 0 : rules.settings.flank;
 
     this.packer = new Packer({
       coreSize,

@@ -19,6 +19,8 @@ export interface Uses {
   readonly inputFiles: boolean;
   readonly separateInputs: boolean;
   readonly stdin: boolean;
+  /** It is given no records, and reads `{source}` for itself. */
+  readonly seeks: boolean;
 }
 
 /** A variable that the command names counts as its placeholder does, but it does not take the place of stdin. */
@@ -26,12 +28,20 @@ export function findUses({ command = [], shell = '' }: Tool): Uses {
   const text = [...command, shell].join('\n');
   const placeholders = new Set([...text.matchAll(PLACEHOLDER)].map(([, name]) => name));
   const names = [...placeholders, ...[...text.matchAll(VARIABLE)].map(([, name]) => name.toLowerCase())];
+  const inputFiles = names.some((name) => name.startsWith('input'));
+  const stdin = ![...placeholders].some((name) => /^(?:input|source)/.test(name));
   return {
     placeholders,
     region: names.includes('region') || names.includes('bed'),
     oneRegion: names.includes('region'),
-    inputFiles: names.some((name) => name.startsWith('input')),
+    inputFiles,
     separateInputs: names.some((name) => /^input\d/.test(name)),
-    stdin: ![...placeholders].some((name) => /^(?:input|source)/.test(name)),
+    stdin,
+    seeks: !stdin && !inputFiles,
   };
+}
+
+/** Whether each record goes to one chunk alone. A tool that seeks finds all that overlaps its region, whatever is kept. */
+export function feedsOnce(settings: Tool & Pick<Settings, 'keep'>): boolean {
+  return settings.keep === 'all' && !findUses(settings).seeks;
 }

@@ -5,6 +5,7 @@ import { isUrl } from '../../io/open-source.js';
 import { toIoError } from '../../io/system-errors.js';
 import type { RecordKind } from '../../model/record.js';
 import { findConversion } from '../../streams/writing/convert.js';
+import { expectedOrder } from '../gather/sort-order.js';
 import type { InputDescription, Inputs } from '../inputs.js';
 import type { Settings } from '../settings.js';
 
@@ -17,6 +18,8 @@ export interface Plan {
   readonly settings: Settings;
   readonly inputs: readonly (InputDescription & { readonly modified?: number })[];
   readonly kind: RecordKind;
+  /** The `SO` that is true of gathered reads, unless the tool reorders them. */
+  readonly sortOrder?: string;
   /** The format of each feed, as the tool gets it. */
   readonly feeds: readonly string[];
   readonly checksums: { readonly headers: number; readonly regions: number };
@@ -35,6 +38,7 @@ export async function createPlan({ descriptions, lanes, header, targets }: Input
       return { ...input, modified: location === undefined || isUrl(location) ? undefined : stat(location).mtimeMs };
     }),
     kind: header.kind,
+    sortOrder: expectedOrder(header, settings),
     feeds,
     checksums: {
       headers: crc32(lanes.map((lane) => lane.header.lines.join('\n')).join('\n\n')),
