@@ -6,6 +6,9 @@ import { blockSize, contentSize, INCOMPLETE, isGzip, MAX_BLOCK_SIZE, NOT_BGZF } 
 
 /** Data that compresses very well must not make a huge piece. */
 const MAX_PIECE_CONTENT = 2 * 1024 * 1024;
+/** Pieces begin small and grow, since many a reader wants only a header or a few records. */
+const FIRST_PIECE_CONTENT = 32 * 1024;
+const GROWTH = 4;
 
 export interface BgzfPieceOptions {
   /** The offset in the file of the reader's first byte. */
@@ -23,11 +26,16 @@ export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOpti
   let memory = pieceBuffers.take();
   let filled = 0;
   let endsWithMarker = false;
+  let limit = FIRST_PIECE_CONTENT;
+  let isMoreAtHand = false;
   try {
     while (position <= lastBlock) {
       const bytes = memory.subarray(0, filled);
-      const { length, size } = measureBlocks(bytes, lastBlock - position);
-      if (length > 0) {
+      const { length, size } = measureBlocks(bytes, lastBlock - position, limit);
+      // What the last piece left over is topped up, unless that could mean a wait.
+      const canGrow = isMoreAtHand && size < limit && filled < memory.length && position + length <= lastBlock;
+      if (length > 0 && !canGrow) {
+        limit = Math.min(limit * GROWTH, MAX_PIECE_CONTENT);
         endsWithMarker = contentSize(bytes, length) === 0;
         memory = pieceBuffers.take();
         copyBytes(bytes, length, filled, memory, 0);
@@ -39,10 +47,11 @@ export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOpti
         const { gunzip } = await import('../gunzip.js');
         return yield* readPlainPieces(gunzip(prepend(bytes, reader), position), position);
       } else {
-        checkIncomplete(bytes, position);
+        if (length === 0) checkIncomplete(bytes, position);
         const count = await reader.read(memory.subarray(filled));
-        if (count === 0) return checkEnd(filled, position, endsWithMarker, options);
+        if (count === 0 && length === 0) return checkEnd(filled, position, endsWithMarker, options);
         filled += count;
+        isMoreAtHand = filled === memory.length;
       }
     }
   } finally {
@@ -51,10 +60,10 @@ export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOpti
   }
 }
 
-function measureBlocks(bytes: Buffer, lastStart: number): { length: number; size: number } {
+function measureBlocks(bytes: Buffer, lastStart: number, limit: number): { length: number; size: number } {
   let length = 0;
   let size = 0;
-  while (length <= lastStart && size < MAX_PIECE_CONTENT) {
+  while (length <= lastStart && size < limit) {
     const end = length + blockSize(bytes, length);
     if (end <= length || end > bytes.length || contentSize(bytes, end) > MAX_BLOCK_SIZE) break;
     size += contentSize(bytes, end);

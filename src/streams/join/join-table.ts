@@ -15,7 +15,7 @@ const BED_LIKE: readonly string[] = ['bed', 'bedgraph', 'narrowpeak', 'sam'];
 export interface JoinTableOptions extends JoinOptions {
   readonly type?: JoinType;
   /** A line for each pair, which is the default; for each left record with its count; or for each with all its matches. */
-  readonly rows?: keyof typeof ROW_WRITERS;
+  readonly rows?: 'pairs' | 'counts' | 'groups';
 }
 
 /** A join as lines of tab-separated text, as bedtools prints it. Where each line is valid BED, they are features. */

@@ -40,13 +40,11 @@ needing(DATA)('the indexes of hts-specs give what a filter over the whole file g
   t.is(indexed.length, 7);
   let lines = 0;
   for (const name of indexed) {
-    const options = {
-      reference: dataPath('hts-specs/cram/ce.fa'),
-      regions: ['CHROMOSOME_I:150-333', 'CHROMOSOME_I:610-700'],
-    };
-    const query = (path) => readAsSam(`${folder}/${path}`, options).then(withoutHeader, ({ code }) => code);
+    const regions = ['CHROMOSOME_I:150-333', 'CHROMOSOME_I:610-700'];
+    const query = (path, reference) =>
+      readAsSam(`${folder}/${path}`, { regions, reference }).then(withoutHeader, ({ code }) => code);
     const names = (text) => text.replace(/\t.*/g, '');
-    const found = names(await query(name.replace('.crai', '')));
+    const found = names(await query(name.replace('.crai', ''), dataPath('hts-specs/cram/ce.fa')));
     t.is(found, names(await query(name.replace('.cram.crai', '.sam'))), name);
     lines += found.split('\n').length;
   }

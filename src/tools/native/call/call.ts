@@ -23,7 +23,7 @@ const DEFAULT_MIN_QUALITY = 20;
 export interface CallOptions extends PileupOptions {
   readonly reference: string | Reference;
   /** The default is `germline`. */
-  readonly model?: keyof typeof MODELS;
+  readonly model?: 'threshold' | 'germline' | 'somatic';
   /** For `somatic`: the reads of the normal sample. The stage's own input is the tumour. */
   readonly normal?: Source<Alignment>;
   /** The least share of the reads that an allele needs: by default 0.2 for `threshold`, and 0.05 for `somatic`. */
