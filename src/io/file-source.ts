@@ -17,8 +17,23 @@ export async function openFileSource(path: string): Promise<ByteSource> {
   }
 }
 
-export function openStandardInput(): ByteSource {
-  return streamSource(process.stdin, 'stdin');
+export async function openStandardInput(): Promise<ByteSource> {
+  const stats = fstatSync(0);
+  if (stats.isFile()) return redirectedSource();
+  const isPipe = stats.isFIFO() || stats.isSocket();
+  return streamSource(isPipe ? (await import('./read-pipe.js')).readPipe(0, 'stdin') : process.stdin, 'stdin');
+}
+
+/** A file on stdin is read on from wherever the shell left it, so it can't seek. */
+function redirectedSource(): ByteSource {
+  async function read(target: Buffer): Promise<number> {
+    try {
+      return readSync(0, target);
+    } catch (error) {
+      throw toIoError('stdin', error);
+    }
+  }
+  return { name: 'stdin', location: undefined, size: undefined, reader: () => ({ read }), close: () => {} };
 }
 
 function seekableSource(path: string, descriptor: number): ByteSource {

@@ -18,7 +18,7 @@ export async function openSource(input: Input, name = 'stream', signal?: AbortSi
 let isStandardInputTaken = false;
 
 /** A second reader would find it empty, and that can pass for a valid input. */
-function claimStandardInput(): ByteSource {
+function claimStandardInput(): Promise<ByteSource> {
   if (isStandardInputTaken) throw new UsageError('stdin can be only one of the inputs');
   isStandardInputTaken = true;
   return openStandardInput();

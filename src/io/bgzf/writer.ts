@@ -1,7 +1,7 @@
 import { ByteWriter } from '../../model/byte-writer.js';
 import type { ByteSink } from '../byte-sink.js';
 import { type Job, Session } from '../threads/session.js';
-import { asBuffer, outputBuffers } from '../threads/shared-memory.js';
+import { asBuffer, SharedBuffers } from '../threads/shared-memory.js';
 import { defineTask } from '../threads/task.js';
 import { END_MARKER } from './block.js';
 import { BlockCuts, compressBlocks } from './compress.js';
@@ -19,10 +19,12 @@ const compressTask = defineTask(import.meta.url, 'compress', (level: number) => 
 });
 
 const BLOCKS_PER_JOB = 8;
+/** Apart from those of kernels, which grow to several times this size. */
+const buffers = new SharedBuffers(1024 * 1024);
 
 /** Compresses on threads and writes in order. Put a record into `content`, then call `endRecord`. */
 export class BgzfWriter {
-  content: ByteWriter = new ByteWriter(outputBuffers.take());
+  content: ByteWriter = new ByteWriter(buffers.take());
   private cuts = new BlockCuts();
   private recordStart = 0;
   private readonly queue: [Uint8Array, Job<Uint8Array>][] = [];
@@ -65,7 +67,7 @@ export class BgzfWriter {
   async finish(): Promise<void> {
     await this.flush();
     await this.sink.write(END_MARKER);
-    outputBuffers.give(this.content.bytes);
+    buffers.give(this.content.bytes);
     this.close();
   }
 
@@ -77,8 +79,8 @@ export class BgzfWriter {
     const { ends } = this.cuts;
     if (ends.length === 0) return;
     const content = this.content.written();
-    this.queue.push([content, this.session.submit({ content, ends, memory: outputBuffers.take() })]);
-    this.content = new ByteWriter(outputBuffers.take());
+    this.queue.push([content, this.session.submit({ content, ends, memory: buffers.take() })]);
+    this.content = new ByteWriter(buffers.take());
     this.content.copy(content, ends[ends.length - 1]);
     this.cuts = new BlockCuts();
     this.recordStart = this.content.length;
@@ -89,7 +91,7 @@ export class BgzfWriter {
     const blocks = await job.result();
     this.queue.shift();
     await this.sink.write(blocks);
-    outputBuffers.give(content);
-    outputBuffers.give(blocks);
+    buffers.give(content);
+    buffers.give(blocks);
   }
 }
