@@ -8,7 +8,7 @@ import { JOBS } from './jobs.js';
 import { choicesTable, scaleTable, speedTable, toRows } from './report.js';
 import { type JobResult, runJob } from './run-job.js';
 import { measureScaling, type ScaleResults } from './scale.js';
-import { ROOT } from './shell.js';
+import { ROOT, shell } from './shell.js';
 import { tileReads } from './tile.js';
 
 const REAL_READ_COPIES = 20;
@@ -66,4 +66,5 @@ if (values.publish) {
   const page = join(ROOT, 'docs/performance.md');
   const fill = (_: string, name: keyof typeof tables): string => `<!-- ${name} -->\n${tables[name]}\n<!-- end -->`;
   writeFileSync(page, readFileSync(page, 'utf8').replace(/<!-- (\w+) -->.*?<!-- end -->/gs, fill));
+  shell('npx biome format --write docs/performance.md', ROOT);
 }
