@@ -9,7 +9,7 @@ import { type Held, SampleQueue } from './sample-queue.js';
 
 const MOST_LOCI = 32 * 1024;
 /** In pairs of a record and a locus. */
-const USUAL_VOLUME = 512 * 1024;
+const USUAL_VOLUME = 192 * 1024;
 // Where records are piled very deep, a stretch of fewer loci would cost more to hand over than to work through.
 const FEWEST_LOCI = 16;
 
