@@ -1,9 +1,9 @@
 import '../streams/pipeline-types.js';
 
 export type {
-  Conversion,
   DecodeContext,
   Decoder,
+  EncodeContext,
   Encoder,
   Format,
   FramedInFormatter,
@@ -17,6 +17,7 @@ export { registerFormat } from '../formatters/registry.js';
 export type { Output } from '../io/open-sink.js';
 export type { Input } from '../io/open-source.js';
 export type { Aliases } from '../model/aliases.js';
+export type { ByteWriter } from '../model/byte-writer.js';
 export { type Contig, SequenceDictionary } from '../model/dictionary.js';
 export {
   ContigError,
@@ -43,7 +44,7 @@ export { read } from '../streams/reading/read.js';
 export type { RecordReader } from '../streams/reading/record-reader.js';
 export { records } from '../streams/records.js';
 export { filter, flatMap, map } from '../streams/transforms.js';
-export type { Sink, Source, Stage } from '../streams/types.js';
+export type { Sink, Source, Stage, StageContext } from '../streams/types.js';
 export type { WriteOptions } from '../streams/writing/options.js';
 export { write } from '../streams/writing/write.js';
 export type { FlagCounts, FlagStatistics } from '../tools/native/flagstat/counts.js';

@@ -7,11 +7,11 @@ export { type CallOptions, callVariants } from '../tools/native/call/call.js';
 export {
   type CoverageOptions,
   coverage,
-  type PerBaseOptions,
+  type PerBaseCoverageOptions,
   perBaseCoverage,
 } from '../tools/native/coverage/coverage.js';
-export { type CutOptions, cutLoci, type LociSet } from '../tools/native/coverage/cut-loci.js';
+export { type CutLociOptions, cutLoci, type LociSet } from '../tools/native/coverage/cut-loci.js';
 export type { CutoffTotals } from '../tools/native/coverage/cutoff.js';
 export { plotCoverage } from '../tools/native/coverage/plot.js';
 export type { CoverageSummary } from '../tools/native/coverage/summary.js';
-export { type PileupTextOptions, pileup } from '../tools/native/pileup/pileup.js';
+export { type PileupOptions, pileup } from '../tools/native/pileup/pileup.js';

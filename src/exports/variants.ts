@@ -12,6 +12,5 @@ export {
   compareVariants,
   type VariantComparison,
 } from '../tools/native/compare/compare-variants.js';
-export { formatComparison } from '../tools/native/compare/report.js';
 export type { VariantScores } from '../tools/native/compare/scores.js';
 export { type NormalizeOptions, normalize } from '../tools/native/normalize/normalize.js';

@@ -25,7 +25,7 @@ export interface Format<R extends GenomicRecord = GenomicRecord> {
   probe(head: Buffer): Likelihood | undefined;
   loadInFormatter(): Promise<InFormatter<R>>;
   loadOutFormatter(): Promise<OutFormatter<R>>;
-  /** How other records become this format's. Undefined where they need no conversion, or where none makes sense. */
+  /** @internal How other records become this format's. Undefined where they need no conversion, or where none makes sense. */
   loadConversion?(from: Header, warn: Warn): Promise<Conversion<GenomicRecord, R> | undefined>;
 }
 
@@ -45,7 +45,7 @@ export interface DecodeContext {
   readonly file: string;
   readonly checking: Checking;
   readonly warn: Warn;
-  /** Present where records last only until the next batch: memory to build them in, which is cheaper than fresh memory. */
+  /** @internal Present where records last only until the next batch: memory to build them in, which is cheaper than fresh memory. */
   readonly allocate?: (size: number) => Buffer;
 }
 
@@ -79,12 +79,14 @@ export interface Decoder<R extends GenomicRecord = GenomicRecord> {
   /**
    * A faster way through many frames that each hold a record. It stops wherever it likes, and before any
    * frame that is cut short or at fault, which is left to `decode`. Returns where it stopped.
+   * @internal
    */
   decodeRun?(bytes: Buffer, start: number, records: R[]): number;
   /**
    * Where the first frame begins in bytes from the middle of a file, or -1. Having this lets threads
    * decode pieces on their own, so a decoder that must see the whole file in order leaves it out.
    * A wrong guess costs time only: the reader checks it against the end of the piece before.
+   * @internal
    */
   guessStart?(bytes: Buffer): number;
   /** The last checks, once the whole input has been decoded in order. */
@@ -100,11 +102,11 @@ export interface StreamOutFormatter<R extends GenomicRecord = GenomicRecord> {
 export interface FormatInput {
   /** The decompressed bytes from the start, to be read once. Their memory is never reused. */
   readonly chunks: AsyncIterable<Buffer>;
-  /** The same input for random access, if its `size` is known. */
+  /** @internal The same input for random access, if its `size` is known. */
   readonly source: ByteSource;
-  /** Whether `source` has gzip or BGZF around these bytes. */
+  /** @internal Whether `source` has gzip or BGZF around these bytes. */
   readonly isCompressed: boolean;
-  /** Whether the input is a partitioned folder, and these bytes are the list of its parts. */
+  /** @internal Whether the input is a partitioned folder, and these bytes are the list of its parts. */
   readonly isFolder: boolean;
 }
 
@@ -112,15 +114,18 @@ export interface StreamContext extends DecodeContext {
   /** The path or URL of a reference FASTA. */
   readonly reference?: string;
   readonly aliases?: Aliases;
-  /** The index for regions, where it is not beside the input; or false to use none. */
+  /** @internal The index for regions, where it is not beside the input; or false to use none. */
   readonly index?: string | false;
+  /** @internal */
   readonly threads: number;
   readonly signal?: AbortSignal;
+  /** @internal */
   readonly onProgress?: (progress: { readonly bytes: number; readonly totalBytes: number | undefined }) => void;
   /**
    * Hints at what is wanted, to be called after the first batch has been taken. Records outside `regions`
    * may be left out, and so may fields that are not listed. The reader filters again.
    * Only a kernel lists fields, and then a batch's records may be filled again once the next is asked for.
+   * @internal
    */
   wanted(): Wanted;
   /** Takes the `DataError` of one malformed record. It counts it under `lenient`, and throws it otherwise. */
@@ -139,13 +144,13 @@ export type InFormatter<R extends GenomicRecord = GenomicRecord> = FramedInForma
 export interface FramedInFormatter<R extends GenomicRecord = GenomicRecord> {
   writeHeader(header: Header<R>, output: ByteWriter): void;
   createEncoder(header: Header<R>, context: EncodeContext): Encoder<R>;
-  /** For a format whose header must declare all that records use: the header with any lines that these need. */
+  /** @internal For a format whose header must declare all that records use: the header with any lines that these need. */
   completeHeader?(header: Header<R>, records: readonly R[]): Header<R>;
 }
 
 export interface Encoder<R extends GenomicRecord = GenomicRecord> {
   encode(record: R, output: ByteWriter): void;
-  /** The same for many records, where that is faster. It tells `boundaries` of each record, or of each run of them. */
+  /** @internal The same for many records, where that is faster. It tells `boundaries` of each record, or of each run of them. */
   encodeAll?(records: readonly R[], output: ByteWriter, boundaries?: Boundaries): void;
   /** Writes what follows the last record. Only an encoder with this may carry state from record to record. */
   finish?(output: ByteWriter): void;
@@ -170,12 +175,13 @@ export interface StreamInFormatter<R extends GenomicRecord = GenomicRecord> {
 export interface StreamEncodeContext extends EncodeContext {
   readonly level?: number;
   readonly reference?: string;
+  /** @internal */
   readonly threads: number;
 }
 
 export interface StreamEncoder<R extends GenomicRecord = GenomicRecord> {
   write(records: readonly R[]): Promise<void>;
-  /** For a format that stores its header last: takes one with more lines. */
+  /** @internal For a format that stores its header last: takes one with more lines. */
   useHeader?(header: Header<R>): void;
   /** Writes the last bytes. The caller commits the sink. */
   finish(): Promise<void>;

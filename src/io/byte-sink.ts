@@ -4,15 +4,15 @@ import { toIoError } from './system-errors.js';
 export interface ByteSink {
   /** For messages. */
   readonly name: string;
-  /** The final path, if this is a regular file. */
+  /** @internal The final path, if this is a regular file. */
   readonly path: string | undefined;
-  /** Where a regular file's bytes can be read until `commit`. */
+  /** @internal Where a regular file's bytes can be read until `commit`. */
   readonly draftPath?: string;
   /** The memory may be used again once this resolves. */
   write(bytes: Uint8Array): Promise<void>;
-  /** Makes the output final. */
+  /** @internal Makes the output final. */
   commit(): Promise<void>;
-  /** Takes back what can be taken back. It is harmless after `commit`. */
+  /** @internal Takes back what can be taken back. It is harmless after `commit`. */
   abort(): void;
 }
 

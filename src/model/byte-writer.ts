@@ -8,22 +8,22 @@ for (let pair = 0; pair < 100; pair++) FOUR_DIGITS[pair] = 0x30303030 | (((pair 
 for (let at = 100; at < 10_000; at++)
   FOUR_DIGITS[at] = (FOUR_DIGITS[(at / 100) | 0] >>> 16) | (FOUR_DIGITS[at % 100] & ~0xffff);
 
-/**
- * A growing buffer that formatters write into, so that no string is made for a record.
- * A hot loop calls `reserve` once, then writes to `bytes` or `view` itself and sets `length`.
- */
+/** A growing buffer that formatters write into, so that no string is made for a record. */
 export class ByteWriter {
+  /** @internal */
   bytes: Buffer;
+  /** @internal */
   view: DataView;
+  /** @internal */
   length = 0;
 
-  /** Given memory that is shared among threads, it grows into shared memory too. */
+  /** @internal Given memory that is shared among threads, it grows into shared memory too. */
   constructor(memory: Buffer | number = 1024) {
     this.bytes = typeof memory === 'number' ? Buffer.allocUnsafe(memory) : memory;
     this.view = viewOf(this.bytes);
   }
 
-  /** Makes room for `size` more bytes. It may replace `bytes` and `view`. */
+  /** @internal Makes room for `size` more bytes. It may replace `bytes` and `view`, which a hot loop then writes to itself. */
   reserve(size: number): void {
     if (this.length + size > this.bytes.length) this.grow(this.length + size);
   }
@@ -99,11 +99,12 @@ export class ByteWriter {
     }
   }
 
-  /** What has been written. It is overwritten after `clear`. */
+  /** @internal What has been written. It is overwritten after `clear`. */
   written(): Buffer {
     return this.bytes.subarray(0, this.length);
   }
 
+  /** @internal */
   clear(): void {
     this.length = 0;
   }

@@ -51,7 +51,7 @@ export class SequenceDictionary {
     );
   }
 
-  /** Why the two can't describe one assembly, if a contig that both have differs in length or MD5. */
+  /** @internal Why the two can't describe one assembly, if a contig that both have differs in length or MD5. */
   findConflict(other: SequenceDictionary, aliases?: Aliases): string | undefined {
     for (const [theirs, ours] of this.numbersOf(other, aliases).entries()) {
       const conflict = describeConflict(this.get(ours ?? -1), other.contigs[theirs]);
@@ -60,7 +60,7 @@ export class SequenceDictionary {
     return undefined;
   }
 
-  /** Why records of the two can't be compared: a conflict, or no contig in common. An empty dictionary fits any. */
+  /** @internal Why records of the two can't be compared: a conflict, or no contig in common. An empty dictionary fits any. */
   findIncompatibility(other: SequenceDictionary, aliases?: Aliases): string | undefined {
     if (this.size === 0 || other.size === 0) return undefined;
     if (this.numbersOf(other, aliases).some((number) => number !== undefined)) return this.findConflict(other, aliases);

@@ -29,7 +29,7 @@ export class DataError extends LociflowError {
     this.at(location);
   }
 
-  /** Fills in what the code that found the fault could not know. What it did know stands. */
+  /** @internal Fills in what the code that found the fault could not know. What it did know stands. */
   at({ file, place }: ErrorLocation): this {
     this.file ??= file;
     this.place ??= place;

@@ -15,7 +15,7 @@ export interface GenomicRecord {
   readonly bytes: Buffer;
   readonly offset: number;
   readonly limit: number;
-  /** A form that is more exact than `bytes`, as a record from BCF has. The `view` of its own header takes either. */
+  /** @internal A form that is more exact than `bytes`, as a record from BCF has. The `view` of its own header takes either. */
   readonly stored?: StoredBytes | undefined;
   /** The same record in memory of its own. Holding one record for long otherwise holds its whole batch. */
   detach(): GenomicRecord;
@@ -38,6 +38,9 @@ export function isPlaced<R extends GenomicRecord>(record: R): record is Placed<R
   return record.contig !== undefined;
 }
 
+/** The fields of one header line, by their keys. */
+export type HeaderFields = Readonly<Record<string, string | undefined>>;
+
 export interface Provenance {
   readonly version: string;
   readonly commandLine: string;
@@ -53,7 +56,7 @@ export interface Header<R extends GenomicRecord = GenomicRecord> {
   /** Empty where the file declares no contigs. */
   readonly dictionary: SequenceDictionary;
   withLines(lines: readonly string[]): Header<R>;
-  /** Adds the line that says how the file was made, in formats that have one. */
+  /** @internal Adds the line that says how the file was made, in formats that have one. */
   withProvenance(provenance: Provenance): Header<R>;
   /** The union of two headers, equal lines once. It throws a `DataError` where they contradict each other. */
   merge(other: Header<R>): Header<R>;

@@ -8,6 +8,7 @@ import type { Warn } from './warnings.js';
 
 /** A region from a file. Where that file declares its contigs, their lengths show another assembly. */
 export interface Target extends Region {
+  /** @internal */
   readonly contigLength?: number;
 }
 

@@ -4,7 +4,7 @@ import { createTemporaryFolder, type TemporaryFolder } from '../io/cleanup.js';
 import { UsageError } from '../model/errors.js';
 import { checkExecutor } from './check-executor.js';
 import type { Inputs } from './inputs.js';
-import type { PipeOptions, RunOptions } from './options.js';
+import type { PipeOptions, PipeRunOptions } from './options.js';
 import type { Chunk } from './plan/chunk.js';
 import { Planner } from './plan/planner.js';
 import { resolveSettings } from './settings.js';
@@ -31,7 +31,7 @@ export class Job {
   ) {}
 
   /** It takes over the inputs. Without a `workDir` the folder is temporary. */
-  static async open(inputs: Inputs, options: PipeOptions & RunOptions): Promise<Job> {
+  static async open(inputs: Inputs, options: PipeOptions & PipeRunOptions): Promise<Job> {
     const { workDir, resume = false } = options;
     let temporary: TemporaryFolder | undefined;
     try {

@@ -54,7 +54,7 @@ export interface PipeProgress {
 }
 
 /** How a run is carried out and watched. None of it changes the result. */
-export interface RunOptions {
+export interface PipeRunOptions {
   /** How many chunks run at once. By default, the cores that this process may use, or all that a cluster allows. */
   readonly jobs?: number;
   /** Where chunks run. By default, on this machine. */

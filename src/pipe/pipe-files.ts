@@ -12,10 +12,10 @@ import { chooseForm, type WriteOptions } from '../streams/writing/options.js';
 import { emptyHeader } from './gather/headers.js';
 import { writePortions } from './gather/write-portions.js';
 import { type Inputs, openInputs } from './inputs.js';
-import type { PipeOptions, RunOptions } from './options.js';
+import type { PipeOptions, PipeRunOptions } from './options.js';
 import { countThreads, Run } from './run.js';
 
-export interface PipeFilesOptions extends PipeOptions, RunOptions {
+export interface PipeFilesOptions extends PipeOptions, PipeRunOptions {
   /** Its `regions` are targets: the tool gets their flanks too, and only output that overlaps them is kept. */
   readonly read?: Pick<ReadOptions, 'format' | 'regions' | 'aliases' | 'index' | 'checking'>;
   /** Or a function of the output's header. */

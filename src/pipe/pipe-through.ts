@@ -3,7 +3,7 @@ import type { Source, Stage } from '../streams/types.js';
 import { withSignal } from '../streams/with-signal.js';
 import { toBatches } from './gather/write-portions.js';
 import { adoptSources } from './inputs.js';
-import type { PipeOptions, RunOptions } from './options.js';
+import type { PipeOptions, PipeRunOptions } from './options.js';
 import { countThreads, Run } from './run.js';
 import { resolveSettings } from './settings.js';
 
@@ -12,7 +12,7 @@ import { resolveSettings } from './settings.js';
  * `expect` decides the type of the records that come out.
  */
 export function pipeThrough<Out extends GenomicRecord = GenomicRecord>(
-  options: PipeOptions<Out> & RunOptions,
+  options: PipeOptions<Out> & PipeRunOptions,
 ): Stage<GenomicRecord, Out> {
   resolveSettings(options);
   const threads = countThreads(options);

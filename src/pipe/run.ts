@@ -7,7 +7,7 @@ import { describeIdleWorkers } from './idle-workers.js';
 import type { Inputs } from './inputs.js';
 import { Job } from './job.js';
 import { createLocalExecutor } from './local-executor.js';
-import type { PipeOptions, RunOptions } from './options.js';
+import type { PipeOptions, PipeRunOptions } from './options.js';
 import { buildReport } from './report.js';
 import { Schedule } from './schedule.js';
 import { checkWholeNumber } from './settings.js';
@@ -16,7 +16,7 @@ import { SlurmExecutor } from './slurm/slurm-executor.js';
 /** The cores are for the tools, and each thread costs memory. */
 const MOST_THREADS = 4;
 
-export function countThreads({ jobs }: RunOptions): number {
+export function countThreads({ jobs }: PipeRunOptions): number {
   checkWholeNumber('jobs', jobs, 1);
   return Math.min(jobs ?? MOST_THREADS, availableCores(), MOST_THREADS);
 }
@@ -30,7 +30,7 @@ export class Run {
 
   private constructor(
     private readonly job: Job,
-    private readonly options: RunOptions,
+    private readonly options: PipeRunOptions,
   ) {
     this.jobs = options.jobs ?? availableCores();
     this.findings = new Findings(job.folder.plan, options.onWarning ?? emitWarning);
@@ -42,7 +42,7 @@ export class Run {
   }
 
   /** It takes over the inputs. */
-  static async start(inputs: Inputs, options: PipeOptions & RunOptions): Promise<Run> {
+  static async start(inputs: Inputs, options: PipeOptions & PipeRunOptions): Promise<Run> {
     return new Run(await Job.open(inputs, options), options);
   }
 

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Executor } from './executor.js';
 import type { Job } from './job.js';
-import type { RunOptions } from './options.js';
+import type { PipeRunOptions } from './options.js';
 import type { Chunk } from './plan/chunk.js';
 
 /** Plans and runs chunks in the background, however slowly their results are taken. The first fault stops all. */
@@ -17,7 +17,7 @@ export class Schedule {
   constructor(
     private readonly job: Job,
     private readonly executor: Executor,
-    private readonly options: Pick<RunOptions, 'signal' | 'onProgress'>,
+    private readonly options: Pick<PipeRunOptions, 'signal' | 'onProgress'>,
   ) {
     setMaxListeners(0, this.controller.signal);
     options.signal?.addEventListener('abort', this.onAbort);

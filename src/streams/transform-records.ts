@@ -23,7 +23,7 @@ export type RecordTransform<In, Out> = (
   done: TransformDone<Out>,
 ) => unknown;
 
-export interface TransformOptions<In extends GenomicRecord, Out extends GenomicRecord> {
+export interface TransformRecordsOptions<In extends GenomicRecord, Out extends GenomicRecord> {
   /** Called after the last record. */
   readonly flush?: (this: TransformOutput<Out>, done: TransformDone<Out>) => unknown;
   /** Records of another kind need a header of that kind. */
@@ -35,7 +35,7 @@ const BATCH_SIZE = 1024;
 /** Makes a stage of a transform that takes one record at a time: a through2 function, or a stream in object mode. */
 export function transformRecords<In extends GenomicRecord, Out extends GenomicRecord = In>(
   transform: RecordTransform<In, Out> | Duplex,
-  { flush, header: change = (header) => header as Header as Header<Out> }: TransformOptions<In, Out> = {},
+  { flush, header: change = (header) => header as Header as Header<Out> }: TransformRecordsOptions<In, Out> = {},
 ): Stage<In, Out> {
   if (typeof transform !== 'function') checkStream(transform, flush);
   return async function* (batches, context) {

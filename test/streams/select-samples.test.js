@@ -2,19 +2,10 @@ import test from 'ava';
 import { selectSamples, UsageError } from 'lociflow';
 import { needing } from '../support/needs.js';
 import { sameText } from '../support/run.js';
-import {
-  bcftools,
-  collect,
-  randomRows,
-  readFrom,
-  repetitiveReference,
-  rowsOf,
-  toBytes,
-  vcfText,
-} from '../support/variants.js';
+import { bcftools, collect, randomRows, readFrom, rowsOf, toBytes, vcfText } from '../support/variants.js';
 
 needing('bcftools')('it selects and counts as bcftools view does, from VCF and BCF', async (t) => {
-  const text = vcfText(randomRows(4, repetitiveReference(4), { spacing: 100 }));
+  const text = vcfText(randomRows(4, { spacing: 100 }));
   const cases = [
     [['b', 'a'], {}, ['-s', 'b,a']],
     [['a'], { exclude: true }, ['-s', '^a']],

@@ -68,7 +68,8 @@ function randomAlleles(random, bases, start) {
 }
 
 /** Sorted rows for `vcfText`, spelled as bcftools spells them, with unaligned alleles and values of every width. */
-export function randomRows(seed, reference, { spacing = 40, ploidies = [1, 2, 2] } = {}) {
+export function randomRows(seed, { spacing = 40, ploidies = [1, 2, 2] } = {}) {
+  const reference = repetitiveReference(seed);
   const random = seeded(seed);
   const list = (length, make) => Array.from({ length }, () => (random.chance(0.05) ? '.' : make())).join(',');
   const integer = () => random.pick([0, 1, 127, 128, -120, -121, 32767, 32768, -32761, random.integer(0, 99)]);

@@ -22,7 +22,7 @@ export const command: CommandDefinition<OutputFlags & ReportFlags> = {
     const sources = [...inputs.flatMap(({ location }) => location ?? []), ...settings.files];
     for (const output of [flags.output, flags.report ?? flags.output]) protectInputs(output, sources, flags);
     await gatherChunks(workDir, flags.output ?? '-', {
-      jobs: flags.jobs,
+      threads: flags.jobs,
       signal: context.signal,
       write: (header) => writeOptions(flags, header, context),
       onWarning: context.warn,

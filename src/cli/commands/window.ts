@@ -1,5 +1,5 @@
 import { read } from '../../streams/reading/read.js';
-import { type Aggregate, STATISTICS } from '../../tools/native/window/table.js';
+import { STATISTICS, type WindowAggregate } from '../../tools/native/window/table.js';
 import { windows } from '../../tools/native/window/window.js';
 import type { CommandDefinition } from '../command.js';
 import { findGenome } from '../options/genome.js';
@@ -14,7 +14,7 @@ interface Flags extends OutputFlags {
   readonly step?: number;
   readonly count?: boolean;
   readonly genome?: string;
-  readonly aggregates?: Aggregate[];
+  readonly aggregates?: WindowAggregate[];
 }
 
 export const command: CommandDefinition<Flags> = {

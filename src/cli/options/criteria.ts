@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { Flag } from '../../model/alignment/flags.js';
-import type { Criteria } from '../../streams/selecting/criteria.js';
+import type { SelectionCriteria } from '../../streams/selecting/criteria.js';
 import { collect, realNumber, wholeNumber } from './values.js';
 
 export interface CriteriaFlags {
@@ -79,12 +79,12 @@ export function addCriteriaOptions(command: Command): Command {
     .optionsGroup('Options:');
 }
 
-export function criteriaOf(flags: CriteriaFlags): Criteria {
+export function criteriaOf(flags: CriteriaFlags): SelectionCriteria {
   const { where } = flags;
   return {
-    allFlags: flags.requireFlags,
+    requireFlags: flags.requireFlags,
     anyFlags: flags.anyFlags,
-    noFlags: flags.excludeFlags,
+    excludeFlags: flags.excludeFlags,
     minMappingQuality: flags.minMappingQuality,
     minScore: flags.minScore,
     featureTypes: flags.featureType,
@@ -98,7 +98,7 @@ export function criteriaOf(flags: CriteriaFlags): Criteria {
   };
 }
 
-function groupAttributes(pairs: readonly string[]): Criteria['attributes'] {
+function groupAttributes(pairs: readonly string[]): SelectionCriteria['attributes'] {
   const groups = new Map<string, string[]>();
   for (const pair of pairs) {
     const [key, ...value] = pair.split('=');

@@ -1,11 +1,11 @@
 import { type Command, Option } from 'commander';
-import { EXECUTORS, type RunOptions } from '../../pipe/options.js';
+import { EXECUTORS, type PipeRunOptions } from '../../pipe/options.js';
 import { splitWords } from '../../pipe/slurm/sbatch-words.js';
 import type { CommandContext } from '../command.js';
 import { collect } from './values.js';
 
 export interface ExecutorFlags {
-  readonly executor?: RunOptions['executor'];
+  readonly executor?: PipeRunOptions['executor'];
   readonly sbatch?: string[];
 }
 
@@ -18,7 +18,10 @@ export function addExecutorOptions(command: Command): Command {
     .optionsGroup('Options:');
 }
 
-export function executorOptions({ executor, sbatch = [] }: ExecutorFlags, { progress }: CommandContext): RunOptions {
+export function executorOptions(
+  { executor, sbatch = [] }: ExecutorFlags,
+  { progress }: CommandContext,
+): PipeRunOptions {
   const options = { executor, sbatch: sbatch.flatMap(splitWords) };
   if (executor !== 'slurm') return options;
   return {

@@ -56,5 +56,5 @@ export function addAllOption(command: Command): Command {
 }
 
 export function emptyLoci(all = 0): EmptyLoci {
-  return all === 0 ? 'none' : all === 1 ? 'usedContigs' : 'allContigs';
+  return all === 0 ? 'none' : all === 1 ? 'used-contigs' : 'all-contigs';
 }

@@ -7,7 +7,7 @@ import type { Variant } from '../../model/variant/variant.js';
 import type { OpenOptions } from '../../streams/reading/open-input.js';
 import { read } from '../../streams/reading/read.js';
 import type { RecordReader } from '../../streams/reading/record-reader.js';
-import type { Criteria } from '../../streams/selecting/criteria.js';
+import type { SelectionCriteria } from '../../streams/selecting/criteria.js';
 import type { Source } from '../../streams/types.js';
 import type { CommandContext } from '../command.js';
 import { findGenome } from './genome.js';
@@ -28,7 +28,7 @@ export async function readTogether(inputs: readonly string[], options: OpenOptio
 }
 
 /** An empty pipe has no format of its own, so it takes the one that suits what is asked of it. */
-export function guessIfEmpty(flags: OutputFlags, criteria: Criteria): string {
+export function guessIfEmpty(flags: OutputFlags, criteria: SelectionCriteria): string {
   if (namedFormat(flags)?.kind === 'sequence') return 'fastq';
   const { featureTypes, genes, transcripts, exons, proteins, parents, attributes } = criteria;
   if (parents !== undefined) return 'gff3';

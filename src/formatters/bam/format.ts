@@ -3,7 +3,7 @@ import type { Format } from '../format.js';
 
 export const BAM_MAGIC = 'BAM\x01';
 
-/** Sequences become unaligned reads, in any format of alignments. */
+/** @internal Sequences become unaligned reads, in any format of alignments. */
 export const loadUnalignedConversion: Format<Alignment>['loadConversion'] = async (from) =>
   from.kind === 'sequence' ? (await import('./from-sequences.js')).convertToAlignments() : undefined;
 

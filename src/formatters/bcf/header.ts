@@ -32,7 +32,7 @@ export function readBcfHeader(bytes: Buffer, context: DecodeContext): ParsedHead
 
 export function writeBcfHeader(header: VariantHeader, output: ByteWriter): void {
   checkLimit('the number of samples in BCF', header.samples.length, 2 ** 24 - 1);
-  const hasPass = header.entries('FILTER').some((fields) => fields.get('ID') === 'PASS');
+  const hasPass = header.entries('FILTER').some(({ ID }) => ID === 'PASS');
   const lines = hasPass ? header.lines : [header.lines[0], PASS_LINE, ...header.lines.slice(1)];
   const text = encodeText(`${lines.map((line) => header.numbering.withIndex(line)).join('\n')}\n\0`);
   output.text(BCF_MAGIC);

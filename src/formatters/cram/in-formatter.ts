@@ -73,7 +73,7 @@ async function checkReference(path: string, header: Header, { file, warn }: Stre
   if (isUrl(path)) throw notAFile();
   const reference = await Reference.open(path, { onWarning: warn });
   reference.close();
-  if (reference.handle.location !== path) throw notAFile();
+  if (reference.location !== path) throw notAFile();
   for (const { name, length } of header.dictionary.contigs) {
     const theirs = reference.find(name)?.length;
     if (theirs === length) continue;

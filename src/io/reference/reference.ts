@@ -27,11 +27,9 @@ export interface ReferenceOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-/** Plain data with which another thread opens the same reference, for as long as the first stays open. */
-export interface ReferenceHandle {
+interface IndexedFile {
   readonly name: string;
   readonly location: string;
-  /** @internal */
   readonly index: FastaIndex;
 }
 
@@ -55,23 +53,20 @@ export class Reference {
   private isClosed = false;
 
   private constructor(
-    readonly handle: ReferenceHandle,
+    private readonly file: IndexedFile,
     private readonly source: ByteSource,
     private readonly options: ReferenceOptions,
     private readonly copy: FoundIndex['copy'],
   ) {
-    this.dictionary = new SequenceDictionary(handle.index.entries.map(({ name, length }) => ({ name, length })));
-    this.isLocal = !isUrl(handle.location);
-    this.fasta = new IndexedFasta(handle.index, source.size ?? 0);
+    this.dictionary = new SequenceDictionary(file.index.entries.map(({ name, length }) => ({ name, length })));
+    this.isLocal = !isUrl(file.location);
+    this.fasta = new IndexedFasta(file.index, source.size ?? 0);
     this.pageSize = this.isLocal ? LOCAL_PAGE_SIZE : REMOTE_PAGE_SIZE;
     this.numberOf = createContigLookup(this.dictionary, options.aliases);
   }
 
   /** Uses the `.fai` and `.gzi` beside the file. Without them it reads the file once, and writes nothing beside it. */
-  static async open(input: Input | ReferenceHandle, options: ReferenceOptions = {}): Promise<Reference> {
-    if (typeof input === 'object' && 'index' in input) {
-      return new Reference(input, await openSource(input.location, undefined, options.signal), options, undefined);
-    }
+  static async open(input: Input, options: ReferenceOptions = {}): Promise<Reference> {
     let source = await openSource(input, undefined, options.signal);
     const { name } = source;
     let reference: Reference | undefined;
@@ -91,7 +86,12 @@ export class Reference {
   }
 
   get name(): string {
-    return this.handle.name;
+    return this.file.name;
+  }
+
+  /** @internal Of a temporary copy, where the input could not be read in place. */
+  get location(): string {
+    return this.file.location;
   }
 
   /** The contig as the reference names it, by its name or under the aliases. */
@@ -99,7 +99,7 @@ export class Reference {
     return this.dictionary.get(this.numberOf(contig) ?? -1);
   }
 
-  /** Throws if another input's contigs share no name with these, or if one of them has another length. */
+  /** @internal Throws if another input's contigs share no name with these, or if one of them has another length. */
   checkAgainst(dictionary: SequenceDictionary, name = 'the input'): void {
     const { aliases, onWarning = emitWarning } = this.options;
     const ours = { name: this.name, contigs: namesOf(this.dictionary), isComplete: true };
@@ -144,7 +144,7 @@ export class Reference {
 
   private readFileSync(start: number, end: number): Buffer {
     if (this.isClosed) throw new IoError(this.name, 'was closed while it was being read');
-    this.descriptor ??= openSync(this.handle.location, 'r');
+    this.descriptor ??= openSync(this.file.location, 'r');
     const bytes = Buffer.allocUnsafeSlow(end - start);
     return bytes.subarray(0, readSync(this.descriptor, bytes, 0, bytes.length, start));
   }
@@ -153,7 +153,7 @@ export class Reference {
     const number = this.numberOf(contig);
     if (number === undefined) throw new ContigError(describeUnknownContig(contig, namesOf(this.dictionary)));
     const { pageSize } = this;
-    const entry = this.handle.index.entries[number];
+    const entry = this.file.index.entries[number];
     const [start, end] = [Math.max(0, from), Math.min(to, entry.length)];
     const parts: Buffer[] = [];
     for (let at = start; at < end; at += parts[parts.length - 1].length) {

@@ -47,6 +47,7 @@ export class Alignment implements GenomicRecord {
   /** @internal Lets an untouched record go back to SAM as it was spelled. */
   samLine: SamLine | undefined = undefined;
 
+  /** @internal */
   constructor(header: AlignmentHeader, bytes: Buffer, offset: number, limit: number) {
     this.header = header;
     this.bytes = bytes;

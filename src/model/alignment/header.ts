@@ -1,10 +1,7 @@
 import { type Contig, SequenceDictionary } from '../dictionary.js';
 import { DataError, quote } from '../errors.js';
-import type { Header, Provenance } from '../record.js';
+import type { Header, HeaderFields, Provenance } from '../record.js';
 import { Alignment } from './alignment.js';
-
-/** The `TAG:value` fields of one header line. */
-export type HeaderFields = Readonly<Record<string, string | undefined>>;
 
 export function parseHeaderFields(line: string): HeaderFields {
   const fields: Record<string, string> = {};
@@ -40,6 +37,7 @@ export class AlignmentHeader implements Header<Alignment> {
     return this.withLines([`${kept}\tSO:${order}`, ...this.lines.filter((line) => !isFirstLine(line))]);
   }
 
+  /** @internal */
   withProvenance({ version, commandLine }: Provenance): AlignmentHeader {
     const programs = this.entries('PG');
     const taken = new Set(programs.map(({ ID }) => ID));

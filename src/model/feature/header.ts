@@ -31,7 +31,7 @@ export class FeatureHeader implements Header<Feature> {
     return new FeatureHeader(this.textFormat, lines);
   }
 
-  /** Features get no such line: most readers of them expect none. */
+  /** @internal Features get no such line: most readers of them expect none. */
   withProvenance(): FeatureHeader {
     return this;
   }

@@ -14,6 +14,7 @@ export class LineHeader implements Header<Line> {
     return new LineHeader(lines);
   }
 
+  /** @internal */
   withProvenance(): LineHeader {
     return this;
   }

@@ -4,6 +4,7 @@ import { decodeText, encodeText } from '../text.js';
 
 /** A line of any text, without its line end. It has no position. */
 export class Line implements GenomicRecord {
+  /** @internal */
   constructor(
     readonly bytes: Buffer,
     readonly offset: number,

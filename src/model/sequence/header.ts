@@ -17,6 +17,7 @@ export class SequenceHeader implements Header<Sequence> {
     return new SequenceHeader(this.textFormat, lines);
   }
 
+  /** @internal */
   withProvenance(): SequenceHeader {
     return this;
   }

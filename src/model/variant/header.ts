@@ -1,6 +1,6 @@
 import { type Contig, SequenceDictionary } from '../dictionary.js';
 import { DataError, quote } from '../errors.js';
-import type { Header, Provenance } from '../record.js';
+import type { Header, HeaderFields, Provenance } from '../record.js';
 import { BinaryVariant } from './binary/binary-variant.js';
 import { Numbering } from './binary/numbering.js';
 import { parseHeaderLine } from './header-line.js';
@@ -56,13 +56,13 @@ export class VariantHeader implements Header<Variant> {
   }
 
   /** The fields of each `##key=<ID=…>` line of one key, such as `FILTER`. Of two with one ID, the first stands. */
-  entries(key: string): ReadonlyMap<string, string>[] {
+  entries(key: string): HeaderFields[] {
     const prefix = `##${key}=<`;
-    const byId = new Map<string, ReadonlyMap<string, string>>();
+    const byId = new Map<string, HeaderFields>();
     for (const line of this.lines) {
       const fields = line.startsWith(prefix) ? parseHeaderLine(line)?.fields : undefined;
       const id = fields?.get('ID');
-      if (fields !== undefined && id && !byId.has(id)) byId.set(id, fields);
+      if (fields !== undefined && id && !byId.has(id)) byId.set(id, Object.fromEntries(fields));
     }
     return [...byId.values()];
   }
@@ -79,6 +79,7 @@ export class VariantHeader implements Header<Variant> {
     return this.withLines([...this.lines.slice(0, -1), columns]);
   }
 
+  /** @internal */
   withProvenance({ version, commandLine }: Provenance): VariantHeader {
     const versionLine = `##lociflowVersion=${version}`;
     const commandText = `##lociflowCommand=${commandLine.replace(/\p{Cc}/gu, ' ')}`;
@@ -121,22 +122,18 @@ function parseSamples(line: string): string[] {
   return samples;
 }
 
-function toContig(fields: ReadonlyMap<string, string>): Contig {
-  const length = Number(/^\d+$/.exec(fields.get('length') ?? '')?.[0] ?? 0);
-  const md5 = fields.get('md5');
-  return { name: fields.get('ID') as string, ...(length > 0 && { length }), ...(md5 && { md5 }) };
+function toContig({ ID, length: digits = '', md5 }: HeaderFields): Contig {
+  const length = /^\d+$/.test(digits) ? Number(digits) : 0;
+  return { name: ID as string, ...(length > 0 && { length }), ...(md5 && { md5 }) };
 }
 
 /** As in htslib, an unknown type is a string, and an unknown count is any count. */
-function toDefinitions(entries: readonly ReadonlyMap<string, string>[]): Map<string, FieldDefinition> {
+function toDefinitions(entries: readonly HeaderFields[]): Map<string, FieldDefinition> {
   const definitions = new Map<string, FieldDefinition>();
-  for (const fields of entries) {
-    const id = fields.get('ID') as string;
-    const count = fields.get('Number') ?? '.';
-    const named = fields.get('Type') ?? '';
+  for (const { ID: id = '', Number: count = '.', Type: named = '', Description: description } of entries) {
     const type = (FIELD_TYPES.includes(named) ? named : 'String') as FieldType;
     const number = /^\d+$/.test(count) ? Number(count) : count;
-    definitions.set(id, { id, number, type, description: fields.get('Description') });
+    definitions.set(id, { id, number, type, description });
   }
   return definitions;
 }

@@ -17,6 +17,7 @@ const scratch = new ByteWriter();
 export class Variant implements GenomicRecord {
   private knownEnd = -1;
 
+  /** @internal */
   constructor(
     readonly header: VariantHeader,
     /** @internal */
@@ -47,7 +48,7 @@ export class Variant implements GenomicRecord {
     return this.lineEnd;
   }
 
-  /** The binary form of a record that came from BCF. */
+  /** @internal The binary form of a record that came from BCF. */
   get stored(): StoredBytes | undefined {
     return undefined;
   }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { cleanUpOnExit } from '../../io/cleanup.js';
 import { emitWarning, type Warn, withoutRepeats } from '../../model/warnings.js';
 import type { Executor } from '../executor.js';
-import type { RunOptions } from '../options.js';
+import type { PipeRunOptions } from '../options.js';
 import type { WorkFolder } from '../work/folder.js';
 import { SlurmError } from './client.js';
 import { type EndedTask, judge } from './ended-task.js';
@@ -30,7 +30,7 @@ export class SlurmExecutor implements Executor {
   private silentSince: number | undefined;
   private finished = 0;
 
-  constructor(private readonly options: RunOptions) {
+  constructor(private readonly options: PipeRunOptions) {
     this.capacity = Math.max(MOST_QUEUED, 2 * (options.jobs ?? 0));
     this.pace = { ...DEFAULT_PACE, ...options.pace };
     this.warn = withoutRepeats(options.onWarning ?? emitWarning);

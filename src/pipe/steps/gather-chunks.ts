@@ -16,10 +16,11 @@ import { readExcerptHeader } from '../store/read-excerpt.js';
 import { WorkFolder } from '../work/folder.js';
 import { listRanges } from './list-ranges.js';
 
-export type GatherOptions = Pick<
-  PipeFilesOptions,
-  'write' | 'jobs' | 'reference' | 'signal' | 'onWarning' | 'onProgress' | 'onReport'
->;
+export interface GatherOptions
+  extends Pick<PipeFilesOptions, 'write' | 'reference' | 'signal' | 'onWarning' | 'onProgress' | 'onReport'> {
+  /** By default the cores that this process may use, up to 4. */
+  readonly threads?: number;
+}
 
 /** The last step of `pipeFiles`: it checks the seams and writes the result. While a chunk is missing it writes nothing. */
 export async function gatherChunks(workDir: string, output: Output, options: GatherOptions = {}): Promise<void> {
@@ -37,7 +38,7 @@ export async function gatherChunks(workDir: string, output: Output, options: Gat
     options.onReport?.(buildReport(folder, findings, findStart(folder, count), error));
   try {
     const portions = orEmpty(gather(folder, countOff(count, options), findings), folder, format);
-    await writePortions(portions, output, optionsFor, countThreads(options));
+    await writePortions(portions, output, optionsFor, countThreads({ jobs: options.threads }));
   } catch (error) {
     await report(error).catch(() => {});
     throw error;

@@ -8,7 +8,7 @@ import { writeFault } from './fault.js';
 export interface RunChunkOptions {
   /** For checking the tool's output. By default 1. */
   readonly threads?: number;
-  /** A file that gets the error as JSON, if there is one. */
+  /** @internal A file that gets the error as JSON, if there is one. */
   readonly errorFile?: string;
   readonly signal?: AbortSignal;
 }

@@ -13,7 +13,7 @@ export interface LociOptions {
 }
 
 /** Which loci without records get a line: none, those on the contigs that have records, or all. */
-export type EmptyLoci = 'none' | 'usedContigs' | 'allContigs';
+export type EmptyLoci = 'none' | 'used-contigs' | 'all-contigs';
 
 export interface TextOptions {
   readonly empty?: EmptyLoci;

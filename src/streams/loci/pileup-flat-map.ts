@@ -18,12 +18,12 @@ import { nextLocus, SlidingWindow } from './sliding-window.js';
 import { cutStretches, type Stretch } from './stretches.js';
 import { withReference } from './with-reference.js';
 
-export interface PileupOptions extends LociOptions, PileupFilter {
+export interface PileupReadOptions extends LociOptions, PileupFilter {
   /** A FASTA file's path or URL, or one that is open. */
   readonly reference?: string | Reference;
 }
 
-export interface PileupFlatMapOptions extends PileupOptions {
+export interface PileupFlatMapOptions extends PileupReadOptions {
   /**
    * Visits only the loci where at least this many elements have another base than the reference, or an indel after it.
    * A caller that sets it never pays for the elements of the others.

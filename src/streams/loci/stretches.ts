@@ -51,7 +51,7 @@ export async function* cutStretches<R extends GenomicRecord>(
     }
   }
   async function* cutUnusedContigs(limit: number): AsyncGenerator<Stretch<R>> {
-    for (; empty === 'allContigs' && nextUnused < limit; nextUnused++) {
+    for (; empty === 'all-contigs' && nextUnused < limit; nextUnused++) {
       yield* cutContig(header.dictionary.contigs[nextUnused]);
     }
     nextUnused = Math.max(nextUnused, limit + 1);

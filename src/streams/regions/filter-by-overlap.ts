@@ -8,7 +8,8 @@ import { withSignal } from '../with-signal.js';
 import { RegionFiltering } from './region-filtering.js';
 import { regionStep } from './region-step.js';
 
-export interface OverlapOptions extends Pick<ReadOptions, 'regionMatch' | 'regionFlank' | 'aliases' | 'onWarning'> {
+export interface FilterByOverlapOptions
+  extends Pick<ReadOptions, 'regionMatch' | 'regionFlank' | 'aliases' | 'onWarning'> {
   /** Keeps the records that don't match, and no others. */
   readonly invert?: boolean;
 }
@@ -16,7 +17,7 @@ export interface OverlapOptions extends Pick<ReadOptions, 'regionMatch' | 'regio
 /** Keeps the records that overlap any of the regions, in a stream of any order. */
 export function filterByOverlap<R extends GenomicRecord>(
   regions: readonly RegionRequest[],
-  options: OverlapOptions = {},
+  options: FilterByOverlapOptions = {},
 ): Stage<R> {
   const { invert, onWarning: warn = emitWarning } = options;
   return async function* (batches, context) {

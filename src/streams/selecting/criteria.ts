@@ -1,11 +1,11 @@
 /** What `selectRecords` keeps. A record must meet every criterion that is given; in a list, any entry will do. */
-export interface Criteria {
+export interface SelectionCriteria {
   /** Reads with all of these `Flag` bits. */
-  readonly allFlags?: number;
+  readonly requireFlags?: number;
   /** Reads with at least one of them. */
   readonly anyFlags?: number;
   /** Reads with none of them. */
-  readonly noFlags?: number;
+  readonly excludeFlags?: number;
   readonly minMappingQuality?: number;
   /** Features whose score is at least this. Those without a score are dropped. */
   readonly minScore?: number;

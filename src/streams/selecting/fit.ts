@@ -1,15 +1,18 @@
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
-import type { Criteria } from './criteria.js';
+import type { SelectionCriteria } from './criteria.js';
 
 const READS = { formats: ['sam'], need: 'alignments' };
 const ANNOTATIONS = { formats: ['gff3', 'gtf'], need: 'GFF3 or GTF' };
 const SCORED = { formats: ['bed', 'bedgraph', 'narrowpeak', 'gff3', 'gtf'], need: 'features with scores' };
 
-const FITS: Record<Exclude<keyof Criteria, 'where'>, { what: string; formats: readonly string[]; need: string }> = {
-  allFlags: { what: 'flags (-f)', ...READS },
+const FITS: Record<
+  Exclude<keyof SelectionCriteria, 'where'>,
+  { what: string; formats: readonly string[]; need: string }
+> = {
+  requireFlags: { what: 'flags (-f)', ...READS },
   anyFlags: { what: 'flags (--any-flags)', ...READS },
-  noFlags: { what: 'flags (-F)', ...READS },
+  excludeFlags: { what: 'flags (-F)', ...READS },
   minMappingQuality: { what: 'mapping quality (-q)', ...READS },
   minScore: { what: 'score (--min-score)', ...SCORED },
   featureTypes: { what: 'type (--feature-type)', ...ANNOTATIONS },
@@ -22,7 +25,7 @@ const FITS: Record<Exclude<keyof Criteria, 'where'>, { what: string; formats: re
 };
 
 /** Refuses a criterion that these records have no field for, since it would quietly keep all or none. */
-export function checkFit(criteria: Criteria, { kind, textFormat }: Header): void {
+export function checkFit(criteria: SelectionCriteria, { kind, textFormat }: Header): void {
   for (const [key, value] of Object.entries(criteria)) {
     if (value === undefined || key === 'where') continue;
     if (!Object.hasOwn(FITS, key))

@@ -6,25 +6,36 @@ import { stepStage } from '../kernels/step-stage.js';
 import { peekHeader } from '../peek-header.js';
 import type { Source, Stage } from '../types.js';
 import { createAttributeTest, createLevelTest, createParentTest } from './annotation-tests.js';
-import type { Criteria, Test } from './criteria.js';
+import type { SelectionCriteria, Test } from './criteria.js';
 import { checkFit } from './fit.js';
 import { followLineage } from './lineage.js';
 import { compileWhere } from './where.js';
 
-const selectStep = defineStep<Criteria, GenomicRecord>(import.meta.url, 'selectRecords', (criteria, header) => {
-  checkFit(criteria, header);
-  const tests = (header.kind === 'alignment' ? readTests(criteria) : featureTests(criteria)) as Test<GenomicRecord>[];
-  if (criteria.where !== undefined) tests.push(compileWhere(criteria.where));
-  return { header, apply: (records) => tests.reduce((kept, test) => kept.filter(test), records) };
-});
+const selectStep = defineStep<SelectionCriteria, GenomicRecord>(
+  import.meta.url,
+  'selectRecords',
+  (criteria, header) => {
+    checkFit(criteria, header);
+    const tests = (header.kind === 'alignment' ? readTests(criteria) : featureTests(criteria)) as Test<GenomicRecord>[];
+    if (criteria.where !== undefined) tests.push(compileWhere(criteria.where));
+    return { header, apply: (records) => tests.reduce((kept, test) => kept.filter(test), records) };
+  },
+);
 
-function readTests({ allFlags = 0, anyFlags = 0, noFlags = 0, minMappingQuality = 0 }: Criteria): Test<Alignment>[] {
+function readTests({
+  requireFlags = 0,
+  anyFlags = 0,
+  excludeFlags = 0,
+  minMappingQuality = 0,
+}: SelectionCriteria): Test<Alignment>[] {
   const hasFlags = (flags: number): boolean =>
-    (flags & allFlags) === allFlags && (flags & noFlags) === 0 && (anyFlags === 0 || (flags & anyFlags) !== 0);
+    (flags & requireFlags) === requireFlags &&
+    (flags & excludeFlags) === 0 &&
+    (anyFlags === 0 || (flags & anyFlags) !== 0);
   return [(read) => read.mappingQuality >= minMappingQuality && hasFlags(read.flags)];
 }
 
-function featureTests(criteria: Criteria): Test<Feature>[] {
+function featureTests(criteria: SelectionCriteria): Test<Feature>[] {
   const { minScore, featureTypes, genes, transcripts, exons, proteins, parents, attributes = {} } = criteria;
   const tests: (Test<Feature> | undefined)[] = [
     featureTypes && (({ type = '.' }) => featureTypes.includes(type)),
@@ -40,7 +51,7 @@ function featureTests(criteria: Criteria): Test<Feature>[] {
 }
 
 /** Keeps the records that meet all criteria. Straight after a reader it runs on the reader's threads, as `filter` can't. */
-export function selectRecords<R extends GenomicRecord>(criteria: Criteria): Stage<R> {
+export function selectRecords<R extends GenomicRecord>(criteria: SelectionCriteria): Stage<R> {
   if (Object.values(criteria).every((value) => value === undefined)) return (source) => source;
   if (criteria.genes === undefined && criteria.transcripts === undefined) return selectEach(criteria);
   return async function* (batches) {
@@ -54,9 +65,9 @@ export function selectRecords<R extends GenomicRecord>(criteria: Criteria): Stag
   };
 }
 
-const READ_CRITERIA = ['allFlags', 'anyFlags', 'noFlags', 'minMappingQuality'];
+const READ_CRITERIA = ['requireFlags', 'anyFlags', 'excludeFlags', 'minMappingQuality'];
 
-function selectEach<R extends GenomicRecord>(criteria: Criteria): Stage<R> {
+function selectEach<R extends GenomicRecord>(criteria: SelectionCriteria): Stage<R> {
   const isOfReads = Object.entries(criteria).every(
     ([name, value]) => value === undefined || READ_CRITERIA.includes(name),
   );

@@ -15,7 +15,7 @@ export interface WriteOptions {
   readonly partitionSize?: number;
   /** False for records alone, in a text format. */
   readonly header?: boolean;
-  /** Adds a line to the header that says how the file was made. */
+  /** @internal Adds a line to the header that says how the file was made. */
   readonly provenance?: Provenance;
   /** The path of a reference FASTA, for CRAM. */
   readonly reference?: string;

@@ -6,18 +6,9 @@ import { seeded } from '../../support/generate.js';
 import { needing } from '../../support/needs.js';
 import { run, sameText } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
-import {
-  bcftools,
-  collect,
-  randomRows,
-  readFrom,
-  repetitiveReference,
-  rowsOf,
-  toBytes,
-  vcfText,
-} from '../../support/variants.js';
+import { bcftools, collect, randomRows, readFrom, rowsOf, toBytes, vcfText } from '../../support/variants.js';
 
-const TEXT = vcfText(randomRows(2, repetitiveReference(2)));
+const TEXT = vcfText(randomRows(2));
 const toBcf = async (source) => gunzipSync(await toBytes(source, { format: 'bcf', level: 0 }));
 const bcftoolsBytes = async (words, input) => (await run('bcftools', [...words, '--no-version'], { input })).bytes;
 

@@ -6,18 +6,9 @@ import { seeded } from '../../support/generate.js';
 import { DATA, dataPath, needing } from '../../support/needs.js';
 import { sameText } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
-import {
-  bcftools,
-  collect,
-  randomRows,
-  readFrom,
-  repetitiveReference,
-  rowsOf,
-  toBytes,
-  vcfText,
-} from '../../support/variants.js';
+import { bcftools, collect, randomRows, readFrom, rowsOf, toBytes, vcfText } from '../../support/variants.js';
 
-const ROWS = randomRows(1, repetitiveReference(1));
+const ROWS = randomRows(1);
 const GOOD = 'chr1 5 . A C . . . GT:AD 0/1:1,2 1/1';
 const quietly = { onWarning: () => {} };
 

@@ -89,13 +89,13 @@ test('a URL is read by ranges', async (t) => {
   t.deepEqual([...asked].sort(), ['/ref.fa.gz.fai?key=1', '/ref.fa.gz.gzi?key=1', '/ref.fa.gz?key=1']);
 });
 
-test('a handle opens the same reference, and names resolve by alias', async (t) => {
+test('names resolve by alias, and a contig of another length is refused', async (t) => {
   const reference = await Reference.open(streamOf(TEXT));
   t.teardown(() => reference.close());
-  await checkBases(t, structuredClone(reference.handle));
+
   t.throws(() => reference.fetchSync('2'), { code: 'CONTIG_MISMATCH', message: /"chr2".*--aliases auto/ });
   t.throws(() => reference.checkAgainst(new SequenceDictionary([{ name: 'chrM', length: 6 }])), { message: /5 .* 6/ });
-  const upper = await Reference.open(reference.handle, { aliases: 'auto', upperCase: true });
+  const upper = await Reference.open(streamOf(TEXT), { aliases: 'auto', upperCase: true });
   t.teardown(() => upper.close());
   t.is(upper.fetchSync('2', -5, 70).toString(), GENOME.chr2.slice(0, 70).toUpperCase());
   t.is(upper.find('MT').name, 'chrM');

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import test from 'ava';
-import { antiJoin, ContigError, joinTable, LimitError, read, semiJoin, UnsortedError, UsageError } from 'lociflow';
+import { antiJoin, ContigError, LimitError, read, semiJoin, UnsortedError, UsageError } from 'lociflow';
+import { joinTable } from '../../../dist/streams/join/join-table.js';
 import { GTF, readText, table, writeText } from '../../support/features.js';
 import { scratch } from '../../support/scratch.js';
 

@@ -1,5 +1,6 @@
 import test from 'ava';
-import { antiJoin, joinTable, read, semiJoin } from 'lociflow';
+import { antiJoin, read, semiJoin } from 'lociflow';
+import { joinTable } from '../../../dist/streams/join/join-table.js';
 import { GTF, generateBed, table, writeText } from '../../support/features.js';
 import { generateSam, seeded, withoutHeader } from '../../support/generate.js';
 import { DATA, dataPath, needing } from '../../support/needs.js';

@@ -1,16 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
-import {
-  antiJoin,
-  countJoin,
-  Feature,
-  FeatureHeader,
-  groupJoin,
-  IntervalIndex,
-  join,
-  joinTable,
-  semiJoin,
-} from 'lociflow';
+import { antiJoin, countJoin, Feature, FeatureHeader, groupJoin, IntervalIndex, join, semiJoin } from 'lociflow';
+import { joinTable } from '../../../dist/streams/join/join-table.js';
 import { allRecords, writeText } from '../../support/features.js';
 
 const header = new FeatureHeader();

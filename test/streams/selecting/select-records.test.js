@@ -44,11 +44,11 @@ test('a criterion that does not fit the records is a usage error', async (t) => 
   const sam = generateSam({ pairs: 2 });
   for (const [text, criteria] of [
     [GTF, { minMappingQuality: 0 }],
-    [GFF3, { genes: ['G1'], noFlags: 4 }],
+    [GFF3, { genes: ['G1'], excludeFlags: 4 }],
     [SAMPLES.bed, { genes: ['a'] }],
     [sam, { minScore: 1 }],
     [sam, { mapq: 1 }],
-    ['>a\nAC\n', { allFlags: 1 }],
+    ['>a\nAC\n', { requireFlags: 1 }],
   ]) {
     await t.throwsAsync(select(text, criteria), { instanceOf: UsageError });
   }

@@ -1,14 +1,7 @@
 import { existsSync } from 'node:fs';
 import test from 'ava';
-import {
-  ContigError,
-  compareReads,
-  compareVariants,
-  formatComparison,
-  readAlignments,
-  readVariants,
-  UsageError,
-} from 'lociflow';
+import { ContigError, compareReads, compareVariants, readAlignments, readVariants, UsageError } from 'lociflow';
+import { formatComparison } from '../../../dist/tools/native/compare/report.js';
 import { generateSam, toFasta } from '../../support/generate.js';
 import { DATA, dataPath, needing } from '../../support/needs.js';
 import { lociflow, output, sameText, shell } from '../../support/run.js';
@@ -139,7 +132,7 @@ async function sameClasses(t, path, calls, truth, reference) {
 
 needing('bcftools')('generated calls fall into the classes of bcftools isec', async (t) => {
   const genome = repetitiveReference(6);
-  const rows = randomRows(6, genome, { ploidies: [2] }).map((row) =>
+  const rows = randomRows(6, { ploidies: [2] }).map((row) =>
     row
       .replace(/ \S+$/, '')
       .replace(/ \.([/|])/, ' 0$1')

@@ -27,7 +27,7 @@ needing('bcftools')('generated variants in repeats come out as from bcftools nor
   for (const seed of [1, 2, 3]) {
     const genome = repetitiveReference(seed);
     const reference = scratch(t, { 'ref.fa': toFasta(genome) })('ref.fa');
-    const text = vcfText(randomRows(seed, genome));
+    const text = vcfText(randomRows(seed));
     const input = seed === 3 ? await toBytes(readFrom(text), { format: 'bcf' }) : text;
     for (const [options, words] of [
       [{ reference }, ['-f', reference]],
@@ -48,7 +48,7 @@ needing('bcftools')('generated variants in repeats come out as from bcftools nor
 
 needing('bcftools')('MNVs become the SNVs that bcftools norm --atomize gives', async (t) => {
   const isMnv = (row) => row.split(' ')[3].length === row.split(' ')[4].length && !row.split(' ')[4].includes(',');
-  const rows = randomRows(5, repetitiveReference(5)).filter(isMnv);
+  const rows = randomRows(5).filter(isMnv);
   const text = vcfText(rows);
   const sitesOf = async (vcf) =>
     (await bcftools(['query', '-f', '%CHROM %POS %REF %ALT %AC %AF[ %GT %AD %PL]\n'], vcf)).split('\n').sort();

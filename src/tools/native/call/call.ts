@@ -5,7 +5,7 @@ import type { Variant } from '../../../model/variant/variant.js';
 import type { LociStage } from '../../../streams/loci/emit.js';
 import { type OpenSample, type Samples, toList, withSamples } from '../../../streams/loci/open-sample.js';
 import { checkWholeNumbers } from '../../../streams/loci/options.js';
-import { type Pileup, type PileupOptions, pileupFlatMap } from '../../../streams/loci/pileup-flat-map.js';
+import { type Pileup, type PileupReadOptions, pileupFlatMap } from '../../../streams/loci/pileup-flat-map.js';
 import { withReference } from '../../../streams/loci/with-reference.js';
 import type { Source, StageContext } from '../../../streams/types.js';
 import { findSites } from './evidence.js';
@@ -20,7 +20,7 @@ const MODELS = { threshold: thresholdModel, germline: germlineModel, somatic: so
 const DEFAULT_MIN_MAPPING_QUALITY = 10;
 const DEFAULT_MIN_QUALITY = 20;
 
-export interface CallOptions extends PileupOptions {
+export interface CallOptions extends PileupReadOptions {
   readonly reference: string | Reference;
   /** The default is `germline`. */
   readonly model?: 'threshold' | 'germline' | 'somatic';

@@ -32,6 +32,7 @@ export interface CompareVariantsOptions extends Pick<NormalizerOptions, 'checkRe
   readonly keepFiltered?: boolean;
   /** Where to write the normalized records of each class. */
   readonly outputs?: ClassOutputs;
+  /** @internal */
   readonly provenance?: Provenance;
   readonly threads?: number;
   readonly onWarning?: (message: string) => void;

@@ -15,9 +15,9 @@ import { writeRuns } from './run-lines.js';
 import { meansByTarget, type Target } from './targets.js';
 import { meansByWindow } from './windows.js';
 
-export interface PerBaseOptions extends DepthOptions, TextOptions {}
+export interface PerBaseCoverageOptions extends DepthOptions, TextOptions {}
 
-export interface CoverageOptions extends PerBaseOptions {
+export interface CoverageOptions extends PerBaseCoverageOptions {
   /** Gives the mean depth in windows of this size, or in each of these targets. */
   readonly by?: number | Iterable<Target>;
   /** Gives the runs below this depth, and those at it or above. */
@@ -37,7 +37,7 @@ export function coverage(options: CoverageOptions = {}): Stage<GenomicRecord, Fe
 }
 
 /** Contig, 1-based position and depth for each locus that a record spans, as `samtools depth` prints them. */
-export function perBaseCoverage(options: PerBaseOptions = {}): Stage<GenomicRecord, Line> {
+export function perBaseCoverage(options: PerBaseCoverageOptions = {}): Stage<GenomicRecord, Line> {
   return (source, context) =>
     withDepths(source, { ...options, withGaps: true }, context, (depths) =>
       writeRuns(depths.runs, new LineBuffer(new LineHeader(), options), {
@@ -48,8 +48,8 @@ export function perBaseCoverage(options: PerBaseOptions = {}): Stage<GenomicReco
 }
 
 /** A region that was asked for gets its zeros, whether or not its contig has records. */
-function lineOptions({ regions }: Depths, options: PerBaseOptions): PerBaseOptions {
-  return regions !== undefined && options.empty === 'usedContigs' ? { ...options, empty: 'allContigs' } : options;
+function lineOptions({ regions }: Depths, options: PerBaseCoverageOptions): PerBaseCoverageOptions {
+  return regions !== undefined && options.empty === 'used-contigs' ? { ...options, empty: 'all-contigs' } : options;
 }
 
 function report(depths: Depths, options: CoverageOptions): Source<Feature> {

@@ -5,7 +5,7 @@ import type { Source, StageContext } from '../../../streams/types.js';
 import { withDepths } from './depth-runs.js';
 import type { Runs } from './runs.js';
 
-export interface CutOptions extends LociOptions, ReadFilter {
+export interface CutLociOptions extends LociOptions, ReadFilter {
   readonly maxRecords: number;
   /** A record overlaps the loci within this many bases of it. */
   readonly halfWindow?: number;
@@ -28,7 +28,7 @@ interface OpenSet {
 
 /** Cuts the covered loci, in order, into as few sets as can be, each overlapped by at most `maxRecords` records. */
 export function cutLoci(
-  options: CutOptions,
+  options: CutLociOptions,
 ): (source: Source<GenomicRecord>, context?: StageContext) => AsyncIterable<LociSet> {
   checkWholeNumbers(1, { maxRecords: options.maxRecords ?? Number.NaN });
   const counting = { ...options, starts: true, wholeSpans: true };

@@ -50,7 +50,7 @@ export async function* writeRuns<R extends GenomicRecord>(
   for await (const runs of source) {
     if (runs.contig !== contig) textAt = enterContig(module, runs.contig);
     contig = runs.contig;
-    const withEmpty = options.empty === 'allContigs' || (options.empty === 'usedContigs' && runs.hasRecords);
+    const withEmpty = options.empty === 'all-contigs' || (options.empty === 'used-contigs' && runs.hasRecords);
     for (let first = 0; first < runs.count; first += exports.MOST_RUNS.value) {
       const count = handOver(module, runs, first, options);
       for (let next = 0; next < count; next = exports.nextRun.value) {

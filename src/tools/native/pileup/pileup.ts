@@ -12,14 +12,14 @@ import type { Line } from '../../../model/line/line.js';
 import type { LociStage } from '../../../streams/loci/emit.js';
 import { type OpenSample, withSamples } from '../../../streams/loci/open-sample.js';
 import { createPileupFilter, DEFAULT_MIN_BASE_QUALITY, type TextOptions } from '../../../streams/loci/options.js';
-import type { PileupOptions } from '../../../streams/loci/pileup-flat-map.js';
+import type { PileupReadOptions } from '../../../streams/loci/pileup-flat-map.js';
 import { cutStretches, type Stretch } from '../../../streams/loci/stretches.js';
 import { withReference } from '../../../streams/loci/with-reference.js';
 import type { Source } from '../../../streams/types.js';
 import { borrowReads, packReads } from './pack.js';
 import { type PileupJob, pileupTask } from './task.js';
 
-export interface PileupTextOptions extends PileupOptions, TextOptions {
+export interface PileupOptions extends PileupReadOptions, TextOptions {
   /** The main thread included. By default, as many as the first sample's reader has. */
   readonly threads?: number;
 }
@@ -28,7 +28,7 @@ const inputBuffers = new SharedBuffers(1536 * 1024);
 const textBuffers = new SharedBuffers(2 * 1024 * 1024);
 
 /** The lines of `samtools mpileup -B -x -d 0`, for one sample or several. */
-export function pileup(options: PileupTextOptions = {}): LociStage<Alignment, Line> {
+export function pileup(options: PileupOptions = {}): LociStage<Alignment, Line> {
   return (samples, context) =>
     withSamples(samples, options, context, (opened) =>
       withReference(opened, options.reference, (reference) => formatAll(opened, reference, options, context?.signal)),
@@ -38,7 +38,7 @@ export function pileup(options: PileupTextOptions = {}): LociStage<Alignment, Li
 async function* formatAll(
   samples: readonly OpenSample<Alignment>[],
   reference: Reference | undefined,
-  options: PileupTextOptions,
+  options: PileupOptions,
   signal: AbortSignal | undefined,
 ): Source<Line> {
   const { minBaseQuality = DEFAULT_MIN_BASE_QUALITY, empty } = options;

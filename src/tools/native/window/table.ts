@@ -9,7 +9,7 @@ import type { Source } from '../../../streams/types.js';
 
 export const STATISTICS = ['mean', 'min', 'max', 'sum'] as const;
 
-export interface Aggregate {
+export interface WindowAggregate {
   readonly statistic: (typeof STATISTICS)[number];
   /** Such as `score`, `mappingQuality`, `length`, `INFO/DP`, a tag, an attribute, or a column's number from 1. */
   readonly field: string;
@@ -27,7 +27,7 @@ export class WindowTable {
   private hasRecords = false;
 
   constructor(
-    private readonly aggregates: readonly Aggregate[],
+    private readonly aggregates: readonly WindowAggregate[],
     private readonly withCount: boolean,
   ) {
     this.fields = [...new Set(aggregates.map(({ field }) => field))];
@@ -65,7 +65,7 @@ export class WindowTable {
     }
   }
 
-  private summarize({ statistic, field }: Aggregate, values: DataView, rows: Int32Array): string {
+  private summarize({ statistic, field }: WindowAggregate, values: DataView, rows: Int32Array): string {
     const [width, place] = [this.fields.length, this.fields.indexOf(field)];
     let [count, sum, min, max] = [0, 0, Infinity, -Infinity];
     for (const row of rows) {

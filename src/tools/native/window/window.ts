@@ -14,7 +14,7 @@ import { RecordReader } from '../../../streams/reading/record-reader.js';
 import type { Source, Stage } from '../../../streams/types.js';
 import { createFieldReader } from './fields.js';
 import { checkTerritory, listStretches } from './stretches.js';
-import { type Aggregate, STATISTICS, VALUE_BYTES, WindowTable } from './table.js';
+import { STATISTICS, VALUE_BYTES, type WindowAggregate, WindowTable } from './table.js';
 import { tile } from './tiles.js';
 
 export interface WindowOptions extends Pick<JoinOptions, 'aliases' | 'onWarning'> {
@@ -22,7 +22,7 @@ export interface WindowOptions extends Pick<JoinOptions, 'aliases' | 'onWarning'
   /** By default `size`. */
   readonly step?: number;
   /** A column for each, after the count. */
-  readonly aggregates?: readonly Aggregate[];
+  readonly aggregates?: readonly WindowAggregate[];
   /** By default there is a count only if there are no aggregates. */
   readonly count?: boolean;
   /** The contigs and their lengths. By default the input's own. */

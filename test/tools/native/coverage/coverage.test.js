@@ -36,7 +36,7 @@ test('unsorted records are refused wherever the batches end, even if they are fi
 
 test('no records is an empty result, and zeros where they are asked for', async (t) => {
   t.is(await textOf(coverage()(readText(smallSam([])))), '');
-  t.is(await textOf(coverage({ empty: 'allContigs' })(readText(smallSam([])))), 'c\t0\t1000\t0\n');
+  t.is(await textOf(coverage({ empty: 'all-contigs' })(readText(smallSam([])))), 'c\t0\t1000\t0\n');
   t.is(await textOf(coverage({ by: 600 })(readText(smallSam([])))), 'c\t0\t600\t0.00\nc\t600\t1000\t0.00\n');
 });
 

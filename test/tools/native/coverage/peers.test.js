@@ -11,7 +11,7 @@ const SETTINGS = [
   [[], {}],
   [['-q', 35, '-Q', 20], { minBaseQuality: 35, minMappingQuality: 20 }],
   [['-J', '-q', 35], { countDeletions: true, minBaseQuality: 35 }],
-  [['-a'], { empty: 'usedContigs' }],
+  [['-a'], { empty: 'used-contigs' }],
   [['-g', 'DUP', '-G', 16], { excludeFlags: 0x310 }],
 ];
 

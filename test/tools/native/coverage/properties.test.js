@@ -78,7 +78,7 @@ holds('the bedGraph is the longest runs of one depth', fc.boolean(), async (run,
   return [await run(coverage, { starts }), runs.map((each) => row(each, values(each[0])))];
 });
 
-holds('per base, with and without empty loci', fc.constantFrom('none', 'allContigs'), async (run, loci, empty) => [
+holds('per base, with and without empty loci', fc.constantFrom('none', 'all-contigs'), async (run, loci, empty) => [
   await run(perBaseCoverage, { empty }),
   loci
     .filter(({ depth }) => depth > 0 || empty !== 'none')
@@ -177,7 +177,7 @@ test('a read counts once near any of its good, aligned bases', async (t) => {
     const expected = Object.entries(depths).flatMap(([contig, list]) =>
       Array.from(list, (depth, at) => `${contig}\t${at + 1}\t${depth}\n`),
     );
-    const stage = perBaseCoverage({ halfWindow, minBaseQuality, empty: 'allContigs' });
+    const stage = perBaseCoverage({ halfWindow, minBaseQuality, empty: 'all-contigs' });
     sameText(t, await textOf(stage(rebatch(sam, 11))), expected.join(''));
   }
 });

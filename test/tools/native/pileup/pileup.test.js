@@ -92,8 +92,8 @@ needing('samtools')('it equals samtools for one sample and several, with each op
       { reference: fasta, countOrphans: true, minMappingQuality: 20, minBaseQuality: 30 },
     ],
     [['-Q', 0, '--ff', 16], { minBaseQuality: 0, excludeFlags: 16 }],
-    [['-a'], { empty: 'usedContigs' }],
-    [['-aa'], { empty: 'allContigs' }],
+    [['-a'], { empty: 'used-contigs' }],
+    [['-aa'], { empty: 'all-contigs' }],
   ];
   for (const files of [['a.sam'], ['b.sam', 'a.sam']].map((names) => names.map(path))) {
     for (const [words, options] of settings) {
