@@ -30,13 +30,6 @@ export function isBlank(bytes: Buffer, start: number, limit: number): boolean {
   return true;
 }
 
-/** The offset of the next tab, or `limit`. */
-export function findTab(bytes: Buffer, start: number, limit: number): number {
-  let at = start;
-  while (at < limit && bytes[at] !== TAB) at++;
-  return at;
-}
-
 export interface HeaderLines {
   readonly lines: string[];
   readonly size: number;

@@ -1,6 +1,5 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { formatFromExtension, resolveFormat } from '../formatters/registry.js';
 import type { Output } from '../io/open-sink.js';
 import type { Input } from '../io/open-source.js';
 import { toIoError } from '../io/system-errors.js';
@@ -14,6 +13,7 @@ import { writePortions } from './gather/write-portions.js';
 import { type Inputs, openInputs } from './inputs.js';
 import type { PipeOptions, PipeRunOptions } from './options.js';
 import { countThreads, Run } from './run.js';
+import { resolveWriting } from './write-options.js';
 
 export interface PipeFilesOptions extends PipeOptions, PipeRunOptions {
   /** Its `regions` are targets: the tool gets their flanks too, and only output that overlaps them is kept. */
@@ -28,17 +28,9 @@ export async function pipeFiles(
   output: Output,
   options: PipeFilesOptions,
 ): Promise<void> {
-  const { write, reference, signal, onWarning } = options;
-  const optionsFor = (header: Header): WriteOptions => ({
-    reference,
-    signal,
-    onWarning,
-    ...(typeof write === 'function' ? write(header) : write),
-  });
+  const { optionsFor, format } = resolveWriting(output, options);
   const path = typeof output === 'string' ? output : '-';
   const asked = optionsFor(new LineHeader());
-  const named = asked.format ?? formatFromExtension(path);
-  const format = named === undefined ? undefined : resolveFormat(named).name;
   checkWritable(path);
   if (asked.index && format !== undefined) {
     const { checkCanIndex } = await import('../streams/indexing/indexing-sink.js');

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { resolveFormat } from '../formatters/registry.js';
 import { isUrl } from '../io/open-source.js';
+import { checkChoice, checkWholeNumbers } from '../model/check-options.js';
 import { quote, UsageError } from '../model/errors.js';
 import type { Header, RecordKind } from '../model/record.js';
 import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from './options.js';
@@ -86,9 +87,12 @@ function checkOptions(options: PipeOptions): void {
   if ([chunkSize, chunks, chunkRecords].filter((value) => value !== undefined).length > 1) {
     throw new UsageError('give only one of --chunk-size, --chunks and --chunk-records');
   }
-  checkWholeNumber('chunkSize', chunkSize === 'contig' ? undefined : chunkSize, 1);
-  for (const name of ['chunks', 'chunkRecords', 'minChunkSize'] as const) checkWholeNumber(name, options[name], 1);
-  for (const name of ['flank', 'retries'] as const) checkWholeNumber(name, options[name], 0);
+  const { minChunkSize, flank, retries } = options;
+  checkWholeNumbers(
+    { chunkSize: chunkSize === 'contig' ? undefined : chunkSize, chunks, chunkRecords, minChunkSize },
+    1,
+  );
+  checkWholeNumbers({ flank, retries });
   checkChoice('keep', options.keep, KEEP_MODES);
   checkChoice('seams', options.seams, SEAM_POLICIES);
   checkChoice('onTimeout', options.onTimeout, TIMEOUT_POLICIES);
@@ -103,11 +107,5 @@ function checkOptions(options: PipeOptions): void {
 }
 
 export function checkWholeNumber(name: string, value: number | undefined, least: number): void {
-  if (value === undefined || (Number.isSafeInteger(value) && value >= least)) return;
-  throw new UsageError(`${name} must be a whole number of at least ${least}, not ${value}`);
-}
-
-function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  throw new UsageError(`${name} must be one of ${choices.join(', ')}, not ${quote(String(value))}`);
+  checkWholeNumbers({ [name]: value }, least);
 }

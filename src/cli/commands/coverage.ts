@@ -3,7 +3,7 @@ import { read } from '../../streams/reading/read.js';
 import { coverage, perBaseCoverage } from '../../tools/native/coverage/coverage.js';
 import type { CommandDefinition } from '../command.js';
 import { type CoverageFlags, CoverageReports, readWindows } from '../options/coverage.js';
-import { findGenome } from '../options/genome.js';
+import { findGenome, genomeOption } from '../options/genome.js';
 import { addInputOptions, inputsOrStdin, readOptions } from '../options/input.js';
 import { addAllOption, addReadFilterOptions, emptyLoci, readFilter } from '../options/loci.js';
 import { addOutputOptions, writeRecords } from '../options/output.js';
@@ -33,10 +33,7 @@ export const command: CommandDefinition<CoverageFlags> = {
           .conflicts(['by', 'starts']),
       )
       .option('--totals <FILE>', 'write the totals of --cutoff to a file instead')
-      .option(
-        '-g, --genome <FILE>',
-        "the contigs' lengths: a table of sizes, .fai or .dict (default: the header, or -T)",
-      )
+      .addOption(genomeOption())
       .option('--half-window <N>', 'count a record at all loci within N bases of it', wholeNumber())
       .option('--starts', 'add a column: how many records start there')
       .option('--plot <FILE.svg>', 'also draw depth by position, and its distribution');

@@ -4,6 +4,7 @@ import { type DictionaryFormatOptions, formatDictionary } from '../../tools/nati
 import type { CommandDefinition } from '../command.js';
 import { addInputOptions, type InputFlags, inputsOrStdin, readOptions } from '../options/input.js';
 import { protectInputs } from '../options/protect-inputs.js';
+import { aliasesOption } from '../options/regions.js';
 import { writeText } from '../options/text-output.js';
 
 interface Flags extends InputFlags, DictionaryFormatOptions {
@@ -30,10 +31,7 @@ export const command: CommandDefinition<Flags> = {
           .createOption('--compare', 'list how two inputs differ; exit 1 if they are incompatible')
           .conflicts('merge'),
       )
-      .option(
-        '--aliases <auto|FILE>',
-        'treat 1 and chr1, MT and chrM, or the names in each row of a table as one contig',
-      )
+      .addOption(aliasesOption())
       .option('-a, --assembly <NAME>', 'add AS tags')
       .option('-s, --species <NAME>', 'add SP tags')
       .option('-u, --uri <URI>', "the UR tag (default: the FASTA file's own)")

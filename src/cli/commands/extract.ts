@@ -6,6 +6,7 @@ import { joinSlices } from '../../tools/native/extract/join-slices.js';
 import type { CommandDefinition } from '../command.js';
 import { addInputOptions, inputsOrStdin, readOptions } from '../options/input.js';
 import { addOutputOptions, type OutputFlags, writeRecords } from '../options/output.js';
+import { aliasesOption } from '../options/regions.js';
 import { collect, wholeNumber } from '../options/values.js';
 
 interface Flags extends OutputFlags {
@@ -34,10 +35,7 @@ export const command: CommandDefinition<Flags> = {
       .argument('[REGION...]', 'such as chr1 or chr1:1,000-2,000: 1-based and inclusive (default: every contig)')
       .option('-r, --region <REGION>', 'a region; repeatable', collect)
       .option('-R, --regions-file <FILE>', 'regions from a feature file, a VCF or a list; repeatable', collect)
-      .option(
-        '--aliases <auto|FILE>',
-        'treat 1 and chr1, MT and chrM, or the names in each row of a table as one contig',
-      )
+      .addOption(aliasesOption())
       .option('--slice <N>', 'cut each region into slices of N bases', wholeNumber(1))
       .option('--flank <N>', 'add N bases to each side of each region or slice', wholeNumber())
       .addOption(new Option('--join-slices', 'read slices, and put them together again').conflicts(NOT_FOR_JOINING))

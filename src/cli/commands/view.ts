@@ -12,7 +12,7 @@ import { addPairOptions, type PairFlags, writeRecordsOrPairs } from '../options/
 import { protectInputs } from '../options/protect-inputs.js';
 import { addRegionMatchOptions, addRegionOptions } from '../options/regions.js';
 import { addHabitOptions, type HabitFlags, refuseClashes, translateHabits } from '../options/samtools-habits.js';
-import { addLengths, guessIfEmpty, keepSamples, readTogether } from '../options/view-source.js';
+import { addLengths, guessIfEmpty, keepSamples, readPairOrEach } from '../options/view-source.js';
 
 interface Flags extends CriteriaFlags, HabitFlags, PairFlags {
   readonly count?: boolean;
@@ -45,7 +45,7 @@ export const command: CommandDefinition<Flags> = {
     protectInputs(flags.output, inputs, flags);
     const criteria = criteriaOf(flags);
     const options = { ...(await readOptions(flags, context)), formatIfEmpty: guessIfEmpty(flags, criteria) };
-    const { header, source } = await peekHeader(await readTogether(inputs, options));
+    const { header, source } = await peekHeader(await readPairOrEach(inputs, options));
     refuseClashes(flags, header);
     const selected = selectRecords(criteria)(await keepSamples(source, header, flags.samples));
     if (flags.count) {

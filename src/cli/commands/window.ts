@@ -2,7 +2,7 @@ import { read } from '../../streams/reading/read.js';
 import { STATISTICS, type WindowAggregate } from '../../tools/native/window/table.js';
 import { windows } from '../../tools/native/window/window.js';
 import type { CommandDefinition } from '../command.js';
-import { findGenome } from '../options/genome.js';
+import { findGenome, genomeOption } from '../options/genome.js';
 import { addInputOptions, inputsOrStdin, readOptions } from '../options/input.js';
 import { addOutputOptions, type OutputFlags } from '../options/output.js';
 import { addRegionOptions } from '../options/regions.js';
@@ -31,10 +31,7 @@ export const command: CommandDefinition<Flags> = {
       .argument('[INPUT]', 'a path, a URL, or - for stdin')
       .requiredOption('--size <N>', 'the bases in a window', wholeNumber(1))
       .option('--step <N>', 'the bases from one start to the next (default: the size)', wholeNumber(1))
-      .option(
-        '-g, --genome <FILE>',
-        "the contigs' lengths: a table of sizes, .fai or .dict (default: the header, or -T)",
-      )
+      .addOption(genomeOption())
       .option('-c, --count', 'the count, before any other figures (default without them)');
     for (const statistic of STATISTICS) {
       // One list for all four keeps the columns in the order that they were asked for.

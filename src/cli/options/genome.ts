@@ -1,6 +1,12 @@
+import { Option } from 'commander';
 import type { SequenceDictionary } from '../../model/dictionary.js';
 import type { Header } from '../../model/record.js';
 import type { CommandContext } from '../command.js';
+
+export function genomeOption(): Option {
+  const description = "the contigs' lengths: a table of sizes, .fai or .dict (default: the header, or -T)";
+  return new Option('-g, --genome <FILE>', description);
+}
 
 /** The contigs that `--genome` names, or those of `-T` if the header does not give their lengths. */
 export async function findGenome(

@@ -17,12 +17,17 @@ export interface RegionFlags {
   readonly startsAt?: boolean;
 }
 
+export function aliasesOption(): Option {
+  const description = 'treat 1 and chr1, MT and chrM, or the names in each row of a table as one contig';
+  return new Option('--aliases <auto|FILE>', description);
+}
+
 export function addRegionOptions(command: Command): Command {
   return command
     .optionsGroup('Regions:')
     .option('-r, --region <REGION>', 'such as chr1 or chr1:1,000-2,000: 1-based and inclusive; repeatable', collect)
     .option('-R, --regions-file <FILE>', 'regions from a feature file, a VCF or a list; repeatable', collect)
-    .option('--aliases <auto|FILE>', 'treat 1 and chr1, MT and chrM, or the names in each row of a table as one contig')
+    .addOption(aliasesOption())
     .addOption(new Option('--index-file <FILE>', 'the index, where it is not beside the input').conflicts('index'))
     .option('--no-index', 'scan the input, even if it has an index')
     .optionsGroup('Options:');

@@ -16,7 +16,7 @@ import type { OutputFlags } from './output.js';
 // What `view` does only when asked, so that it loads none of it otherwise.
 
 /** Two FASTQ files are a pair. Any other inputs follow one another. */
-export async function readTogether(inputs: readonly string[], options: OpenOptions): Promise<Source> {
+export async function readPairOrEach(inputs: readonly string[], options: OpenOptions): Promise<Source> {
   const readers = inputs.map((input) => read(input, options));
   if (readers.length === 1) return readers[0];
   const headers = readers.length === 2 ? await Promise.all(readers.map((reader) => reader.header())) : [];

@@ -1,4 +1,5 @@
 import { DataError } from '../../model/errors.js';
+import { findColumnEnd } from '../../model/feature/columns.js';
 import type { Feature } from '../../model/feature/feature.js';
 import type { FeatureHeader } from '../../model/feature/header.js';
 import type { Warn } from '../../model/warnings.js';
@@ -7,7 +8,6 @@ import { withChecks } from '../features/checked-decoder.js';
 import { ColumnDecoder, type ColumnRules } from '../features/column-decoder.js';
 import { readFeatureHeader } from '../features/read-header.js';
 import type { FramedOutFormatter } from '../format.js';
-import { findTab } from '../text-lines.js';
 import { checkGff3Strictly } from './strict.js';
 
 const HASH = 35;
@@ -42,7 +42,7 @@ class Gff3Decoder extends ColumnDecoder {
       this.warn('the sequences after ##FASTA are not features, and are passed over');
       return undefined;
     }
-    return this.isInFasta && findTab(bytes, start, end) === end ? undefined : super.decode(bytes, start, end);
+    return this.isInFasta && findColumnEnd(bytes, start, end) === end ? undefined : super.decode(bytes, start, end);
   }
 }
 

@@ -1,11 +1,12 @@
 import { DataError, locate, quote } from '../../model/errors.js';
+import { findColumnEnd } from '../../model/feature/columns.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
 import { SequenceBuilder } from '../../model/sequence/build.js';
 import { SequenceHeader } from '../../model/sequence/header.js';
 import { findNameEnd, type Sequence, shareName, withoutMateSuffix } from '../../model/sequence/sequence.js';
 import { checkRead } from '../fastq/check.js';
 import type { StreamOutFormatter } from '../format.js';
-import { findLineEnd, findTab, isBlank, NEWLINE, trimLineEnd } from '../text-lines.js';
+import { findLineEnd, isBlank, NEWLINE, trimLineEnd } from '../text-lines.js';
 import type { TabFormatName } from './format.js';
 
 const MOST_COLUMNS = 6;
@@ -30,7 +31,7 @@ async function* wholeLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer
 function splitColumns(bytes: Buffer, start: number, limit: number, pairColumns: number): Buffer[] {
   const columns: Buffer[] = [];
   for (let at = start; at <= limit && columns.length <= MOST_COLUMNS; ) {
-    const end = findTab(bytes, at, limit);
+    const end = findColumnEnd(bytes, at, limit);
     columns.push(bytes.subarray(at, end));
     at = end + 1;
     // Trailing tabs are dropped, unless they are the empty columns of a mate without bases.

@@ -2,14 +2,7 @@ import { ByteWriter } from '../byte-writer.js';
 import type { GenomicRecord } from '../record.js';
 import { decodeText } from '../text.js';
 import { type AlignmentFields, buildAlignment } from './build.js';
-import {
-  CIGAR_OPERATORS,
-  type CigarOperation,
-  type CigarOperator,
-  CONSUMES_REFERENCE,
-  SOFT_CLIP,
-  sumOperations,
-} from './cigar.js';
+import { type CigarOperation, CONSUMES_REFERENCE, SOFT_CLIP, sumOperations, unpackCigar } from './cigar.js';
 import { Flag } from './flags.js';
 import type { AlignmentHeader } from './header.js';
 import {
@@ -102,12 +95,7 @@ export class Alignment implements GenomicRecord {
   }
 
   get cigar(): CigarOperation[] {
-    const cigar: CigarOperation[] = [];
-    for (let at = this.cigarOffset, left = this.cigarCount; left > 0; at += 4, left--) {
-      const packed = int32At(this.bytes, at);
-      cigar.push({ operator: CIGAR_OPERATORS[packed & 15] as CigarOperator, length: packed >>> 4 });
-    }
-    return cigar;
+    return unpackCigar(this.bytes, this.cigarOffset, this.cigarCount);
   }
 
   get mateContig(): string | undefined {

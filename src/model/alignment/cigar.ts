@@ -1,4 +1,6 @@
+import { ByteWriter } from '../byte-writer.js';
 import { DataError, quote } from '../errors.js';
+import { decodeText } from '../text.js';
 import { int32At } from './layout.js';
 
 export type CigarOperator = 'M' | 'I' | 'D' | 'N' | 'S' | 'H' | 'P' | '=' | 'X' | 'B';
@@ -32,13 +34,41 @@ export function sumOperations(bytes: Uint8Array, offset: number, count: number, 
   return total;
 }
 
+const OPERATOR_CODES = new Int8Array(256).fill(-1);
+[...CIGAR_OPERATORS].forEach((letter, code) => {
+  OPERATOR_CODES[letter.charCodeAt(0)] = code;
+});
+
+/** Appends a CIGAR's text in its BAM form, and returns the number of operations. */
+export function packCigar(bytes: Buffer, start: number, end: number, output: ByteWriter): number {
+  let count = 0;
+  for (let at = start; at < end; count++) {
+    const digitsAt = at;
+    let length = 0;
+    while (at < end && bytes[at] >= 48 && bytes[at] <= 57) length = length * 10 + bytes[at++] - 48;
+    if (at === digitsAt || at === end || OPERATOR_CODES[bytes[at]] < 0 || length > MAX_OPERATION_LENGTH) {
+      throw new DataError(`CIGAR ${quote(decodeText(bytes, start, end))} is not valid`);
+    }
+    output.int32((length << 4) | OPERATOR_CODES[bytes[at++]]);
+  }
+  return count;
+}
+
+export function unpackCigar(bytes: Uint8Array, offset: number, count: number): CigarOperation[] {
+  const cigar: CigarOperation[] = [];
+  for (let at = offset, left = count; left > 0; at += 4, left--) {
+    const packed = int32At(bytes, at);
+    cigar.push({ operator: CIGAR_OPERATORS[packed & 15] as CigarOperator, length: packed >>> 4 });
+  }
+  return cigar;
+}
+
 export function parseCigar(text: string): CigarOperation[] {
   if (text === '*') return [];
-  if (text.replace(/\d+[MIDNSHP=XB]/g, '') !== '') throw new DataError(`CIGAR ${quote(text)} is not valid`);
-  return Array.from(text.matchAll(/(\d+)(\D)/g), ([, length, operator]) => ({
-    operator: operator as CigarOperator,
-    length: Number(length),
-  }));
+  const letters = Buffer.from(text);
+  const packed = new ByteWriter(2 * letters.length);
+  const count = packCigar(letters, 0, letters.length, packed);
+  return unpackCigar(packed.bytes, 0, count);
 }
 
 export function formatCigar(cigar: readonly CigarOperation[]): string {

@@ -1,10 +1,8 @@
-import { formatFromExtension, resolveFormat } from '../../formatters/registry.js';
 import type { Output } from '../../io/open-sink.js';
+import { checkWholeNumbers } from '../../model/check-options.js';
 import { DataError } from '../../model/errors.js';
 import { LineHeader } from '../../model/line/header.js';
-import type { Header } from '../../model/record.js';
 import { emitWarning } from '../../model/warnings.js';
-import type { WriteOptions } from '../../streams/writing/options.js';
 import { Findings } from '../gather/findings.js';
 import { gather, type Portion } from '../gather/gather.js';
 import { emptyHeader } from '../gather/headers.js';
@@ -14,6 +12,7 @@ import { buildReport } from '../report.js';
 import { countThreads } from '../run.js';
 import { readExcerptHeader } from '../store/read-excerpt.js';
 import { WorkFolder } from '../work/folder.js';
+import { resolveWriting } from '../write-options.js';
 import { listRanges } from './list-ranges.js';
 
 export interface GatherOptions
@@ -24,15 +23,12 @@ export interface GatherOptions
 
 /** The last step of `pipeFiles`: it checks the seams and writes the result. While a chunk is missing it writes nothing. */
 export async function gatherChunks(workDir: string, output: Output, options: GatherOptions = {}): Promise<void> {
+  checkWholeNumbers({ threads: options.threads }, 1);
   const folder = WorkFolder.open(workDir);
-  const { write, signal, onWarning = emitWarning, reference = folder.plan.settings.reference } = options;
+  const { onWarning = emitWarning, reference = folder.plan.settings.reference } = options;
   const count = countFinishedChunks(folder);
-  const optionsFor = (header: Header): WriteOptions => ({
-    ...{ reference, signal, onWarning },
-    ...(typeof write === 'function' ? write(header) : write),
-  });
-  const named = optionsFor(new LineHeader()).format ?? formatFromExtension(typeof output === 'string' ? output : '-');
-  const format = folder.plan.settings.expect ?? (named === undefined ? undefined : resolveFormat(named).name);
+  const { optionsFor, format: asked } = resolveWriting(output, { ...options, reference });
+  const format = folder.plan.settings.expect ?? asked;
   const findings = new Findings(folder.plan, onWarning);
   const report = async (error?: unknown): Promise<void> =>
     options.onReport?.(buildReport(folder, findings, findStart(folder, count), error));

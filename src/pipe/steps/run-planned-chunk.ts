@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
+import { checkWholeNumbers } from '../../model/check-options.js';
 import { UsageError } from '../../model/errors.js';
 import { runChunk as runInFolder } from '../chunk/run-chunk.js';
-import { checkWholeNumber } from '../settings.js';
 import { WorkFolder } from '../work/folder.js';
 import { writeFault } from './fault.js';
 
@@ -25,8 +25,8 @@ export async function runChunk(workDir: string, number: number, options: RunChun
 
 async function runUnlessFinished(folder: WorkFolder, number: number, options: RunChunkOptions): Promise<void> {
   const { threads, signal } = options;
-  checkWholeNumber('the chunk', number, 0);
-  checkWholeNumber('threads', threads, 1);
+  checkWholeNumbers({ 'the chunk': number });
+  checkWholeNumbers({ threads }, 1);
   const count = folder.readChunkCount();
   if (count !== undefined && number >= count) {
     const numbers = count === 0 ? 'It has none' : `Its chunks are 0 to ${count - 1}`;

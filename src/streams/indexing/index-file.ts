@@ -1,6 +1,7 @@
 import type { Format } from '../../formatters/format.js';
 import { resolveFormat } from '../../formatters/registry.js';
 import { isUrl, openSource } from '../../io/open-source.js';
+import { checkWholeNumbers } from '../../model/check-options.js';
 import { UsageError } from '../../model/errors.js';
 import { openInput } from '../reading/open-input.js';
 import { buildIndexes, commitIndexes, hasOwnIndex } from './build-indexes.js';
@@ -9,9 +10,8 @@ import { hasBinningIndex, notBgzf } from './scan-bgzf.js';
 
 /** Writes the BAI, CSI, TBI, CRAI, or FAI and GZI that fits a file, and returns their paths. */
 export async function indexFile(location: string, options: IndexOptions = {}): Promise<string[]> {
-  const { output, granularity = 1 } = options;
-  if (!(Number.isInteger(granularity) && granularity > 0))
-    throw new UsageError('granularity must be a whole number above 0');
+  const { output, granularity } = options;
+  checkWholeNumbers({ granularity }, 1);
   const source = await openSource(location, undefined, options.signal);
   try {
     if (output === undefined && (source.size === undefined || isUrl(location))) {

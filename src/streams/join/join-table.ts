@@ -1,3 +1,4 @@
+import { checkChoice } from '../../model/check-options.js';
 import { FeatureHeader } from '../../model/feature/header.js';
 import { LineHeader } from '../../model/line/header.js';
 import type { Header } from '../../model/record.js';
@@ -5,7 +6,7 @@ import { LineBuffer } from '../line-buffer.js';
 import type { Source } from '../types.js';
 import { JOIN_TYPES, type JoinType, keepsLeft, keepsRight } from './join.js';
 import { type JoinPlan, runJoin } from './open-join.js';
-import { checkChoice, type JoinOptions } from './options.js';
+import type { JoinOptions } from './options.js';
 import { writeCounts, writeGroups, writeLine, writePairs } from './table-rows.js';
 import { TableShape } from './table-shape.js';
 

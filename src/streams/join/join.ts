@@ -1,8 +1,9 @@
+import { checkChoice } from '../../model/check-options.js';
 import type { GenomicRecord, Placed } from '../../model/record.js';
 import type { Source } from '../types.js';
 import type { IntervalIndex } from './interval-index.js';
 import { type OpenJoin, runJoin } from './open-join.js';
-import { checkChoice, type JoinOptions } from './options.js';
+import type { JoinOptions } from './options.js';
 import type { Found } from './scanner.js';
 import { payloadStart } from './spans.js';
 

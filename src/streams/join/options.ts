@@ -1,5 +1,5 @@
 import type { Aliases } from '../../model/aliases.js';
-import { UsageError } from '../../model/errors.js';
+import { checkChoice, checkWholeNumbers } from '../../model/check-options.js';
 
 export const STRATEGIES = ['auto', 'merge', 'broadcast'] as const;
 
@@ -21,13 +21,7 @@ export interface JoinOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-export function checkChoice(option: string, value: string | undefined, choices: readonly string[]): void {
-  if (value === undefined || choices.includes(value)) return;
-  throw new UsageError(`the ${option} must be one of ${choices.join(', ')}, not ${value}`);
-}
-
-export function checkJoinOptions({ flank = 0, strategy }: JoinOptions): void {
+export function checkJoinOptions({ flank, strategy }: JoinOptions): void {
   checkChoice('strategy', strategy, STRATEGIES);
-  if (!Number.isSafeInteger(flank) || flank < 0)
-    throw new UsageError(`the flank must be a whole number of 0 or more, not ${flank}`);
+  checkWholeNumbers({ flank });
 }

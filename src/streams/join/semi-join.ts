@@ -12,15 +12,15 @@ import { PAYLOAD_END, payloadStart, ROW_WORDS } from './spans.js';
 
 /** Keeps the records that overlap any of `right`, each once. */
 export function semiJoin<R extends GenomicRecord>(right: Source | IntervalIndex, options: JoinOptions = {}): Stage<R> {
-  return filterByOverlap(right, true, options);
+  return filterByMatch(right, true, options);
 }
 
 /** Keeps the records that overlap none of `right`, unmapped reads included. */
 export function antiJoin<R extends GenomicRecord>(right: Source | IntervalIndex, options: JoinOptions = {}): Stage<R> {
-  return filterByOverlap(right, false, options);
+  return filterByMatch(right, false, options);
 }
 
-function filterByOverlap<R extends GenomicRecord>(
+function filterByMatch<R extends GenomicRecord>(
   right: Source | IntervalIndex,
   isWanted: boolean,
   options: JoinOptions,

@@ -2,7 +2,7 @@ import type { Aliases } from '../../model/aliases.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import { CONSUMES_REFERENCE, sumOperations } from '../../model/alignment/cigar.js';
 import { Flag } from '../../model/alignment/flags.js';
-import { UsageError } from '../../model/errors.js';
+import { checkWholeNumbers as checkOptions } from '../../model/check-options.js';
 import type { Region } from '../../model/region.js';
 
 export interface LociOptions {
@@ -45,11 +45,7 @@ export function createReadFilter(filter: ReadFilter): (read: Alignment) => boole
 
 /** Refuses any of these options that is given and is not a whole number of at least `least`. */
 export function checkWholeNumbers(least: number, options: Readonly<Record<string, number | undefined>>): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (value !== undefined && !(Number.isSafeInteger(value) && value >= least)) {
-      throw new UsageError(`${name} must be a whole number of at least ${least}, not ${value}`);
-    }
-  }
+  checkOptions(options, least);
 }
 
 export interface PileupFilter extends ReadFilter {

@@ -1,6 +1,6 @@
+import { checkWholeNumbers } from '../../model/check-options.js';
 import { quote, UnsortedError, UsageError } from '../../model/errors.js';
 import { overlapEnd, overlapStart } from '../../model/region.js';
-import { checkWholeNumbers } from './options.js';
 
 /** A record, or anything else that may have a position. */
 export interface Located {
@@ -40,7 +40,7 @@ export class SlidingWindow<R extends Located> {
   private last: { contig: string | undefined; start: number } = { contig: undefined, start: 0 };
 
   constructor(records: Iterable<R> = [], { halfWindow = 0 }: { readonly halfWindow?: number } = {}) {
-    checkWholeNumbers(0, { halfWindow });
+    checkWholeNumbers({ halfWindow });
     this.halfWindow = halfWindow;
     this.push(records);
   }

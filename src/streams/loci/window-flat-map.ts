@@ -1,8 +1,9 @@
+import { checkWholeNumbers } from '../../model/check-options.js';
 import type { GenomicRecord } from '../../model/record.js';
 import type { Region } from '../../model/region.js';
 import { emit, type LociStage, type LociValues, type Visit, type WithHeader } from './emit.js';
 import { type OpenSample, withSamples } from './open-sample.js';
-import { checkWholeNumbers, type LociOptions } from './options.js';
+import type { LociOptions } from './options.js';
 import { type Located, nextLocus, SlidingWindow } from './sliding-window.js';
 import { cutStretches, type StretchOptions } from './stretches.js';
 
@@ -41,7 +42,7 @@ export function windowFlatMap<In extends GenomicRecord>(
   options: WindowFlatMapOptions & Partial<WithHeader<GenomicRecord>> = {},
 ): LociValues<In, unknown> {
   const { halfWindow, contigOrder, header } = options;
-  checkWholeNumbers(0, { halfWindow });
+  checkWholeNumbers({ halfWindow });
   return (samples, context) =>
     withSamples(samples, options, context, (opened) =>
       emit(slide(opened, { halfWindow, contigOrder, signal: context?.signal }), visit, header),

@@ -16,6 +16,7 @@ import type { Piece } from '../../io/piece.js';
 import { withSmallReads } from '../../io/small-reads.js';
 import { byteOrderMarkSize } from '../../io/text-encoding.js';
 import { resolveThreads } from '../../io/threads/thread-count.js';
+import { checkChoice } from '../../model/check-options.js';
 import { DataError, locate } from '../../model/errors.js';
 import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
 import type { Batch, Header } from '../../model/record.js';
@@ -79,6 +80,7 @@ const ENOUGH_TO_PROBE = 16 * 1024;
 
 export async function openInput(input: Input, options: OpenOptions): Promise<OpenInput> {
   options.signal?.throwIfAborted();
+  checkChoice('checking', options.checking, ['default', 'lenient', 'strict']);
   const threads = resolveThreads(options.threads);
   const named = options.format === undefined ? undefined : resolveFormat(options.format);
   const folder = await openFolder(input, options.signal);
@@ -135,7 +137,7 @@ async function openFramed(
 ): Promise<FramedInput> {
   const start = contentStart(base.format, bytes);
   const { header, size, lineCount = 0 } = await readHeader(formatter, bytes, start, base.context);
-  const lent = size === 0 && base.format.name === 'sam' ? await listContigs(base.options) : undefined;
+  const lent = size === 0 && base.format.name === 'sam' ? await headerFromReference(base.options) : undefined;
   return {
     ...base,
     isFramed: true,
@@ -148,7 +150,7 @@ async function openFramed(
 }
 
 /** As in samtools, SAM without a header takes the contigs of the reference. */
-async function listContigs({ reference: location, onWarning }: ReadOptions): Promise<Buffer | undefined> {
+async function headerFromReference({ reference: location, onWarning }: ReadOptions): Promise<Buffer | undefined> {
   if (location === undefined) return undefined;
   const reference = await (await import('../../io/reference/reference.js')).Reference.open(location, { onWarning });
   reference.close();

@@ -1,3 +1,4 @@
+import { checkChoice, checkWholeNumbers } from '../../model/check-options.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import { type RegionContext, RegionQuery, type RegionRequest } from '../../model/resolve-regions.js';
@@ -22,8 +23,8 @@ export class RegionFiltering {
   ) {
     const { aliases, regionMatch: match = 'overlap', regionFlank: flank = 0 } = options;
     if (!Array.isArray(requests)) throw new UsageError("regions must be a list, such as ['chr1:1,000-2,000']");
-    if (!REGION_MATCHES.includes(match))
-      throw new UsageError(`regionMatch must be one of ${REGION_MATCHES.join(', ')}`);
+    checkChoice('regionMatch', match, REGION_MATCHES);
+    checkWholeNumbers({ regionFlank: flank });
     if (header.kind === 'line' || header.kind === 'sequence') {
       const advice = header.textFormat === 'fasta' ? '. `lociflow extract` gives the bases of regions' : '';
       throw new UsageError(`${context.file}: ${header.textFormat} records have no position to select by${advice}`);

@@ -1,14 +1,1 @@
-import { UsageError } from '../../model/errors.js';
-
-/** Checks options by name, where they are given. */
-export function checkWholeNumbers(
-  options: Readonly<Record<string, number | undefined>>,
-  least = 0,
-  most = Infinity,
-): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined || (Number.isSafeInteger(value) && value >= least && value <= most)) continue;
-    const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
-    throw new UsageError(`${name} must be a whole number ${range}, not ${value}`);
-  }
-}
+export { checkWholeNumbers } from '../../model/check-options.js';

@@ -1,8 +1,8 @@
+import { packCigar } from '../../../model/alignment/cigar.js';
 import { BASE_CODES, MISSING_QUALITY } from '../../../model/alignment/layout.js';
 import { ByteWriter } from '../../../model/byte-writer.js';
 import { PHRED_OFFSET, textToQualities } from '../../rows/alignment-text.js';
 import type { Column } from '../columns/column.js';
-import { packCigar } from './pack-cigar.js';
 
 /** Each distinct CIGAR of a row group, packed once as BAM has it. */
 export class PackedCigars {

@@ -1,10 +1,10 @@
 import type { Reference } from '../../../io/reference/reference.js';
 import type { Alignment } from '../../../model/alignment/alignment.js';
+import { checkWholeNumbers } from '../../../model/check-options.js';
 import { quote, UsageError } from '../../../model/errors.js';
 import type { Variant } from '../../../model/variant/variant.js';
 import type { LociStage } from '../../../streams/loci/emit.js';
 import { type OpenSample, type Samples, toList, withSamples } from '../../../streams/loci/open-sample.js';
-import { checkWholeNumbers } from '../../../streams/loci/options.js';
 import { type Pileup, type PileupReadOptions, pileupFlatMap } from '../../../streams/loci/pileup-flat-map.js';
 import { withReference } from '../../../streams/loci/with-reference.js';
 import type { Source, StageContext } from '../../../streams/types.js';
@@ -77,7 +77,7 @@ function callAll(
 }
 
 function chooseModel({ model = 'germline', normal, reference, minFraction, minReads }: CallOptions): Model {
-  checkWholeNumbers(1, { minReads });
+  checkWholeNumbers({ minReads }, 1);
   if (!Object.hasOwn(MODELS, model)) {
     throw new UsageError(`unknown model ${quote(model)}. The models are ${Object.keys(MODELS).join(', ')}`);
   }

@@ -1,5 +1,6 @@
 import { Reference } from '../../../io/reference/reference.js';
 import { type Aliases, createContigKey } from '../../../model/aliases.js';
+import { checkChoice } from '../../../model/check-options.js';
 import { checkSameAssembly, checkSharedContigs } from '../../../model/contig-names.js';
 import type { Line } from '../../../model/line/line.js';
 import type { Provenance } from '../../../model/record.js';
@@ -10,6 +11,7 @@ import { emitWarning, withoutRepeats } from '../../../model/warnings.js';
 import { sort } from '../../../streams/sorting/sort.js';
 import type { Sink, Source } from '../../../streams/types.js';
 import type { NormalizerOptions } from '../normalize/normalizer.js';
+import { REFERENCE_CHECKS } from '../normalize/normalizer.js';
 import type { VariantType } from './alleles.js';
 import { withBothInputs } from './both-inputs.js';
 import { parseClaim } from './claims.js';
@@ -52,6 +54,7 @@ export function compareVariants(
   options: CompareVariantsOptions = {},
 ): Sink<Variant, VariantComparison> {
   const { aliases, onWarning = emitWarning } = options;
+  checkChoice('checkReference', options.checkReference, REFERENCE_CHECKS);
   return (callsSource, { signal } = {}) =>
     withBothInputs(callsSource, truthSource, async (first, second) => {
       const [calls, truth] = [new Side('calls', first), new Side('truth', second)];

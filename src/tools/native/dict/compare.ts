@@ -45,7 +45,7 @@ function compareContigs(first: Contig | undefined, second: Contig | undefined): 
 }
 
 /** The verdict, and then a line for each contig that is not the same in both. */
-export function formatComparison({ verdict, isSameOrder, contigs }: DictionaryComparison): string {
+export function formatDictionaryComparison({ verdict, isSameOrder, contigs }: DictionaryComparison): string {
   const columns = (contig: Contig | undefined): string =>
     [contig?.name, contig?.length, contig?.md5].map((value) => value ?? '.').join('\t');
   const rows = contigs.filter(({ status }) => status !== 'same');

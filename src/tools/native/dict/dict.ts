@@ -4,7 +4,7 @@ import { SequenceDictionary } from '../../../model/dictionary.js';
 import { ContigError, locate, UsageError } from '../../../model/errors.js';
 import type { ReadOptions } from '../../../streams/reading/options.js';
 import { readDictionary } from '../../../streams/sequences/read-dictionary.js';
-import { compareDictionaries, formatComparison } from './compare.js';
+import { compareDictionaries, formatDictionaryComparison } from './compare.js';
 
 /** The union of the inputs' contigs, in the order in which they first come. */
 export async function mergeInputs(inputs: readonly string[], options: ReadOptions): Promise<SequenceDictionary> {
@@ -37,7 +37,7 @@ export async function compareInputs(
   const [first, second] = [await readDictionary(inputs[0], options), await readDictionary(inputs[1], options)];
   const reason = first.findIncompatibility(second, options.aliases);
   return {
-    report: formatComparison(compareDictionaries(first, second, options.aliases)),
+    report: formatDictionaryComparison(compareDictionaries(first, second, options.aliases)),
     error: reason === undefined ? undefined : new ContigError(reason, { file: inputs.join(' and ') }),
   };
 }

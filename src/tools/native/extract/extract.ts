@@ -1,5 +1,6 @@
 import type { Input } from '../../../io/open-source.js';
 import { Reference, type ReferenceOptions } from '../../../io/reference/reference.js';
+import { checkWholeNumbers } from '../../../model/check-options.js';
 import { UsageError } from '../../../model/errors.js';
 import { formatRegion, type Region } from '../../../model/region.js';
 import { RegionQuery, UNPLACED } from '../../../model/resolve-regions.js';
@@ -10,7 +11,6 @@ import type { Sequence } from '../../../model/sequence/sequence.js';
 import { encodeText } from '../../../model/text.js';
 import { emitWarning } from '../../../model/warnings.js';
 import type { Source } from '../../../streams/types.js';
-import { checkWholeNumbers } from '../whole-numbers.js';
 import { cutSlices, type Extent, widen } from './slices.js';
 
 export interface ExtractOptions extends ReferenceOptions {

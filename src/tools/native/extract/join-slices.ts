@@ -1,3 +1,4 @@
+import { checkWholeNumbers } from '../../../model/check-options.js';
 import { DataError, locate, quote } from '../../../model/errors.js';
 import { SequenceHeader } from '../../../model/sequence/header.js';
 import { PartBuilder } from '../../../model/sequence/parts.js';
@@ -6,7 +7,6 @@ import { encodeText } from '../../../model/text.js';
 import { peekHeader } from '../../../streams/peek-header.js';
 import type { Stage } from '../../../streams/types.js';
 import { withSignal } from '../../../streams/with-signal.js';
-import { checkWholeNumbers } from '../whole-numbers.js';
 import { DEFAULT_LINE_WIDTH, type ExtractOptions } from './extract.js';
 import { parseSlice, type Slice } from './slices.js';
 

@@ -1,5 +1,6 @@
 import { Reference } from '../../../io/reference/reference.js';
 import type { Aliases } from '../../../model/aliases.js';
+import { checkChoice } from '../../../model/check-options.js';
 import { checkSameAssembly } from '../../../model/contig-names.js';
 import { locate, UsageError } from '../../../model/errors.js';
 import type { Variant } from '../../../model/variant/variant.js';
@@ -7,7 +8,7 @@ import { emitWarning, withoutRepeats } from '../../../model/warnings.js';
 import { peekHeader } from '../../../streams/peek-header.js';
 import type { Stage } from '../../../streams/types.js';
 import { withSignal } from '../../../streams/with-signal.js';
-import { Normalizer, type NormalizerOptions } from './normalizer.js';
+import { Normalizer, type NormalizerOptions, REFERENCE_CHECKS } from './normalizer.js';
 import { Reorder } from './reorder.js';
 
 export interface NormalizeOptions extends NormalizerOptions {
@@ -28,6 +29,7 @@ export function normalize(options: NormalizeOptions): Stage<Variant> {
     throw new UsageError('there is nothing to do. Give the reference with -T, or --split, or --decompose');
   }
   if (!(window >= 0)) throw new UsageError(`the window must be a number of bases, not ${window}`);
+  checkChoice('checkReference', options.checkReference, REFERENCE_CHECKS);
   return async function* (batches, { signal } = {}) {
     const { header: first, source, name, close } = await peekHeader(batches);
     let reference: Reference | undefined;

@@ -2,6 +2,7 @@ import type { Conversion } from '../../../formatters/format.js';
 import { Alignment } from '../../../model/alignment/alignment.js';
 import type { AlignmentHeader } from '../../../model/alignment/header.js';
 import { ByteWriter } from '../../../model/byte-writer.js';
+import { checkWholeNumbers } from '../../../model/check-options.js';
 import { DataError, quote, UsageError } from '../../../model/errors.js';
 import type { GenomicRecord } from '../../../model/record.js';
 import { QUALITY_BASE, SequenceBuilder } from '../../../model/sequence/build.js';
@@ -12,7 +13,6 @@ import { type Warn, withoutRepeats } from '../../../model/warnings.js';
 import { defineStep, type Step } from '../../../streams/kernels/step.js';
 import { stepStage } from '../../../streams/kernels/step-stage.js';
 import type { Stage } from '../../../streams/types.js';
-import { checkWholeNumbers } from '../whole-numbers.js';
 import { findCut, type TrimOptions } from './cut.js';
 import { trimAlignment } from './trim-alignment.js';
 

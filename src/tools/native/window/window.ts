@@ -1,11 +1,12 @@
 import type { ByteWriter } from '../../../model/byte-writer.js';
+import { checkChoice, checkWholeNumbers } from '../../../model/check-options.js';
 import { checkSameAssembly } from '../../../model/contig-names.js';
 import type { SequenceDictionary } from '../../../model/dictionary.js';
-import { quote, UsageError } from '../../../model/errors.js';
+import { quote } from '../../../model/errors.js';
 import type { Feature } from '../../../model/feature/feature.js';
 import type { GenomicRecord, Header } from '../../../model/record.js';
 import { Matcher } from '../../../streams/join/matcher.js';
-import { checkChoice, type JoinOptions } from '../../../streams/join/options.js';
+import type { JoinOptions } from '../../../streams/join/options.js';
 import { Side, SPAN_FIELDS } from '../../../streams/join/side.js';
 import { spanWork } from '../../../streams/join/span-kernel.js';
 import type { SpanSummary } from '../../../streams/join/spans.js';
@@ -48,10 +49,7 @@ const valueKernel = defineKernel<readonly string[], GenomicRecord, SpanSummary>(
 /** Cuts the contigs, or a reader's regions, into windows, and gives each as BED with figures on the records that overlap it. */
 export function windows(options: WindowOptions): Stage<GenomicRecord, Feature> {
   const { size, step = size, aggregates = [], aliases, onWarning } = options;
-  for (const [name, value] of Object.entries({ size, step })) {
-    if (!Number.isSafeInteger(value) || value < 1)
-      throw new UsageError(`the ${name} must be a whole number of at least 1, not ${value}`);
-  }
+  checkWholeNumbers({ size: size ?? Number.NaN, step }, 1);
   for (const { statistic } of aggregates) checkChoice('statistic', statistic, STATISTICS);
   return async function* (source, context) {
     const side = await Side.open(source, 'the input');
