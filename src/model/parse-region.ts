@@ -30,6 +30,16 @@ export function parseRegion(typed: string, isContig: (name: string) => boolean =
   return region;
 }
 
+/** A comma that groups digits has three after it, or in the Indian way pairs and then three. */
+const COMMA_BETWEEN_REGIONS = /,(?!(?:\d\d,)*\d{3}(?:[kmg]b?)?(?:[-\u2013,.\s]|$))/i;
+
+/** bcftools puts commas between regions, and people put them between digits. */
+export function splitRegions(typed: string, isContig: (name: string) => boolean): string[] {
+  const text = typed.trim();
+  if (isContig(text)) return [text];
+  return text.split(text.includes(':') ? COMMA_BETWEEN_REGIONS : ',').map((part) => part.trim());
+}
+
 function parsePosition(text: string): number {
   return Number(text.replaceAll(',', '').replace(/([kmg])b?$/i, (_, unit: string) => SCALES[unit.toLowerCase()]));
 }

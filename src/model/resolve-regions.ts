@@ -2,7 +2,7 @@ import { type Aliases, createContigKey } from './aliases.js';
 import { checkSharedContigs, createContigLookup, describeUnknownContig } from './contig-names.js';
 import { describeConflict, type SequenceDictionary } from './dictionary.js';
 import { ContigError, quote, UsageError } from './errors.js';
-import { parseRegion } from './parse-region.js';
+import { parseRegion, splitRegions } from './parse-region.js';
 import { formatRegion, type Region } from './region.js';
 import type { Warn } from './warnings.js';
 
@@ -53,9 +53,10 @@ export class RegionQuery {
     private readonly context: RegionContext,
   ) {
     this.numberOf = createContigLookup(context.dictionary, context.aliases);
+    const isContig = (name: string): boolean => this.numberOf(name) !== undefined;
     for (const request of requests) {
       if (typeof request !== 'string') this.addTarget(request);
-      else for (const text of this.splitList(request.trim())) this.addTyped(text);
+      else for (const text of splitRegions(request, isContig)) this.addTyped(text);
     }
     this.warnOfOverhangs();
   }
@@ -94,12 +95,6 @@ export class RegionQuery {
       const others = missing.length > 1 ? `. The same goes for ${missing.length - 1} more` : '';
       warn(`${file}: regions are left out, since ${describeUnknownContig(missing[0], known)}${others}`);
     }
-  }
-
-  /** bcftools puts commas between regions, and people put them between digits. */
-  private splitList(text: string): string[] {
-    if (this.numberOf(text) !== undefined) return [text];
-    return text.split(text.includes(':') ? /,(?!\d+(?:[-–,.\s]|$))/ : ',').map((part) => part.trim());
   }
 
   private addTyped(text: string): void {

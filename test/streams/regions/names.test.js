@@ -58,6 +58,14 @@ test('regions are read as people type them, and names with colons win', (t) =>
     for (const [text, expected] of Object.entries(counts)) t.is(await ask(source, [text]), String(expected), text);
   }));
 
+test('a contig that is named by a number is not taken for more digits of the region before it', async (t) => {
+  const bed = '1\t5\t10\n1\t700\t710\n1\t200000\t200010\n2\t1\t4\n10\t1\t4\n10\t5\t8\n';
+  const counts = { '1:1-500,2': 2, '1:1-500,2,10': 4, '1:1-1,000,10': 4, '1:1,00,000-3,00,000': 1, '1:1-1,000k': 3 };
+  for (const [text, expected] of Object.entries(counts)) {
+    t.is(await count()(readText(bed, { regions: [text] })), expected, text);
+  }
+});
+
 test('an unknown contig gives the nearest name, and another style of names gives the way out', (t) =>
   eachInput(t, async (source, isDeclared) => {
     t.regex(

@@ -84,3 +84,13 @@ test('slices that are missing or changed in length are refused', async (t) => {
   await t.throwsAsync(joined(`${slices.join('')}A\n`), { message: /has 1011 bases and not 1010/ });
   await t.throwsAsync(joined(TEXT), { message: /lacks the title/ });
 });
+
+test('regions with commas between them each get their own title', async (t) => {
+  const regions = ['chr2:1-4', 'HLA-A*01:01:1-2', 'chr1:1,000-1,002'];
+  const apart = await extracted({ regions });
+  t.deepEqual(
+    apart.match(/^>.*/gm),
+    regions.map((region) => `>${region}`),
+  );
+  t.is(await extracted({ regions: [`${regions[0]},${regions[1]}`, regions[2]] }), apart);
+});

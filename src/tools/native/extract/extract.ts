@@ -1,9 +1,11 @@
 import type { Input } from '../../../io/open-source.js';
 import { Reference, type ReferenceOptions } from '../../../io/reference/reference.js';
 import { checkWholeNumbers } from '../../../model/check-options.js';
+import { createContigLookup } from '../../../model/contig-names.js';
 import { UsageError } from '../../../model/errors.js';
+import { splitRegions } from '../../../model/parse-region.js';
 import { formatRegion, type Region } from '../../../model/region.js';
-import { RegionQuery, UNPLACED } from '../../../model/resolve-regions.js';
+import { RegionQuery, type RegionRequest, UNPLACED } from '../../../model/resolve-regions.js';
 import { SequenceHeader } from '../../../model/sequence/header.js';
 import { reverseComplement } from '../../../model/sequence/letters.js';
 import { PartBuilder } from '../../../model/sequence/parts.js';
@@ -64,8 +66,12 @@ export async function* extract(fasta: Input, options: ExtractOptions = {}): Sour
 function* listExtents(reference: Reference, options: ExtractOptions): Generator<Extent> {
   const { dictionary, name: file } = reference;
   const { slice, flank = 0, aliases, onWarning: warn = emitWarning } = options;
-  const requests = options.regions ?? dictionary.contigs.map(({ name }) => name);
-  if (requests.some((request) => typeof request === 'string' && request.trim() === UNPLACED)) {
+  const numberOf = createContigLookup(dictionary, aliases);
+  // Each region's title is the text that asked for it, so lists are taken apart first.
+  const requests = (options.regions ?? dictionary.contigs.map(({ name }) => name)).flatMap<RegionRequest>((request) =>
+    typeof request === 'string' ? splitRegions(request, (name) => numberOf(name) !== undefined) : request,
+  );
+  if (requests.includes(UNPLACED)) {
     throw new UsageError(`a reference has no region "${UNPLACED}"`);
   }
   const query = new RegionQuery(requests, { dictionary, file, aliases, warn });
@@ -74,7 +80,7 @@ function* listExtents(reference: Reference, options: ExtractOptions): Generator<
     const length = dictionary.get(asked.contig)?.length;
     if (length === undefined) continue;
     const request = requests[place];
-    const title = typeof request === 'string' ? request.trim() : formatRegion(request);
+    const title = typeof request === 'string' ? request : formatRegion(request);
     const extent = { ...asked, start: Math.min(asked.start, length), end: Math.min(asked.end, length), title };
     const wide = widen(extent, flank, length);
     if (slice !== undefined) yield* cutSlices(extent, slice, flank, length);
