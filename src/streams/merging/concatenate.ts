@@ -19,16 +19,27 @@ async function* readInTurn(joined: JoinedInputs): AsyncGenerator<Batch> {
     // Nothing says that one input's records all come before the next one's.
     let header: Header =
       joined.header.kind === 'alignment' ? (joined.header as AlignmentHeader).withSortOrder('unknown') : joined.header;
-    for (const input of joined.inputs) {
+    const contigs = joined.inputs.map(() => new Set<string>());
+    for (const [number, input] of joined.inputs.entries()) {
       const move = joined.createMove(input);
       let seen = input.header;
       for await (const batch of input.source) {
         if (batch.header !== seen) header = header.merge(batch.header);
         seen = batch.header;
+        if (header.kind !== 'alignment') noteContigs(batch.records, contigs[number]);
         yield { header, records: move(batch.records).map((record) => joined.rename(record)) };
       }
     }
+    joined.checkNames(contigs);
   } finally {
     joined.close();
+  }
+}
+
+function noteContigs(records: readonly GenomicRecord[], names: Set<string>): void {
+  let last: string | undefined;
+  for (const { contig } of records) {
+    if (contig !== last && contig !== undefined) names.add(contig);
+    last = contig;
   }
 }

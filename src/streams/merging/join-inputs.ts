@@ -80,6 +80,15 @@ export class JoinedInputs {
     return contig === record.contig ? record : (record as Renamable).with({ contig });
   }
 
+  /** Inputs without a dictionary show only by their records, given here for each, whether they name contigs alike. */
+  checkNames(seen: readonly Iterable<string>[]): void {
+    if (this.inputs.every(({ header }) => header.dictionary.size > 0)) return;
+    const [first, ...others] = this.inputs
+      .map(({ name }, number) => ({ name, contigs: [...seen[number]] }))
+      .filter(({ contigs }) => contigs.length > 0);
+    for (const other of others) checkNamingAgrees(first, other, this.aliases, this.warn);
+  }
+
   close(): void {
     for (const close of this.closers) close();
   }

@@ -1,5 +1,4 @@
 import type { AlignmentHeader } from '../../model/alignment/header.js';
-import { checkNamingAgrees } from '../../model/contig-names.js';
 import { Heap } from '../../model/heap.js';
 import type { Batch, GenomicRecord } from '../../model/record.js';
 import { emitWarning } from '../../model/warnings.js';
@@ -35,7 +34,7 @@ export async function* merge<R extends GenomicRecord>(
     yield { header: joined.header, records: [] } as unknown as Batch<R>;
     for await (const records of mergeContigs(cursors, chooser, joined))
       yield { header: joined.header, records } as Batch as Batch<R>;
-    if (joined.inputs.some(({ header }) => header.dictionary.size === 0)) checkNames(cursors, options);
+    joined.checkNames(cursors.map(({ contigs }) => contigs));
   } finally {
     for (const cursor of cursors) cursor.close();
     joined.close();
@@ -65,12 +64,4 @@ async function* mergeContigs(
     }
   }
   if (records.length > 0) yield records;
-}
-
-/** Files without a dictionary show only now whether they name their contigs alike. */
-function checkNames(cursors: readonly MergeCursor[], { aliases, onWarning = emitWarning }: MergeOptions): void {
-  const [first, ...others] = cursors
-    .filter(({ contigs }) => contigs.length > 0)
-    .map(({ input, contigs }) => ({ name: input.name, contigs }));
-  for (const other of others) checkNamingAgrees(first, other, aliases, onWarning);
 }

@@ -109,6 +109,20 @@ test('names in two styles are refused, and aliases make them one', async (t) => 
   }
 });
 
+test('concatenation, which sort begins with, sees two styles in files that declare no contigs', async (t) => {
+  const inputs = (...lists) => piped('bed', ...lists);
+  await t.throwsAsync(contigsOf(sort()(concatenate(inputs(['chr1'], ['1'])))), {
+    code: 'CONTIG_MISMATCH',
+    message: /"chr1".*"1".*--aliases auto/,
+  });
+  t.is(await contigsOf(concatenate(inputs(['chr1'], ['1']), { aliases: 'auto' })), 'chr1 chr1');
+  const warnings = [];
+  const onWarning = (message) => warnings.push(message);
+  await contigsOf(concatenate(inputs(['chr1'], ['chr2']), { onWarning }));
+  await contigsOf(concatenate(inputs(['chr1', 'chrM'], ['chr1', 'MT']), { onWarning }));
+  t.regex(warnings.join('\n'), /^.*"chrM".*"MT".*two contigs.*$/);
+});
+
 test('other assemblies and other kinds are refused, and differing read groups are warned of', async (t) => {
   await t.throwsAsync(contigsOf(merge([100, 200].map((length) => readText(textOf('sam', ['c'], length))))), {
     message: /100.*200/,
