@@ -3,9 +3,18 @@ import { COMMAND_GROUPS } from './catalog.js';
 import type { CommandDefinition } from './command.js';
 import { packageVersion } from './version.js';
 
-function createCommand(name: string): Command {
+function createCommand(name: string, takesCommand = false): Command {
+  const advise = (message: string): string =>
+    takesCommand
+      ? message.replace(/(?<=unknown option '[^\n]*')\n$/, ". If it is the tool's, put -- before the tool's name\n")
+      : message;
   return new Command(name).exitOverride().configureOutput({
-    outputError: (message, write) => write(`lociflow: ${message.replace(/^error: /, '').replace('\n(', ' (')}`),
+    outputError: (message, write) =>
+      write(
+        `lociflow: ${advise(message)
+          .replace(/^error: /, '')
+          .replace('\n(', ' (')}`,
+      ),
   });
 }
 
@@ -26,7 +35,7 @@ export function createProgram(): Command {
 }
 
 export function buildCommand(name: string, definition: CommandDefinition<unknown>): Command {
-  const command = createCommand(`lociflow ${name}`).description(definition.description);
+  const command = createCommand(`lociflow ${name}`, definition.takesCommand).description(definition.description);
   definition.configure(command);
   const examples = definition.examples.map((example) => `  ${example}`).join('\n');
   return command.option('--quiet', 'no progress or warnings').addHelpText('after', `\nExamples:\n${examples}`);

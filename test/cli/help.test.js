@@ -31,6 +31,14 @@ test('a mistyped command or option suggests the nearest, with status 2', async (
   t.is((await lociflow([])).status, 2);
 });
 
+test("a tool's option without the -- before it gets that advice", async (t) => {
+  const { status, stderr } = await lociflow(['pipe', 'in.bam', 'freebayes', '-f', 'ref.fa']);
+  t.deepEqual(
+    [status, stderr],
+    [2, "lociflow: unknown option '-f'. If it is the tool's, put -- before the tool's name\n"],
+  );
+});
+
 test('progress gives the share, the rate and the time left', (t) => {
   t.is(describeProgress({ done: 50e6, total: 200e6, unit: 'bytes' }, 10), '25%  50 of 200 MB  5.0 MB/s  30 s left');
   t.is(describeProgress({ done: 4, total: undefined, unit: 'chunks' }, 2), '4 chunks  2.0 chunks/s');

@@ -40,7 +40,7 @@ export const command: CommandDefinition<Flags> = {
     addInputOptions(command);
   },
   async run(named, flags, context) {
-    const inputs = inputsOrStdin(named);
+    const inputs = inputsOrStdin(named.length === 0 && flags.reference !== undefined ? [flags.reference] : named);
     protectInputs(flags.output, inputs, flags);
     const options = await readOptions(flags, context);
     const { report, error } = flags.compare

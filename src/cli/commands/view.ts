@@ -1,5 +1,4 @@
 import { Option } from 'commander';
-import { writeWhole } from '../../io/open-sink.js';
 import { count } from '../../streams/count.js';
 import { headerOnly } from '../../streams/header-only.js';
 import { peekHeader } from '../../streams/peek-header.js';
@@ -12,6 +11,7 @@ import { addPairOptions, type PairFlags, writeRecordsOrPairs } from '../options/
 import { protectInputs } from '../options/protect-inputs.js';
 import { addRegionMatchOptions, addRegionOptions } from '../options/regions.js';
 import { addHabitOptions, type HabitFlags, refuseClashes, translateHabits } from '../options/samtools-habits.js';
+import { checkTextOutput, writeText } from '../options/text-output.js';
 import { addLengths, guessIfEmpty, keepSamples, readPairOrEach } from '../options/view-source.js';
 
 interface Flags extends CriteriaFlags, HabitFlags, PairFlags {
@@ -49,9 +49,10 @@ export const command: CommandDefinition<Flags> = {
     refuseClashes(flags, header);
     const selected = selectRecords(criteria)(await keepSamples(source, header, flags.samples));
     if (flags.count) {
+      checkTextOutput(flags.output);
       const total = await count()(selected, context);
       context.progress.clear();
-      return writeWhole(flags.output ?? '-', Buffer.from(`${total}\n`));
+      return writeText(flags.output, Buffer.from(`${total}\n`));
     }
     const records = await addLengths(selected, header, flags, context);
     await writeRecordsOrPairs(flags.headerOnly ? headerOnly(records) : records, inputs, flags, context);

@@ -80,3 +80,8 @@ needing(DATA)('a public .dict keeps its tags', async (t) => {
   t.like(dictionary.get('1'), { length: 249_250_621, md5: '1b22b98cdeb4a9304cb5d48026a85128' });
   t.deepEqual((await readDictionary(streamOf(formatDictionary(dictionary)))).contigs, dictionary.contigs);
 });
+
+test('with no input, dict takes the reference', async (t) => {
+  const path = scratch(t, { 'ref.fa': '>a\nACG\n' });
+  t.regex(await output(lociflow(['dict', '-T', path('ref.fa')])), /^@SQ\tSN:a\tLN:3\t/m);
+});
