@@ -2,6 +2,7 @@ import { type Duplex, Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { UsageError } from '../model/errors.js';
 import type { GenomicRecord, Header } from '../model/record.js';
+import { checkRecords } from './check-records.js';
 import { peekHeader } from './peek-header.js';
 import type { HeaderChange } from './transforms.js';
 import type { Source, Stage } from './types.js';
@@ -99,9 +100,4 @@ async function withWaiting<R>(first: R, stream: Duplex): Promise<R[]> {
     records.push(next);
   }
   return records;
-}
-
-function checkRecords(records: readonly GenomicRecord[], { kind }: Header): void {
-  if (records.every((record) => record?.kind === kind)) return;
-  throw new UsageError(`the transform must give ${kind} records. For records of another kind, pass their header`);
 }

@@ -1,4 +1,7 @@
+import { types } from 'node:util';
+import { UsageError } from '../model/errors.js';
 import type { GenomicRecord, Header } from '../model/record.js';
+import { checkRecords } from './check-records.js';
 import type { Stage } from './types.js';
 import { withSignal } from './with-signal.js';
 
@@ -7,6 +10,9 @@ export type HeaderChange<In extends GenomicRecord, Out extends GenomicRecord> =
   Header<Out> | ((header: Header<In>) => Header<Out>);
 
 export function filter<R extends GenomicRecord>(keep: (record: R) => boolean): Stage<R> {
+  // A promise counts as true, so every record would be kept.
+  if (types.isAsyncFunction(keep))
+    throw new UsageError("filter can't wait for an async function. transformRecords can");
   return transformBatches((records) => records.filter((record) => keep(record)));
 }
 
@@ -44,7 +50,9 @@ function transformBatches<R extends GenomicRecord>(
     for await (const { header, records } of withSignal(source, context?.signal)) {
       if (headers?.from !== header)
         headers = { from: header, to: typeof change === 'function' ? change(header) : change };
-      yield { header: headers.to, records: transform(records) };
+      const changed = transform(records);
+      checkRecords(changed, headers.to);
+      yield { header: headers.to, records: changed };
     }
   };
 }

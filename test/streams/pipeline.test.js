@@ -7,9 +7,14 @@ import {
   Alignment,
   AlignmentHeader,
   count,
+  Feature,
+  FeatureHeader,
   filter,
   flatMap,
+  Line,
   map,
+  normalize,
+  perBaseCoverage,
   read,
   readAlignments,
   records,
@@ -116,6 +121,22 @@ test('a reader is read once, and refuses records of another kind', async (t) => 
   await count()(reader);
   await t.throwsAsync(count()(reader), { instanceOf: UsageError });
   await t.throwsAsync(count()(source('chr1\t1\t2\n')), { instanceOf: UsageError, message: /alignments are needed/ });
+});
+
+test("a callback's records must fit their header, and a filter must answer at once", async (t) => {
+  const bed = () => read(Readable.from(['chr1\t1\t2\n']));
+  const asGff3 = (feature) => Feature.create(new FeatureHeader('gff3'), feature.toFields());
+  for (const change of [asGff3, () => Line.create('x'), () => undefined]) {
+    await t.throwsAsync(pipeline(bed(), map(change), count()), { instanceOf: UsageError, message: /must give bed/ });
+  }
+  t.is(await pipeline(bed(), map(asGff3, new FeatureHeader('gff3')), count()), 1);
+  t.throws(() => filter(async () => false), { instanceOf: UsageError, message: /transformRecords/ });
+});
+
+test('options with a fixed set of values refuse any other', async (t) => {
+  await t.throwsAsync(count()(source(sam, { checking: 'stirct' })), { message: /^checking must be one of/ });
+  await t.throwsAsync(pipeline(source(), perBaseCoverage({ empty: 'all' }), count()), { message: /^empty must be/ });
+  t.throws(() => normalize({ split: true, checkReference: 'fail' }), { message: /^checkReference must be/ });
 });
 
 test('a file gets what later headers add, with records under their own contig numbers', async (t) => {

@@ -141,7 +141,7 @@ export class Alignment implements GenomicRecord {
   }
 
   tag(name: string): Tag['value'] | undefined {
-    const at = findTag(this.bytes, this.tagsOffset, this.limit, name);
+    const at = name.length === 2 ? findTag(this.bytes, this.tagsOffset, this.limit, name) : -1;
     return at < 0 ? undefined : readTag(this.bytes, at, this.limit).value;
   }
 

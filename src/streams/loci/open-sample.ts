@@ -1,4 +1,5 @@
 import type { Aliases } from '../../model/aliases.js';
+import { checkChoice } from '../../model/check-options.js';
 import { UsageError } from '../../model/errors.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { RegionSet } from '../../model/region-set.js';
@@ -8,9 +9,9 @@ import { type PeekedSource, peekHeader } from '../peek-header.js';
 import { RecordReader } from '../reading/record-reader.js';
 import type { Source, StageContext } from '../types.js';
 import { withSignal } from '../with-signal.js';
-import type { LociOptions } from './options.js';
+import { EMPTY_LOCI, type LociOptions, type TextOptions } from './options.js';
 
-type SampleOptions = LociOptions & { readonly halfWindow?: number };
+type SampleOptions = LociOptions & Pick<TextOptions, 'empty'> & { readonly halfWindow?: number };
 
 /** A source whose header is known, with the settings that it takes over from its reader. */
 export interface OpenSample<R extends GenomicRecord = GenomicRecord> extends PeekedSource<R> {
@@ -27,6 +28,7 @@ export async function openSample<R extends GenomicRecord>(
   options: SampleOptions,
   context: StageContext | undefined,
 ): Promise<OpenSample<R>> {
+  checkChoice('empty', options.empty, EMPTY_LOCI);
   const source = withSignal(given, context?.signal);
   const { halfWindow = 0 } = options;
   const peeked = await peekHeader(source);

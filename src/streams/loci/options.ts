@@ -12,8 +12,10 @@ export interface LociOptions {
   readonly aliases?: Aliases;
 }
 
+export const EMPTY_LOCI = ['none', 'used-contigs', 'all-contigs'] as const;
+
 /** Which loci without records get a line: none, those on the contigs that have records, or all. */
-export type EmptyLoci = 'none' | 'used-contigs' | 'all-contigs';
+export type EmptyLoci = (typeof EMPTY_LOCI)[number];
 
 export interface TextOptions {
   readonly empty?: EmptyLoci;
