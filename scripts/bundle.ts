@@ -1,14 +1,19 @@
-// Joins the command line into one script, with V8's compiled code beside it, for src/cli/launch.cts to start.
-// Modules still initialize only when they are first imported, and dependencies stay outside.
+// Joins the command line into one script, for src/cli/launch.cts to start.
+// Modules still initialize only when they are first imported.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
-import { Script } from 'node:vm';
 import { build, type Plugin } from 'esbuild';
 
 const SOURCE = resolve('src');
 const OUTPUT = resolve('dist/cli');
 
+/** The dependencies that every command loads. The others stay outside. */
+const INLINED = { commander: 'LICENSE', 'signal-exit': 'LICENSE.txt' };
+/** Node's modules that take milliseconds to load, and that most runs import but never call. */
+const DEFERRED = ['node:child_process', 'node:net', 'node:tty', 'node:zlib'];
+
 const ENTRY = `
+  export const run = (words) => import('./cli/main.js').then(({ main }) => main(words));
   export const startCommandLine = () => import('./cli/start.js').then(({ start }) => start());
   export const startWorker = () => import('./io/threads/worker.js');`;
 
@@ -43,10 +48,15 @@ const keepModuleUrls: Plugin = {
   },
 };
 
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const licences = Object.entries(INLINED).map(
+  ([name, file]) => `/* ${name}\n\n${readFileSync(join('node_modules', name, file), 'utf8')}*/`,
+);
+
 const { outputFiles } = await build({
   stdin: { contents: ENTRY, resolveDir: SOURCE },
   bundle: true,
-  packages: 'external',
+  external: Object.keys(dependencies).filter((name) => !(name in INLINED)),
   platform: 'node',
   format: 'cjs',
   target: 'node20',
@@ -56,11 +66,15 @@ const { outputFiles } = await build({
   write: false,
 });
 
-const code = `(function (require, launcherPath) { 'use strict';
-const module = {}, distUrl = new URL('..', require('node:url').pathToFileURL(launcherPath)).href;
+const code = `(function (load, launcherPath) { 'use strict';
+const module = {}, distUrl = new URL('..', load('node:url').pathToFileURL(launcherPath)).href;
+const require = (name) =>
+  name === 'node:module' ? { createRequire: () => load }
+  : ${JSON.stringify(DEFERRED)}.includes(name) ? new Proxy({}, { get: (_, key) => load(name)[key] })
+  : load(name);
 ${outputFiles[0].text}
-return module.exports; })`
+return module.exports; })
+${licences.join('\n')}`
   // The launcher reads it as Latin-1, which is fastest. Regular expressions are all that esbuild leaves unescaped.
   .replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 writeFileSync(join(OUTPUT, 'bundle.js'), code);
-writeFileSync(join(OUTPUT, 'bundle.cache'), new Script(code).createCachedData());

@@ -13,18 +13,16 @@ export interface Progress {
 
 /** One line on stderr that shows how far long work has come. It draws only on a terminal. */
 export class ProgressLine {
-  private readonly isEnabled: boolean;
   private readonly startedAt = Date.now();
   private nextDrawAt = this.startedAt + QUIET_START_MILLISECONDS;
   private isShown = false;
 
-  constructor(isWanted: boolean) {
-    this.isEnabled = isWanted && isatty(2);
-  }
+  constructor(private readonly isWanted: boolean) {}
 
   update(progress: Progress): void {
-    if (!this.isEnabled || Date.now() < this.nextDrawAt) return;
+    if (!this.isWanted || Date.now() < this.nextDrawAt) return;
     this.nextDrawAt = Date.now() + REDRAW_MILLISECONDS;
+    if (!isatty(2)) return;
     const text = describeProgress(progress, (Date.now() - this.startedAt) / 1000);
     process.stderr.write(`\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
     this.isShown = true;

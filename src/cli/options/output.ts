@@ -72,7 +72,7 @@ export function writeOptions(flags: OutputFlags, header: Header, context: Comman
     signal: context.signal,
     onWarning: context.warn,
   };
-  if ((flags.output ?? '-') === '-' && isatty(1) && (!isText || flags.level !== undefined)) {
+  if ((flags.output ?? '-') === '-' && (!isText || flags.level !== undefined) && isatty(1)) {
     throw new UsageError('binary output is not written to a terminal. Give -o FILE, or pipe it on');
   }
   return options;

@@ -1,7 +1,15 @@
-import { Worker } from 'node:worker_threads';
+import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { ExitGate } from './exit-gate.js';
 import { WORKER_URL } from './modules.js';
 import type { Reply, Request } from './task.js';
+
+const WORKER_OPTIONS: WorkerOptions = {
+  // The parent's flags, such as --input-type, are not all valid for a worker.
+  execArgv: [],
+  // Workers print nothing, and joining their streams to the process's would load and open those.
+  stdout: true,
+  stderr: true,
+};
 
 /** One worker thread. It keeps the process alive only while it has jobs. */
 export class PoolThread {
@@ -11,8 +19,7 @@ export class PoolThread {
   private worker: Worker | undefined;
 
   constructor() {
-    // The parent's flags, such as --input-type, are not all valid for a worker.
-    const worker = new Worker(WORKER_URL, { execArgv: [], workerData: this.gate.flags });
+    const worker = new Worker(WORKER_URL, { ...WORKER_OPTIONS, workerData: this.gate.flags });
     worker.on('message', (reply: Reply) => this.settle(reply));
     worker.on('error', () => {});
     worker.on('exit', () => {
