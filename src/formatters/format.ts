@@ -78,10 +78,10 @@ export interface Decoder<R extends GenomicRecord = GenomicRecord> {
   decode(bytes: Buffer, start: number, end: number): R | undefined;
   /**
    * A faster way through many frames that each hold a record. It stops wherever it likes, and before any
-   * frame that is cut short or at fault, which is left to `decode`. Returns where it stopped.
+   * frame that is cut short or at fault, which is left to `decode`. `place` counts the batch's records so far.
    * @internal
    */
-  decodeRun?(bytes: Buffer, start: number, records: R[]): number;
+  decodeRun?(bytes: Buffer, start: number, place: number): { readonly records: R[]; readonly end: number };
   /**
    * Where the first frame begins in bytes from the middle of a file, or -1. Having this lets threads
    * decode pieces on their own, so a decoder that must see the whole file in order leaves it out.

@@ -4,27 +4,86 @@ import type { DecodeContext } from '../format.js';
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
+const NO_BYTES: Buffer = Buffer.alloc(0);
+
 /** Makes a decoder's records. Short-lived ones are used again for the next batch, which spares the garbage collector. */
 export class AlignmentSupply {
-  private readonly made: Mutable<Alignment>[] | undefined;
+  private readonly isReusing: boolean;
+  private made: Alignment[] = [];
+  private first = 0;
+  private next = 0;
+  /** Used records view all of the memory, which seldom changes: each new pointer in an old object costs the collector. */
+  private memory: Buffer = NO_BYTES;
 
   constructor(
     private readonly header: AlignmentHeader,
     { allocate }: Pick<DecodeContext, 'allocate'>,
   ) {
-    this.made = allocate === undefined ? undefined : [];
+    this.isReusing = allocate !== undefined;
   }
 
-  /** `place` is the record's index in its batch. */
-  take(place: number, bytes: Buffer, offset: number, limit: number): Alignment {
+  /** Begins a run of records, of which the first has this index in its batch. */
+  begin(place: number): void {
+    this.first = this.isReusing ? place : 0;
+    this.next = this.first;
+  }
+
+  /** Adds `count` records that lie side by side from `start`, and end at every `stride`th number of `ends`. */
+  add(bytes: Buffer, start: number, ends: Int32Array, count: number, stride = 1): void {
+    const { made, next, header } = this;
+    this.next += count;
+    if (this.isReusing) {
+      if (this.memory.buffer !== bytes.buffer) this.memory = Buffer.from(bytes.buffer);
+      while (made.length < this.next) made.push(new Alignment(header, this.memory, 0, 0));
+      move(made, next, this.next, this.memory, bytes.byteOffset, start, ends, stride);
+    } else {
+      create(made, header, bytes, start, ends, count, stride);
+    }
+  }
+
+  /** The records that were added last. */
+  latest(count: number): Alignment[] {
+    return this.made.slice(this.next - count, this.next);
+  }
+
+  end(): Alignment[] {
     const { made } = this;
-    if (made === undefined) return new Alignment(this.header, bytes, offset, limit);
-    while (made.length <= place) made.push(new Alignment(this.header, bytes, offset, limit));
-    const record = made[place];
-    record.bytes = bytes;
+    if (this.isReusing) return made.slice(this.first, this.next);
+    this.made = [];
+    return made;
+  }
+}
+
+function create(
+  records: Alignment[],
+  header: AlignmentHeader,
+  bytes: Buffer,
+  start: number,
+  ends: Int32Array,
+  count: number,
+  stride: number,
+): void {
+  for (let index = 0, offset = start; index < count; offset = ends[index++ * stride]) {
+    records.push(new Alignment(header, bytes, offset, ends[index * stride]));
+  }
+}
+
+function move(
+  records: readonly Mutable<Alignment>[],
+  from: number,
+  to: number,
+  memory: Buffer,
+  base: number,
+  start: number,
+  ends: Int32Array,
+  stride: number,
+): void {
+  for (let index = from, entry = 0, offset = base + start; index < to; index++, entry += stride) {
+    const record = records[index];
+    record.bytes = memory;
     record.offset = offset;
-    record.limit = limit;
-    return record as Alignment;
+    offset = base + ends[entry];
+    record.limit = offset;
   }
 }
 

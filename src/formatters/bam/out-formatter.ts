@@ -1,16 +1,6 @@
 import { Alignment } from '../../model/alignment/alignment.js';
-import { CONSUMES_READ } from '../../model/alignment/cigar.js';
-import { Flag } from '../../model/alignment/flags.js';
 import type { AlignmentHeader } from '../../model/alignment/header.js';
-import {
-  CIGAR_COUNT_AT,
-  CONTIG_AT,
-  FLAGS_AT,
-  MATE_CONTIG_AT,
-  NAME_AT,
-  NAME_SIZE_AT,
-  SEQUENCE_LENGTH_AT,
-} from '../../model/alignment/layout.js';
+import { NAME_AT } from '../../model/alignment/layout.js';
 import { skipTag } from '../../model/alignment/tags.js';
 import { viewOf } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
@@ -18,9 +8,12 @@ import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
 import type { DecodeContext, Decoder, FramedOutFormatter } from '../format.js';
 import { withStrictChecks } from '../sam/strict-record.js';
 import { AlignmentSupply } from './alignment-supply.js';
+import { cigarFits, findFault, findSoundRecords } from './check-record.js';
 import { readBamHeader } from './header.js';
 
 const RECORDS_FOR_A_GUESS = 3;
+/** Records are checked a few at a time, and so are still in the processor's cache when they are made. */
+const ends = new Int32Array(512);
 
 class BamDecoder implements Decoder<Alignment> {
   private readonly contigCount: number;
@@ -49,7 +42,7 @@ class BamDecoder implements Decoder<Alignment> {
 
   decode(bytes: Buffer, start: number, end: number): Alignment {
     const view = this.viewOf(bytes);
-    const fault = this.findFault(view, start, end);
+    const fault = findFault(view, start, end, this.contigCount);
     if (fault !== undefined) throw new DataError(fault);
     const record = new Alignment(this.header, bytes, start, end);
     if (!cigarFits(view, start)) throw new DataError(`CIGAR does not cover the ${record.sequenceLength} bases of SEQ`);
@@ -57,20 +50,17 @@ class BamDecoder implements Decoder<Alignment> {
     return record;
   }
 
-  decodeRun(bytes: Buffer, start: number, records: Alignment[]): number {
-    if (this.checksTags) return start;
+  decodeRun(bytes: Buffer, start: number, place: number): { records: Alignment[]; end: number } {
+    const { supply } = this;
     const view = viewOf(bytes);
-    const { length } = bytes;
-    let at = start;
-    while (at + NAME_AT <= length) {
-      const size = view.getInt32(at, true);
-      if (size < NAME_AT - 4 || size > length - at - 4) break;
-      const end = at + 4 + size;
-      if (this.findFault(view, at, end) !== undefined || !cigarFits(view, at)) break;
-      records.push(this.supply.take(records.length, bytes, at, end));
-      at = end;
+    let end = start;
+    supply.begin(place);
+    for (let count = this.checksTags ? 0 : ends.length; count === ends.length; ) {
+      count = findSoundRecords(view, end, bytes.length, this.contigCount, ends);
+      supply.add(bytes, end, ends, count);
+      if (count > 0) end = ends[count - 1];
     }
-    return at;
+    return { records: supply.end(), end };
   }
 
   guessStart(bytes: Buffer): number {
@@ -91,40 +81,11 @@ class BamDecoder implements Decoder<Alignment> {
     for (let at = start, seen = 0; seen < RECORDS_FOR_A_GUESS && at + NAME_AT < bytes.length; seen++) {
       const end = at + 4 + view.getInt32(at, true);
       if (end > bytes.length) return seen > 0;
-      if (this.findFault(view, at, end) !== undefined) return false;
+      if (findFault(view, at, end, this.contigCount) !== undefined) return false;
       at = end;
     }
     return true;
   }
-
-  private findFault(view: DataView, start: number, end: number): string | undefined {
-    const contig = view.getInt32(start + CONTIG_AT, true);
-    const mateContig = view.getInt32(start + MATE_CONTIG_AT, true);
-    const length = view.getInt32(start + SEQUENCE_LENGTH_AT, true);
-    const nameEnd = start + NAME_AT + view.getUint8(start + NAME_SIZE_AT);
-    const room = end - nameEnd - 4 * view.getUint16(start + CIGAR_COUNT_AT, true);
-    if (contig < -1 || contig >= this.contigCount) return 'RNAME is a contig number that the header lacks';
-    if (mateContig < -1 || mateContig >= this.contigCount) return 'RNEXT is a contig number that the header lacks';
-    if (length < 0 || length > room || length + ((length + 1) >> 1) > room) {
-      return 'QNAME, CIGAR and SEQ are longer than the record';
-    }
-    const isNamed = nameEnd > start + NAME_AT && view.getUint8(nameEnd - 1) === 0;
-    return isNamed ? undefined : 'QNAME does not end with a zero byte';
-  }
-}
-
-/** Whether a mapped read's CIGAR, if it has one, covers its bases, if it has any. */
-function cigarFits(view: DataView, start: number): boolean {
-  const length = view.getInt32(start + SEQUENCE_LENGTH_AT, true);
-  const cigarAt = start + NAME_AT + view.getUint8(start + NAME_SIZE_AT);
-  const cigarEnd = cigarAt + 4 * view.getUint16(start + CIGAR_COUNT_AT, true);
-  let covered = 0;
-  for (let at = cigarAt; at < cigarEnd; at += 4) {
-    const packed = view.getInt32(at, true);
-    covered += (packed >>> 4) * ((CONSUMES_READ >> (packed & 15)) & 1);
-  }
-  const isUnmapped = (view.getUint8(start + FLAGS_AT) & Flag.unmapped) !== 0;
-  return covered === length || length === 0 || cigarAt === cigarEnd || isUnmapped;
 }
 
 function refuseSize(size: number): never {

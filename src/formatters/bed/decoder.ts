@@ -47,11 +47,12 @@ export class BedDecoder implements Decoder<Feature> {
     return this.decodeTidy(bytes, this.wordsOf(bytes), offset) ?? this.decodeAny(bytes, offset, frameEnd);
   }
 
-  decodeRun(bytes: Buffer, start: number, records: Feature[]): number {
+  decodeRun(bytes: Buffer, start: number): { records: Feature[]; end: number } {
     const words = this.wordsOf(bytes);
+    const records: Feature[] = [];
     for (let offset = start; ; offset = this.lineEnd) {
       const feature = this.decodeTidy(bytes, words, offset);
-      if (feature === undefined) return offset;
+      if (feature === undefined) return { records, end: offset };
       records.push(feature);
     }
   }

@@ -34,20 +34,22 @@ export class SamDecoder implements Decoder<Alignment> {
   decode(bytes: Buffer, start: number, end: number): Alignment | undefined {
     const limit = trimLineEnd(bytes, start, end);
     if (isBlank(bytes, start, limit)) return undefined;
-    const records: Alignment[] = [];
-    const { fault } = this.parse(bytes, start, limit, records, this.freshSupply);
+    this.freshSupply.begin(0);
+    const { fault } = this.parse(bytes, start, limit, this.freshSupply);
+    const [record] = this.freshSupply.end();
     if (fault !== undefined) throw fault;
-    return records[0];
+    return record;
   }
 
-  decodeRun(bytes: Buffer, start: number, records: Alignment[]): number {
-    for (let at = start; ; ) {
-      const limit = bytes.lastIndexOf(NEWLINE, at + RUN_SIZE);
-      if (limit <= at) return at;
-      const { reached, fault } = this.parse(bytes, at, limit, records, this.supply);
-      if (fault !== undefined) return reached;
-      at = reached;
+  decodeRun(bytes: Buffer, start: number, place: number): { records: Alignment[]; end: number } {
+    let end = start;
+    this.supply.begin(place);
+    for (let limit = lastLineEnd(bytes, end); limit > end; limit = lastLineEnd(bytes, end)) {
+      const { reached, fault } = this.parse(bytes, end, limit, this.supply);
+      end = reached;
+      if (fault !== undefined) break;
     }
+    return { records: this.supply.end(), end };
   }
 
   /** Parses lines up to the first bad one. `limit` is where the last of them ends, without its line end. */
@@ -55,7 +57,6 @@ export class SamDecoder implements Decoder<Alignment> {
     bytes: Buffer,
     start: number,
     limit: number,
-    records: Alignment[],
     supply: AlignmentSupply,
   ): { reached: number; fault?: DataError } {
     const codec = samCodec();
@@ -77,15 +78,23 @@ export class SamDecoder implements Decoder<Alignment> {
     const lines = new Int32Array(codec.bytes.buffer, table, NUMBERS_PER_LINE * codec.exports.lineCount());
     const packed = this.allocate(lines.at(-NUMBERS_PER_LINE) ?? 0);
     copyBytes(codec.bytes, output, output + packed.length, packed, 0);
-    let line = start;
-    for (let entry = 0, offset = 0; entry < lines.length; entry += NUMBERS_PER_LINE) {
-      const record = supply.take(records.length, packed, offset, lines[entry]);
-      if (lines[entry + 2] > 0) setSamLine(record, bytes, line, start + lines[entry + 2]);
-      else record.samLine = undefined;
-      records.push(record);
-      offset = lines[entry];
-      line = start + lines[entry + 1];
-    }
-    return { reached: line, fault };
+    const count = lines.length / NUMBERS_PER_LINE;
+    supply.add(packed, 0, lines, count, NUMBERS_PER_LINE);
+    return { reached: keepLines(supply.latest(count), bytes, start, lines), fault };
   }
+}
+
+function lastLineEnd(bytes: Buffer, start: number): number {
+  return bytes.lastIndexOf(NEWLINE, start + RUN_SIZE);
+}
+
+/** Returns where the line after them begins. */
+function keepLines(records: readonly Alignment[], bytes: Buffer, start: number, lines: Int32Array): number {
+  let line = start;
+  for (let index = 0, entry = 0; index < records.length; index++, entry += NUMBERS_PER_LINE) {
+    if (lines[entry + 2] > 0) setSamLine(records[index], bytes, line, start + lines[entry + 2]);
+    else records[index].samLine = undefined;
+    line = start + lines[entry + 1];
+  }
+  return line;
 }

@@ -53,14 +53,15 @@ export class FrameReader<R extends GenomicRecord> {
 
   private decodeCarry(atEnd: boolean, lengths: number[] | undefined): R[] {
     const { decoder, carry: bytes } = this;
-    const records: R[] = [];
+    let records: R[] = [];
     let start = 0;
     try {
       for (;;) {
         if (decoder.decodeRun !== undefined && lengths === undefined) {
-          const before = records.length;
-          start = decoder.decodeRun(bytes, start, records);
-          this.count += records.length - before;
+          const run = decoder.decodeRun(bytes, start, records.length);
+          records = records.length === 0 ? run.records : append(records, run.records);
+          this.count += run.records.length;
+          start = run.end;
         }
         const end = decoder.findEnd(bytes, start, atEnd);
         if (end < 0) break;
@@ -91,4 +92,9 @@ export class FrameReader<R extends GenomicRecord> {
       return undefined;
     }
   }
+}
+
+function append<T>(list: T[], more: readonly T[]): T[] {
+  for (const item of more) list.push(item);
+  return list;
 }
