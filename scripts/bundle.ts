@@ -14,7 +14,7 @@ const DEFERRED = ['node:child_process', 'node:net', 'node:tty', 'node:zlib'];
 
 const ENTRY = `
   export const run = (words) => import('./cli/main.js').then(({ main }) => main(words));
-  export const startCommandLine = () => import('./cli/start.js').then(({ start }) => start());
+  export const startCommandLine = (worker) => import('./cli/start.js').then(({ start }) => start(worker));
   export const startWorker = () => import('./io/threads/worker.js');`;
 
 const sourceFiles = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })

@@ -5,9 +5,11 @@ import path = require('node:path');
 import vm = require('node:vm');
 
 interface Bundle {
-  startCommandLine(): void;
+  startCommandLine(worker: unknown): void;
   startWorker(): void;
 }
+
+const LARGE_INPUT_BYTES = 8 * 1024 * 1024;
 
 function readCompiledCode(): Buffer | undefined {
   try {
@@ -24,8 +26,26 @@ function loadBundle(): Bundle {
   return script.runInThisContext()(require, __filename);
 }
 
+/** Starting a worker takes as long as a good part of a short run, so it is begun first, on a guess from the words. */
+function startCommandLine(words: readonly string[]): void {
+  const isSerial = /(?:^| )(?:-j|--jobs)[ =]?1(?: |$)/.test(words.join(' '));
+  const needsWorker = !isSerial && words.slice(1, 32).some(isLargeFile);
+  const worker = needsWorker ? require('../io/threads/start-worker.cjs')(__filename) : undefined;
+  loadBundle().startCommandLine(worker);
+}
+
+/** Parquet is read without workers. */
+function isLargeFile(word: string): boolean {
+  if (word.endsWith('.parquet')) return false;
+  try {
+    return (fs.statSync(word, { throwIfNoEntry: false })?.size ?? 0) > LARGE_INPUT_BYTES;
+  } catch {
+    return false;
+  }
+}
+
 if (require.main === module) loadBundle().startWorker();
 // The bundle requires dependencies that are ES modules, which Node 21 and the first releases of 22 can't do.
 // And its stack traces name no source files.
-else if (process.features.require_module && !process.env.LOCIFLOW_DEBUG) loadBundle().startCommandLine();
+else if (process.features.require_module && !process.env.LOCIFLOW_DEBUG) startCommandLine(process.argv.slice(2));
 else import('./start.js').then(({ start }) => start());

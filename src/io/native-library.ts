@@ -3,12 +3,18 @@ import { join } from 'node:path';
 
 // The little that is used of koffi, typed here so that the package builds without it.
 interface Koffi {
-  load(path: string): NativeLibrary;
+  readonly version: string;
+  load(path: string): Pick<NativeLibrary, 'func'>;
+  address(bytes: Uint8Array): bigint;
 }
 
 export interface NativeLibrary {
   func(name: string, result: string, parameters: string[]): (...values: unknown[]) => unknown;
+  /** Holds for as long as the caller keeps the bytes. */
+  addressOf(bytes: Uint8Array): number;
 }
+
+let koffi: Koffi | undefined;
 
 /** Binds a library of the system, of conda or of Homebrew. Undefined if it or koffi is not installed. */
 export function loadNativeLibrary<T>(
@@ -16,17 +22,38 @@ export function loadNativeLibrary<T>(
   version: number,
   bind: (library: NativeLibrary) => T,
 ): T | undefined {
-  let koffi: Koffi;
-  try {
-    koffi = createRequire(import.meta.url)('koffi');
-  } catch {
-    return undefined;
-  }
-  for (const path of candidatePaths(name, version)) {
+  return bindFirst(candidatePaths(name, version), bind);
+}
+
+/** Binds the C library, for the calls that Node lacks. Undefined on other systems, or without koffi. */
+export function loadLinuxCalls<T>(bind: (library: NativeLibrary) => T): T | undefined {
+  return process.platform === 'linux' ? bindFirst(['libc.so.6', 'libc.so'], bind) : undefined;
+}
+
+function bindFirst<T>(paths: readonly string[], bind: (library: NativeLibrary) => T): T | undefined {
+  koffi ??= loadKoffi();
+  if (koffi === undefined) return undefined;
+  const { load, address } = koffi;
+  for (const path of paths) {
     try {
-      return bind(koffi.load(path));
+      const library = load(path);
+      return bind({ func: (...signature) => library.func(...signature), addressOf: (bytes) => Number(address(bytes)) });
     } catch {
       // Not there: try the next place.
+    }
+  }
+  return undefined;
+}
+
+/** koffi's own loader takes four times as long as its binary, in each thread. So the usual binary is tried first. */
+function loadKoffi(): Koffi | undefined {
+  const { platform, arch } = process;
+  for (const name of [`@koromix/koffi-${platform}-${arch}/${platform}_${arch}/koffi.node`, 'koffi']) {
+    try {
+      const loaded: Koffi = createRequire(import.meta.url)(name);
+      if (loaded.version.startsWith('3.')) return loaded;
+    } catch {
+      // Not installed, or not for this system.
     }
   }
   return undefined;

@@ -1,4 +1,5 @@
 // The BGZF block: a gzip member with its own size in an extra field (SAM specification, section 4.1).
+import { int32At, uint16At } from '../../model/alignment/layout.js';
 
 export const BLOCK_HEADER_SIZE = 18;
 export const BLOCK_FOOTER_SIZE = 8;
@@ -21,20 +22,20 @@ export function blockSize(bytes: Buffer, at: number): number {
   if (at + BLOCK_HEADER_SIZE > bytes.length) return INCOMPLETE;
   if (!isGzip(bytes, at) || bytes[at + 2] !== 8 || bytes[at + 3] !== 4) return NOT_BGZF;
   const dataAt = at + headerSize(bytes, at);
-  for (let field = at + 12; field + 6 <= dataAt; field += 4 + bytes.readUInt16LE(field + 2)) {
+  for (let field = at + 12; field + 6 <= dataAt; field += 4 + uint16At(bytes, field + 2)) {
     if (field + 6 > bytes.length) return INCOMPLETE;
     if (bytes[field] !== 66 || bytes[field + 1] !== 67) continue;
-    const size = bytes.readUInt16LE(field + 4) + 1;
+    const size = uint16At(bytes, field + 4) + 1;
     return at + size >= dataAt + BLOCK_FOOTER_SIZE ? size : NOT_BGZF;
   }
   return NOT_BGZF;
 }
 
 export function headerSize(bytes: Buffer, at: number): number {
-  return 12 + bytes.readUInt16LE(at + 10);
+  return 12 + uint16At(bytes, at + 10);
 }
 
 /** How many bytes the block that ends at `end` says that it holds. */
 export function contentSize(bytes: Buffer, end: number): number {
-  return bytes.readUInt32LE(end - 4);
+  return int32At(bytes, end - 4) >>> 0;
 }

@@ -7,15 +7,15 @@ export function loadZlib(): DeflateBackend {
   const { crc32, deflateRawSync, inflateRawSync } = process.getBuiltinModule('node:zlib');
   return {
     name: 'zlib',
-    inflate(member, target) {
-      const footerAt = member.length - BLOCK_FOOTER_SIZE;
+    inflater: (source, target) => (start, end, at, size) => {
+      const footerAt = end - BLOCK_FOOTER_SIZE;
       try {
-        const content = inflateRawSync(member.subarray(headerSize(member, 0), footerAt), {
-          chunkSize: target.length + 64,
+        const content = inflateRawSync(source.subarray(start + headerSize(source, start), footerAt), {
+          chunkSize: size + 64,
           maxOutputLength: MAX_BLOCK_SIZE,
         });
-        content.copy(target);
-        return content.length === target.length && crc32(content) === member.readUInt32LE(footerAt);
+        const fits = content.length === size && content.copy(target, at) === size;
+        return fits && crc32(content) === source.readUInt32LE(footerAt);
       } catch {
         return false;
       }

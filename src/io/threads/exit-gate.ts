@@ -7,7 +7,7 @@ const LONGEST_WAIT_MILLISECONDS = 2000;
  * So a worker does its work inside this gate, and the main thread shuts it before it exits.
  */
 export class ExitGate {
-  constructor(readonly flags: Int32Array = new Int32Array(new SharedArrayBuffer(8))) {}
+  constructor(private readonly flags: Int32Array) {}
 
   /** For the worker. Once the gate is shut, work is left undone. */
   async pass(work: () => unknown): Promise<void> {

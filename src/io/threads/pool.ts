@@ -1,31 +1,26 @@
-import { Worker, type WorkerOptions } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import { ExitGate } from './exit-gate.js';
 import { WORKER_URL } from './modules.js';
+import startWorker from './start-worker.cjs';
 import type { Reply, Request } from './task.js';
 
-const WORKER_OPTIONS: WorkerOptions = {
-  // The parent's flags, such as --input-type, are not all valid for a worker.
-  execArgv: [],
-  // Workers print nothing, and joining their streams to the process's would load and open those.
-  stdout: true,
-  stderr: true,
-};
+export type StartedWorker = ReturnType<typeof startWorker>;
 
 /** One worker thread. It keeps the process alive only while it has jobs. */
 export class PoolThread {
-  readonly gate = new ExitGate();
+  readonly gate: ExitGate;
   /** By job number, what to call with the reply. */
   private readonly waiting = new Map<number, (reply: Reply) => void>();
   private worker: Worker | undefined;
 
-  constructor() {
-    const worker = new Worker(WORKER_URL, { ...WORKER_OPTIONS, workerData: this.gate.flags });
+  constructor({ worker, gateFlags }: StartedWorker) {
+    this.gate = new ExitGate(gateFlags);
     worker.on('message', (reply: Reply) => this.settle(reply));
-    worker.on('error', () => {});
     worker.on('exit', () => {
       this.worker = undefined;
       for (const job of [...this.waiting.keys()]) this.settle({ job, failed: true });
     });
+    // Listening for messages has undone the first one.
     worker.unref();
     this.worker = worker;
   }
@@ -57,26 +52,21 @@ export class PoolThread {
 
 const pool: PoolThread[] = [];
 
-function startThread(): PoolThread {
+export function addThread(started: StartedWorker = startWorker(WORKER_URL)): PoolThread {
   if (pool.length === 0) {
     process.on('exit', () => {
       for (const { gate } of pool) gate.shut();
     });
   }
-  const thread = new PoolThread();
+  const thread = new PoolThread(started);
   pool.push(thread);
   return thread;
-}
-
-/** Starts the first worker ahead of its jobs, since that takes as long as a good part of a short run. */
-export function warmUp(): void {
-  if (pool.length === 0) startThread();
 }
 
 /** The least busy of the first `count` workers. One more is started only when all that run have work queued. */
 export function pickThread(count: number): PoolThread {
   let best: PoolThread | undefined;
   for (const thread of pool.slice(0, count)) if (best === undefined || thread.load < best.load) best = thread;
-  if (best === undefined || (best.load > 1 && pool.length < count)) return startThread();
+  if (best === undefined || (best.load > 1 && pool.length < count)) return addThread();
   return best;
 }
