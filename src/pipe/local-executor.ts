@@ -14,13 +14,19 @@ export function createLocalExecutor(jobs: number, threads: number): Executor {
   const launcher = Launcher.acquire();
   const inTurn = <T>(act: () => Promise<T>): Promise<T> => checks.run(act);
   return {
-    // One more waits, so that a free worker need not wait for the planner.
-    capacity: jobs + 1,
-    run: (folder, chunk, signal) =>
-      workers.run(async (slot) => {
+    // A worker's next tool starts while its last output is checked, and one more waits so that the planner is ahead.
+    capacity: jobs + 2,
+    async run(folder, chunk, signal) {
+      const seat = workers.seat();
+      try {
+        await seat.take();
         signal.throwIfAborted();
-        await runChunk(folder, chunk, { worker: String(slot + 1), threads, signal, inTurn });
-      }),
+        await runChunk(folder, chunk, { seat, threads, signal, inTurn });
+      } finally {
+        // By the next turn a failure has stopped the run.
+        setImmediate(seat.leave);
+      }
+    },
     close: () => launcher.release(),
   };
 }

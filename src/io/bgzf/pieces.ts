@@ -15,13 +15,15 @@ export interface BgzfPieceOptions {
   readonly position?: number;
   /** The offset of the last block that is wanted. */
   readonly lastBlock?: number;
+  /** A smaller limit on a piece's content, for a reader that will soon stop. */
+  readonly mostContent?: number;
   /** Called if the bytes end after a block that is not the end marker. */
   readonly onMissingMarker?: (position: number) => void;
 }
 
 /** Cuts BGZF into runs of whole blocks, by their headers alone. */
 export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOptions = {}): AsyncGenerator<Piece> {
-  const { lastBlock = Infinity } = options;
+  const { lastBlock = Infinity, mostContent = MAX_PIECE_CONTENT } = options;
   let position = options.position ?? 0;
   let memory = pieceBuffers.take();
   let filled = 0;
@@ -35,7 +37,7 @@ export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOpti
       // What the last piece left over is topped up, unless that could mean a wait.
       const canGrow = isMoreAtHand && size < limit && filled < memory.length && position + length <= lastBlock;
       if (length > 0 && !canGrow) {
-        limit = Math.min(limit * GROWTH, MAX_PIECE_CONTENT);
+        limit = Math.min(limit * GROWTH, mostContent);
         endsWithMarker = contentSize(bytes, length) === 0;
         memory = pieceBuffers.take();
         copyBytes(bytes, length, filled, memory, 0);

@@ -31,16 +31,24 @@ function strayOffset(offset: VirtualOffset): DataError {
 }
 
 /** The pieces that hold these ranges of a seekable BGZF file, with `start` and `end` set to what is inside them. */
-export async function* readRanges(source: ByteSource, ranges: Iterable<VirtualRange>): AsyncGenerator<Piece> {
-  for (const range of ranges) if (range.start < range.end) yield* readRange(source, range);
+export async function* readRanges(
+  source: ByteSource,
+  ranges: Iterable<VirtualRange>,
+  mostContent?: number,
+): AsyncGenerator<Piece> {
+  for (const range of ranges) if (range.start < range.end) yield* readRange(source, range, mostContent);
 }
 
-async function* readRange(source: ByteSource, { start, end }: VirtualRange): AsyncGenerator<Piece> {
+async function* readRange(
+  source: ByteSource,
+  { start, end }: VirtualRange,
+  mostContent?: number,
+): AsyncGenerator<Piece> {
   const [position, endBlock, endWithin] = [blockOf(start), blockOf(end), withinBlock(end)];
   const lastBlock = endWithin === 0 ? endBlock - 1 : endBlock;
   const reader = source.reader(position, endWithin === 0 ? endBlock : endBlock + MAX_BLOCK_SIZE);
   let reached = position;
-  for await (const piece of readBgzfPieces(reader, { position, lastBlock })) {
+  for await (const piece of readBgzfPieces(reader, { position, lastBlock, mostContent })) {
     reached = piece.position + piece.bytes.length;
     const from = piece.position === position ? withinBlock(start) : 0;
     const to = reached > endBlock ? offsetInLastBlock(piece, end) : piece.size;

@@ -6,7 +6,7 @@ import { type FramedInput, openInput } from '../../streams/reading/open-input.js
 import type { ReadOptions } from '../../streams/reading/options.js';
 import type { Leap, Work } from '../plan/chunk.js';
 import { readBetween } from '../store/bam-range.js';
-import { OUTLINE_STRIDE, outlineKernel, unpackOutline } from '../store/outline-kernel.js';
+import { findFirstOutside, OUTLINE_STRIDE, outlineKernel, unpackOutline } from '../store/outline-kernel.js';
 import type { Sifted } from './result.js';
 
 /**
@@ -48,7 +48,11 @@ async function readLeap({ contig, start, end }: Leap, input: FramedInput): Promi
           `its index puts ${quote(contig)} here, and is wrong. Make it again with \`lociflow index\``,
         );
       }
-      for (let at = 0; at < numbers.length; at += OUTLINE_STRIDE) order.check(contig, numbers[at]);
+      for (let at = 0; at < numbers.length; ) {
+        order.check(contig, numbers[at]);
+        at = findFirstOutside(numbers, at + OUTLINE_STRIDE, numbers.length, numbers[at], Infinity);
+        order.check(contig, numbers[at - OUTLINE_STRIDE]);
+      }
       count += numbers.length / OUTLINE_STRIDE;
     }
   } catch (error) {

@@ -1,40 +1,35 @@
-import { statSync } from 'node:fs';
 import { deflateBackend } from '../../io/bgzf/backend.js';
-import { openFileSource } from '../../io/file-source.js';
-import { readPlainPieces, releasePiece } from '../../io/piece.js';
 import { asBuffer } from '../../io/threads/shared-memory.js';
 
-/** Notes the bytes that a tool is fed, to tell whether it wrote just those back. */
+class Fingerprint {
+  size = 0;
+  sum = 0;
+
+  add(bytes: Uint8Array): void {
+    this.size += bytes.length;
+    this.sum = deflateBackend().crc32(asBuffer(bytes), this.sum);
+  }
+}
+
+/** Notes the bytes that a tool is fed and those that it writes, to tell whether they are the same. */
 export class Echo {
-  private size = 0;
-  private sum = 0;
+  private readonly fed = new Fingerprint();
+  private readonly written = new Fingerprint();
   private isWhole = false;
 
   async *listen(feed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     for await (const bytes of feed) {
-      this.add(bytes);
+      this.fed.add(bytes);
       yield bytes;
     }
     this.isWhole = true;
   }
 
-  async isIn(path: string): Promise<boolean> {
-    if (!this.isWhole || statSync(path).size !== this.size) return false;
-    const written = new Echo();
-    const source = await openFileSource(path);
-    try {
-      for await (const piece of readPlainPieces(source.reader())) {
-        written.add(piece.bytes);
-        releasePiece(piece);
-      }
-    } finally {
-      source.close();
-    }
-    return written.sum === this.sum;
+  hear(output: Uint8Array): void {
+    this.written.add(output);
   }
 
-  private add(bytes: Uint8Array): void {
-    this.size += bytes.length;
-    this.sum = deflateBackend().crc32(asBuffer(bytes), this.sum);
+  get isExact(): boolean {
+    return this.isWhole && this.written.size === this.fed.size && this.written.sum === this.fed.sum;
   }
 }

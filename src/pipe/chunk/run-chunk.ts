@@ -13,7 +13,10 @@ import { halve } from './halve.js';
 import type { Piece, Sifted, Try } from './result.js';
 import { runTry, type TryContext, type TryResult } from './run-try.js';
 
-export type ChunkOptions = Partial<Pick<TryContext, 'worker' | 'threads' | 'signal' | 'inTurn'>>;
+export interface ChunkOptions extends Partial<Pick<TryContext, 'seat' | 'threads' | 'signal' | 'inTurn'>> {
+  /** The worker's name, where there is no seat to wait for. */
+  readonly worker?: string;
+}
 
 /**
  * Runs one chunk of a work folder, with its retries and its timeout policy, and commits the result.
@@ -21,11 +24,12 @@ export type ChunkOptions = Partial<Pick<TryContext, 'worker' | 'threads' | 'sign
  */
 export async function runChunk(folder: WorkFolder, number: number, options: ChunkOptions = {}): Promise<void> {
   const { worker = hostname(), threads = 1, signal, inTurn = (act) => act() } = options;
+  const seat = options.seat ?? { take: async () => worker, leave: () => {} };
   const chunk = folder.readChunk(number);
   checkInputs(folder);
   const draft = folder.beginDraft(number);
   const launcher = Launcher.acquire();
-  const run = new ChunkRun({ folder, chunk: number, draft: draft.path, worker, threads, launcher, signal, inTurn });
+  const run = new ChunkRun({ folder, chunk: number, draft: draft.path, seat, threads, launcher, signal, inTurn });
   try {
     const pieces = await run.settle(chunk);
     folder.commit(draft, { number, tries: run.tries, pieces });

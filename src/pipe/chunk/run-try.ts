@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { DataError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import { describeWork, type Work } from '../plan/chunk.js';
+import type { Seat } from '../semaphore.js';
 import { readExcerptHeader } from '../store/read-excerpt.js';
 import { type Invocation, invoke } from '../tool/invocation.js';
 import { isSuccess, type Launcher } from '../tool/launcher.js';
@@ -23,7 +24,7 @@ export interface TryContext {
   readonly chunk: number;
   /** The chunk's draft folder. */
   readonly draft: string;
-  readonly worker: string;
+  readonly seat: Seat;
   readonly threads: number;
   readonly launcher: Launcher;
   readonly signal: AbortSignal | undefined;
@@ -43,8 +44,10 @@ export interface TryResult {
 
 /** Runs the tool once, in the subfolder `name` of the draft, and checks what it wrote. */
 export async function runTry(work: Work, name: string, context: TryContext): Promise<TryResult> {
-  const { folder, worker } = context;
+  const { folder, seat } = context;
   const { settings } = folder.plan;
+  const worker = await seat.take();
+  context.signal?.throwIfAborted();
   const startedAt = Date.now();
   const scratch = makeFolder(join(context.draft, name));
   const invocation = invoke(folder.plan, work, context.chunk, { scratch, root: folder.at('files') });
@@ -52,6 +55,9 @@ export async function runTry(work: Work, name: string, context: TryContext): Pro
   const warn = (message: string): void => void warnings.push(message.replaceAll(`${scratch}/`, ''));
   const echo = work.leaps !== undefined && folder.plan.feeds[0] === 'bam' ? new Echo() : undefined;
   const { ending, stderr, leftInputUnread } = await runTool(work, invocation, scratch, context, warn, echo);
+  const endedAt = Date.now();
+  // After a failure the run may well end, and no other tool should begin.
+  if (isSuccess(ending)) seat.leave();
   const isPartial = ending.type === 'timed-out' && settings.onTimeout === 'partial';
   let reason = isSuccess(ending) ? undefined : describeEnding(ending, invocation.argv[0], settings.timeout);
   let output: Sifted | undefined;
@@ -61,7 +67,7 @@ export async function runTry(work: Work, name: string, context: TryContext): Pro
     if (reason === undefined && path === undefined) throw new DataError('was not written to {output}');
     if (path !== undefined && (reason === undefined || isPartial)) {
       output = await context.inTurn(() => siftFile(path, work, name, isPartial, context, warn));
-      isEcho = !isPartial && (await echo?.isIn(path)) === true;
+      isEcho = !isPartial && path !== invocation.values.output && echo?.isExact === true;
     }
   } catch (error) {
     if (!(error instanceof DataError)) throw error;
@@ -71,7 +77,7 @@ export async function runTry(work: Work, name: string, context: TryContext): Pro
   const status = ending.type === 'timed-out' ? 'timed-out' : reason === undefined ? 'done' : 'failed';
   const region = describeWork(work);
   return {
-    record: { worker, startedAt, endedAt: Date.now(), region, command: invocation.text, status, reason, stderr },
+    record: { worker, startedAt, endedAt, region, command: invocation.text, status, reason, stderr },
     exitedWell: isSuccess(ending),
     isEcho,
     isRepeatable: ending.type !== 'not-started',
@@ -98,7 +104,10 @@ async function runTool(
   const fed = uses.stdin && feeds.length === 1 ? feedBytes(feeds[0], feeding[0]) : undefined;
   const input = fed && (echo?.listen(fed) ?? fed);
   const outputPath = uses.placeholders.has('output') ? undefined : join(scratch, 'stdout');
-  return runProcess({ argv, env, directory, input, outputPath, timeout, signal }, launcher);
+  return runProcess(
+    { argv, env, directory, input, outputPath, onOutput: echo?.hear.bind(echo), timeout, signal },
+    launcher,
+  );
 }
 
 /** A script may write to `$LOCIFLOW_OUTPUT` without the command showing it. */

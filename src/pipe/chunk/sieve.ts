@@ -96,6 +96,18 @@ export class Sieve {
     if (span.ownEnd === span.end && start < span.end + halfFlank && last >= span.end - halfFlank) {
       if (span === this.work.spans.at(-1)) this.atLastCut.add(offset, offset + size);
     }
+    if (!isClipped && span.targets === undefined) this.keepInterior(share, record);
+  }
+
+  /** Away from the cuts each record is just kept, so those that follow this one there are taken together. */
+  private keepInterior(share: Share, record: Scan): void {
+    const { span } = share;
+    const { start, offset, size } = record;
+    if (start < Math.max(span.ownStart, span.start + this.halfFlank)) return;
+    this.keptRecords += record.absorbBefore(Math.min(span.ownEnd, span.end - this.halfFlank));
+    if (record.size === size) return;
+    share.kept.add(offset + size, offset + record.size);
+    share.lastStart = record.start;
   }
 
   private keep(share: Share, { start, offset, size }: Scan): void {

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { blockSize, MAX_BLOCK_SIZE } from '../../io/bgzf/block.js';
+import { blockSize, contentSize, MAX_BLOCK_SIZE } from '../../io/bgzf/block.js';
 import { blockOf, type VirtualOffset, virtualOffset, withinBlock } from '../../io/indexes/virtual-offset.js';
 import { DataError } from '../../model/errors.js';
 import { BlockMarks, type Segment } from './block-marks.js';
@@ -8,6 +8,7 @@ import type { RangeList } from './range-list.js';
 import type { Store } from './store.js';
 
 const ENOUGH_FOR_A_BLOCK_HEADER = 256;
+const SIZE_FIELD = 4;
 
 /** Where a block begins, in the file and in the inflated bytes. */
 interface Place {
@@ -21,6 +22,7 @@ export class InPlace implements Store {
   private readonly segment: Segment;
   private readonly memory = Buffer.alloc(ENOUGH_FOR_A_BLOCK_HEADER);
   private descriptor: number | undefined;
+  private peeked = { position: -1, size: 0 };
   /** All blocks before it are marked. */
   private front: Place = { position: 0, offset: 0 };
 
@@ -82,8 +84,16 @@ export class InPlace implements Store {
   private next({ position, offset }: Place): Place | undefined {
     const { memory, descriptor } = this;
     if (descriptor === undefined) return undefined;
-    const size = blockSize(memory.subarray(0, readSync(descriptor, memory, 0, memory.length, position)), 0);
-    if (size <= 0 || readSync(descriptor, memory, 0, 4, position + size - 4) < 4) return undefined;
-    return { position: position + size, offset: offset + memory.readUInt32LE(0) };
+    if (this.peeked.position !== position) this.peek(descriptor, position, 0);
+    const { size } = this.peeked;
+    if (size <= 0 || this.peek(descriptor, position + size, SIZE_FIELD) < SIZE_FIELD) return undefined;
+    return { position: position + size, offset: offset + contentSize(memory, SIZE_FIELD) };
+  }
+
+  /** Reads a block's header with the bytes before it, since the last field of one block adjoins the next. */
+  private peek(descriptor: number, position: number, before: number): number {
+    const count = readSync(descriptor, this.memory, 0, this.memory.length, position - before);
+    this.peeked = { position, size: blockSize(this.memory.subarray(0, count), before) };
+    return count;
   }
 }

@@ -54,6 +54,21 @@ export function unpackOutline({ partial, bytes }: KernelResult<Outline>): { numb
   return { numbers, blocks: bytes.subarray(numbers.byteLength) };
 }
 
+/** The index of the first record from `at` that starts before the one ahead of it, before `least`, or at `limit` or later. */
+export function findFirstOutside(numbers: Float64Array, at: number, end: number, least: number, limit: number): number {
+  let next = at;
+  for (let last = least; next < end && numbers[next] >= last && numbers[next] < limit; next += OUTLINE_STRIDE) {
+    last = numbers[next];
+  }
+  return next;
+}
+
+export function sumSizes(numbers: Float64Array, at: number, end: number): number {
+  let sum = 0;
+  for (let next = at; next < end; next += OUTLINE_STRIDE) sum += numbers[next + 2];
+  return sum;
+}
+
 function numbersIn({ buffer, byteOffset }: Buffer, count: number): Float64Array {
   return new Float64Array(buffer, byteOffset, count * OUTLINE_STRIDE);
 }

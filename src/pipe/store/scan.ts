@@ -14,10 +14,17 @@ import { RecordReader } from '../../streams/reading/record-reader.js';
 import type { Source } from '../../streams/types.js';
 import { locateForOthers } from '../inputs.js';
 import { writeSmallFile } from '../work/small-files.js';
-import { readBetween } from './bam-range.js';
+import { glanceFrom, readWhole } from './bam-range.js';
 import type { Excerpt } from './excerpt.js';
 import { InPlace } from './in-place.js';
-import { OUTLINE_STRIDE, type Outline, outlineKernel, unpackOutline } from './outline-kernel.js';
+import {
+  findFirstOutside,
+  OUTLINE_STRIDE,
+  type Outline,
+  outlineKernel,
+  sumSizes,
+  unpackOutline,
+} from './outline-kernel.js';
 import type { RangeList } from './range-list.js';
 import { type Store, Tape } from './store.js';
 
@@ -68,7 +75,7 @@ export class Scan {
     source: Source,
   ) {
     this.offset = wholeBam?.bodyOffset ?? 0;
-    this.results = outlineOf(wholeBam === undefined ? source : readBetween(wholeBam));
+    this.results = outlineOf(wholeBam === undefined ? source : readWhole(wholeBam));
   }
 
   static async open({ header, source }: PeekedSource<GenomicRecord>, options: ScanOptions): Promise<Scan> {
@@ -93,10 +100,10 @@ export class Scan {
     return this.landing === undefined ? `record ${this.count}` : `after byte ${blockOf(this.landing)}`;
   }
 
-  /** Goes on at a later record of `wholeBam`. Only a little is wanted there, so nothing is read ahead on threads. */
+  /** Goes on at a later record of `wholeBam`. */
   goTo(offset: number, landing: VirtualOffset): void {
     this.results.return(undefined).catch(() => {});
-    this.results = this.outlineOf(readBetween({ ...(this.wholeBam as FramedInput), threads: 1 }, landing));
+    this.results = this.outlineOf(glanceFrom(this.wholeBam as FramedInput, landing));
     [this.offset, this.size, this.landing] = [offset, 0, landing];
   }
 
@@ -115,6 +122,22 @@ export class Scan {
     this.count++;
     this.at = at + OUTLINE_STRIDE;
     return true;
+  }
+
+  /**
+   * Takes into the current record those at hand that follow it in order on its contig, and start before `limit`.
+   * `start` and `end` become the last one's. Returns their number.
+   */
+  absorbBefore(limit: number): number {
+    const { numbers, at } = this;
+    const next = findFirstOutside(numbers, at, (this.outline as Outline).runs[this.run].limit, this.start, limit);
+    if (next === at) return 0;
+    this.size += sumSizes(numbers, at, next);
+    this.start = numbers[next - OUTLINE_STRIDE];
+    this.end = Math.max(numbers[next - OUTLINE_STRIDE + 1], this.start + 1);
+    this.count += (next - at) / OUTLINE_STRIDE;
+    this.at = next;
+    return (next - at) / OUTLINE_STRIDE;
   }
 
   /** Fetches more records for `advance`, and says whether there were any. */

@@ -1,8 +1,9 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { cleanUpOnExit } from '../../io/cleanup.js';
 import { toIoError } from '../../io/system-errors.js';
+import { Drain } from './drain.js';
+import { Feeder } from './feeder.js';
 import { type Ending, isSuccess, type Launched, type Launcher, NOWHERE, type PipePaths } from './launcher.js';
-import { Drain, Feeder } from './pipe-ends.js';
 import { findOffspring, sendSignal } from './process-tree.js';
 import { StderrTail } from './stderr-tail.js';
 
@@ -13,6 +14,8 @@ export interface ProcessRequest {
   readonly input: AsyncIterable<Uint8Array> | undefined;
   /** Where stdout goes. Without it, stdout is taken for a log, like stderr. */
   readonly outputPath: string | undefined;
+  /** Sees what is written there. */
+  readonly onOutput?: (bytes: Buffer) => void;
   readonly timeout: number | undefined;
   readonly signal: AbortSignal | undefined;
 }
@@ -33,9 +36,9 @@ export async function runProcess(request: ProcessRequest, launcher: Launcher): P
   request.signal?.throwIfAborted();
   const tail = new StderrTail();
   const log = (bytes: Buffer): void => tail.add(bytes);
-  const output = outputPath === undefined ? undefined : openOutput(outputPath);
+  const output = outputPath === undefined ? undefined : openOutput(outputPath, request.onOutput);
   const feeder = input && new Feeder(paths[0], input);
-  const drains = [new Drain(paths[1], output?.write ?? log), new Drain(paths[2], log)];
+  const drains = [new Drain(paths[1], output?.write ?? log, output !== undefined), new Drain(paths[2], log)];
   const stdio = input === undefined ? paths.with(0, NOWHERE) : paths;
   let ending: Ending;
   let leftInputUnread: boolean;
@@ -66,6 +69,9 @@ async function supervise(
   };
   const callOff = cleanUpOnExit(() => signalAll('SIGKILL'));
   const drained = Promise.all(drains.map((drain) => drain.run()));
+  const hurry = (): void => {
+    for (const drain of drains) drain.hurry();
+  };
   let timer: NodeJS.Timeout | undefined;
   let onAbort = (): void => {};
   let ending: Ending | undefined;
@@ -73,6 +79,7 @@ async function supervise(
     ending = await new Promise<Ending>((resolve, reject) => {
       // As in a shell pipeline, the output is whole only when the last process has let go of it.
       exited.then((end) => (isSuccess(end) ? drained.then(() => end) : end)).then(resolve, reject);
+      exited.then(hurry, reject);
       drained.catch(reject);
       feeder?.run().catch(reject);
       if (timeout !== undefined) timer = setTimeout(resolve, timeout, { type: 'timed-out' });
@@ -82,6 +89,7 @@ async function supervise(
     });
     return ending;
   } finally {
+    hurry();
     clearTimeout(timer);
     signal?.removeEventListener('abort', onAbort);
     if (isSuccess(ending)) sendSignal(-pid, 'SIGKILL');
@@ -100,7 +108,7 @@ async function terminate(signalAll: (name: NodeJS.Signals) => void, gone: Promis
   }
 }
 
-function openOutput(path: string): { write(bytes: Buffer): void; close(): void } {
+function openOutput(path: string, onOutput: ProcessRequest['onOutput']): { write(bytes: Buffer): void; close(): void } {
   const attempt = <T>(act: () => T): T => {
     try {
       return act();
@@ -111,6 +119,7 @@ function openOutput(path: string): { write(bytes: Buffer): void; close(): void }
   const descriptor = attempt(() => openSync(path, 'w'));
   return {
     write(bytes) {
+      onOutput?.(bytes);
       for (let done = 0; done < bytes.length; ) done += attempt(() => writeSync(descriptor, bytes, done));
     },
     close: () => attempt(() => closeSync(descriptor)),
