@@ -1,4 +1,5 @@
 import { availableCores } from '../io/threads/thread-count.js';
+import { checkWholeNumbers } from '../model/check-options.js';
 import { emitWarning } from '../model/warnings.js';
 import { Findings } from './gather/findings.js';
 import { gather, type Portion } from './gather/gather.js';
@@ -10,14 +11,13 @@ import { createLocalExecutor } from './local-executor.js';
 import type { PipeOptions, PipeRunOptions } from './options.js';
 import { buildReport } from './report.js';
 import { Schedule } from './schedule.js';
-import { checkWholeNumber } from './settings.js';
 import { SlurmExecutor } from './slurm/slurm-executor.js';
 
 /** The cores are for the tools, and each thread costs memory. */
 const MOST_THREADS = 4;
 
 export function countThreads({ jobs }: PipeRunOptions): number {
-  checkWholeNumber('jobs', jobs, 1);
+  checkWholeNumbers({ jobs }, 1);
   return Math.min(jobs ?? MOST_THREADS, availableCores(), MOST_THREADS);
 }
 

@@ -105,7 +105,3 @@ function checkOptions(options: PipeOptions): void {
   const badName = Object.keys(options.env ?? {}).find((name) => !/^[^=\0]+$/.test(name));
   if (badName !== undefined) throw new UsageError(`${quote(badName)} can't be the name of a variable`);
 }
-
-export function checkWholeNumber(name: string, value: number | undefined, least: number): void {
-  checkWholeNumbers({ [name]: value }, least);
-}

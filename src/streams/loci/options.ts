@@ -2,7 +2,7 @@ import type { Aliases } from '../../model/aliases.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import { CONSUMES_REFERENCE, sumOperations } from '../../model/alignment/cigar.js';
 import { Flag } from '../../model/alignment/flags.js';
-import { checkWholeNumbers as checkOptions } from '../../model/check-options.js';
+import { checkWholeNumbers } from '../../model/check-options.js';
 import type { Region } from '../../model/region.js';
 
 export interface LociOptions {
@@ -45,11 +45,6 @@ export function createReadFilter(filter: ReadFilter): (read: Alignment) => boole
   };
 }
 
-/** Refuses any of these options that is given and is not a whole number of at least `least`. */
-export function checkWholeNumbers(least: number, options: Readonly<Record<string, number | undefined>>): void {
-  checkOptions(options, least);
-}
-
 export interface PileupFilter extends ReadFilter {
   /** Whether to keep paired reads that are not in a proper pair. */
   readonly countOrphans?: boolean;
@@ -61,7 +56,7 @@ export const DEFAULT_MIN_BASE_QUALITY = 13;
 
 export function createPileupFilter(filter: PileupFilter): (read: Alignment) => boolean {
   const { minMappingQuality, minBaseQuality, excludeFlags, requireFlags, countOrphans } = filter;
-  checkWholeNumbers(0, { minMappingQuality, minBaseQuality, excludeFlags, requireFlags });
+  checkWholeNumbers({ minMappingQuality, minBaseQuality, excludeFlags, requireFlags });
   const counts = createReadFilter(filter);
   return (read) =>
     counts(read) &&

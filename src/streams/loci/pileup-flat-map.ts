@@ -1,17 +1,12 @@
 import type { Reference } from '../../io/reference/reference.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
+import { checkWholeNumbers } from '../../model/check-options.js';
 import { UsageError } from '../../model/errors.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { DifferenceCounts } from './differences.js';
 import { emit, type LociStage, type LociValues, type Visit, type WithHeader } from './emit.js';
 import { type OpenSample, withSamples } from './open-sample.js';
-import {
-  checkWholeNumbers,
-  createPileupFilter,
-  DEFAULT_MIN_BASE_QUALITY,
-  type LociOptions,
-  type PileupFilter,
-} from './options.js';
+import { createPileupFilter, DEFAULT_MIN_BASE_QUALITY, type LociOptions, type PileupFilter } from './options.js';
 import { type PileupElement, toElements } from './pileup-elements.js';
 import { ReadCursor } from './read-cursor.js';
 import { nextLocus, SlidingWindow } from './sliding-window.js';
@@ -53,7 +48,7 @@ export function pileupFlatMap(
   visit: Visit<Pileup, unknown>,
   options: PileupFlatMapOptions & Partial<WithHeader<GenomicRecord>> = {},
 ): LociValues<Alignment, unknown> {
-  checkWholeNumbers(0, { minDifferences: options.minDifferences });
+  checkWholeNumbers({ minDifferences: options.minDifferences });
   if (options.minDifferences && options.reference === undefined)
     throw new UsageError('minDifferences needs a reference');
   return (samples, context) =>

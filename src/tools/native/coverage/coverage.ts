@@ -1,3 +1,4 @@
+import { checkWholeNumbers } from '../../../model/check-options.js';
 import { UsageError } from '../../../model/errors.js';
 import type { Feature } from '../../../model/feature/feature.js';
 import { FeatureHeader } from '../../../model/feature/header.js';
@@ -6,7 +7,7 @@ import type { Line } from '../../../model/line/line.js';
 import type { GenomicRecord } from '../../../model/record.js';
 import { checkTarget } from '../../../model/resolve-regions.js';
 import { LineBuffer } from '../../../streams/line-buffer.js';
-import { checkWholeNumbers, type TextOptions } from '../../../streams/loci/options.js';
+import type { TextOptions } from '../../../streams/loci/options.js';
 import type { Source, Stage } from '../../../streams/types.js';
 import { type CutoffTotals, runsByCutoff } from './cutoff.js';
 import { type Depths, withDepths } from './depth-runs.js';
@@ -29,7 +30,7 @@ export interface CoverageOptions extends PerBaseCoverageOptions {
 /** The depth of sorted reads or intervals. By default it is a bedGraph of the covered runs. */
 export function coverage(options: CoverageOptions = {}): Stage<GenomicRecord, Feature> {
   const { by, cutoff, starts } = options;
-  checkWholeNumbers(1, { cutoff, by: typeof by === 'number' ? by : undefined });
+  checkWholeNumbers({ cutoff, by: typeof by === 'number' ? by : undefined }, 1);
   if (cutoff !== undefined && (by !== undefined || starts)) {
     throw new UsageError('cutoff gives runs of its own, and goes with neither by nor starts');
   }

@@ -1,6 +1,7 @@
+import { checkWholeNumbers } from '../../../model/check-options.js';
 import type { GenomicRecord } from '../../../model/record.js';
 import type { Region } from '../../../model/region.js';
-import { checkWholeNumbers, type LociOptions, type ReadFilter } from '../../../streams/loci/options.js';
+import type { LociOptions, ReadFilter } from '../../../streams/loci/options.js';
 import type { Source, StageContext } from '../../../streams/types.js';
 import { withDepths } from './depth-runs.js';
 import type { Runs } from './runs.js';
@@ -30,7 +31,7 @@ interface OpenSet {
 export function cutLoci(
   options: CutLociOptions,
 ): (source: Source<GenomicRecord>, context?: StageContext) => AsyncIterable<LociSet> {
-  checkWholeNumbers(1, { maxRecords: options.maxRecords ?? Number.NaN });
+  checkWholeNumbers({ maxRecords: options.maxRecords ?? Number.NaN }, 1);
   const counting = { ...options, starts: true, wholeSpans: true };
   return (source, context) => withDepths(source, counting, context, ({ runs }) => cutRuns(runs, options.maxRecords));
 }

@@ -1,8 +1,8 @@
+import { checkWholeNumbers } from '../../../model/check-options.js';
 import { UsageError } from '../../../model/errors.js';
 import { SortOrderCheck } from '../../../model/sort-order.js';
 import { runKernel } from '../../../streams/kernels/run-kernel.js';
 import { type OpenSample, openSample } from '../../../streams/loci/open-sample.js';
-import { checkWholeNumbers } from '../../../streams/loci/options.js';
 import type { Source, StageContext } from '../../../streams/types.js';
 import { CHANGE_SIZE } from './changes.js';
 import { ContigWalk } from './contig-walk.js';
@@ -43,7 +43,7 @@ export async function* withDepths<T>(
 function toKernelOptions(options: RunOptions, { header: { kind }, aliases }: OpenSample): KernelOptions {
   const { minMappingQuality, minBaseQuality, excludeFlags, requireFlags, countDeletions, halfWindow } = options;
   const filters = { minMappingQuality, minBaseQuality, excludeFlags, requireFlags };
-  checkWholeNumbers(0, { ...filters, halfWindow });
+  checkWholeNumbers({ ...filters, halfWindow });
   if (kind !== 'alignment' && Object.values(filters).some(Boolean)) {
     throw new UsageError(`filters by flag or quality are for alignments, and the input holds ${kind}s`);
   }

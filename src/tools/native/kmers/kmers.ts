@@ -1,13 +1,13 @@
 import type { Output } from '../../../io/open-sink.js';
 import { resolveThreads } from '../../../io/threads/thread-count.js';
 import type { Alignment } from '../../../model/alignment/alignment.js';
+import { checkWholeNumbers } from '../../../model/check-options.js';
 import { EncodedBatch } from '../../../model/encoded-batch.js';
 import { LineHeader } from '../../../model/line/header.js';
 import type { Line } from '../../../model/line/line.js';
 import type { Sequence } from '../../../model/sequence/sequence.js';
 import type { Source, Stage, StageContext } from '../../../streams/types.js';
 import { writeAll } from '../../../streams/writing/write.js';
-import { checkWholeNumbers } from '../whole-numbers.js';
 import { countBins } from './count-bins.js';
 import { partition } from './partition.js';
 import { RunStore } from './store.js';

@@ -1,1 +1,0 @@
-export { checkWholeNumbers } from '../../model/check-options.js';
