@@ -11,7 +11,7 @@ const orderOf = ({ text }) => /\tSO:(\w+)/.exec(text)[1];
 
 test.serial('a tool that seeks is run on each core that a record reaches into', async (t) => {
   const input = await save(SPLICED_SAM, scratch(t)('in.bam'));
-  const options = { shell: ': {source}; echo {region}', expect: 'lines', chunkSize: 1000 };
+  const options = { shell: ': {source}; echo {region}', expect: 'lines', chunkSize: 1000, seams: 'off' };
   const { text, warnings } = await pipe(input, options);
   t.deepEqual([text, warnings], ['c:1-1000\nc:1001-2000\nc:2001-3000\n', []]);
 });
@@ -29,6 +29,8 @@ test.serial('output that a seeking tool repeats is a warning', async (t) => {
   const warningsOf = async (more) => (await pipe(input, { ...options, ...more })).warnings.join('\n');
   t.regex(await warningsOf({ shell: ': {region}; cat {source}' }), /both sides.*c:1001-2000.*--keep start/);
   t.regex(await warningsOf({ shell: 'wc -l < {source}' }), /no \{region\}.*repeated/);
+  t.regex(await warningsOf({ shell: ': {region}; wc -l < {source}' }), /count it twice, first in c:1001-2000.*stdin/);
+  t.is(await warningsOf({ shell: String.raw`: {region} {source}; printf '#depth\nc\t1\tA\n'`, expect: 'lines' }), '');
   t.is(await warningsOf({ shell: 'cat' }), '');
 });
 

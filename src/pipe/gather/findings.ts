@@ -5,6 +5,7 @@ import { SeamError } from '../errors.js';
 import { describeWork } from '../plan/chunk.js';
 import { findUses } from '../tool/placeholders.js';
 import type { Plan } from '../work/plan.js';
+import { isByPosition } from './by-position.js';
 import type { SeamDisagreement } from './seams.js';
 import { plural, summarizeSeams } from './summarize-seams.js';
 
@@ -32,6 +33,9 @@ export class Findings {
   /** Whether the tool reads the original for itself, and all that it writes is kept. */
   private readonly isUnsifted: boolean;
   private firstRepeat: string | undefined;
+  /** Whether the first output that could count a record twice was a table by position, which does not. */
+  private isByPosition: boolean | undefined;
+  private firstRecount: string | undefined;
   private pieceCount = 0;
 
   constructor(
@@ -49,7 +53,7 @@ export class Findings {
     this.onWarning(message);
   }
 
-  add(chunk: number, piece: Piece): void {
+  async add(chunk: number, piece: Piece): Promise<void> {
     const { status, output, spans } = piece;
     const region = describeWork(piece);
     for (const { contig } of spans) this.contigs.add(contig);
@@ -69,7 +73,7 @@ export class Findings {
     }
     this.pieceCount++;
     const isReachedInto = spans[0]?.reachStart < spans[0]?.ownStart && piece.fedRecords > piece.records;
-    if (this.isUnsifted && isReachedInto && output?.kind === this.plan.kind) this.firstRepeat ??= region;
+    if (this.isUnsifted && isReachedInto) await this.noteRepeat(piece, region);
     const isOneForOne = output?.kind === this.plan.kind && output.writtenRecords === piece.fedRecords;
     if (!isOneForOne || status !== 'complete' || spans[0]?.targets !== undefined) this.surplus = undefined;
     else if (this.surplus !== undefined) this.surplus += output.keptRecords - piece.records;
@@ -89,6 +93,15 @@ export class Findings {
     for (const fault of faults) this.warn(fault);
   }
 
+  private async noteRepeat(piece: Piece, region: string): Promise<void> {
+    if (!piece.output?.keptRecords) return;
+    if (piece.output.kind === this.plan.kind) this.firstRepeat ??= region;
+    else if (this.plan.settings.seams !== 'off') {
+      this.isByPosition ??= await isByPosition(piece);
+      if (!this.isByPosition) this.firstRecount ??= region;
+    }
+  }
+
   private describeStrays(): string | undefined {
     const { count, first, contigs } = this.strays;
     const unowned = [...contigs].find((contig) => !this.contigs.has(contig));
@@ -104,6 +117,10 @@ export class Findings {
     const { region, placeholders } = findUses(this.plan.settings);
     if (this.isUnsifted && this.pieceCount > 1 && !region && !placeholders.has('chunk')) {
       return 'the command names {source} but no {region} or {bed}, so each chunk may have repeated the whole result';
+    }
+    if (this.firstRecount !== undefined) {
+      const advice = 'Let it read stdin in place of {source}, or give --seams off if that does no harm';
+      return `the tool finds a record that crosses a cut from both sides, so it may count it twice, first in ${this.firstRecount}. ${advice}`;
     }
     if (this.firstRepeat === undefined) return undefined;
     return `the tool finds a record that crosses a cut from both sides, and --keep all keeps both, first in ${this.firstRepeat}. Use --keep start`;

@@ -43,7 +43,7 @@ export async function* gather(
     for (const piece of pieces.map((stored) => withFullPaths(stored, folder.at('done', number)))) {
       const isOptional = piece.isUnplaced && (settings.keep !== 'all' || findUses(settings).region);
       if (isOptional && !wantsUnplaced(piece, headers.header, findings)) continue;
-      findings.add(number, piece);
+      await findings.add(number, piece);
       piece.warnings?.forEach(warn);
       if (previous !== undefined && settings.seams !== 'off' && shareSeam(previous, piece, settings)) {
         findings.seamCount++;
