@@ -32,6 +32,13 @@ test.serial('a record that moves into a chunk that was not run is kept', async (
   }
 });
 
+test.serial('a block that each side of a cut begins anew is not lost silently', async (t) => {
+  const block = String.raw`/^#/ { print; next } !first { first = $2 } END { print "c", first, ".\tA\t<*>\t.\t.\tEND=" $2 }`;
+  const command = ['awk', '-F', '\t', '-v', 'OFS=\t', block];
+  const { warnings } = await pipe(stream(vcfOf([100, 2100, 3900, 5900])), { command, chunkSize: 3000 });
+  t.regex(warnings.join('\n'), /in the records present \(at c:100\b/);
+});
+
 test.serial('records that move farther than the flank are not lost silently', async (t) => {
   const { warnings } = await pipe(stream(VCF), { command: moveBy(-50), chunkSize: 3000, flank: 0 });
   t.regex(warnings.join('\n'), /1 output record started outside .* c:5960/);

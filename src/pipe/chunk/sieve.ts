@@ -75,7 +75,7 @@ export class Sieve {
       throw new DataError(`has a record without a position, which no chunk owns. ${KEEP_ALL_ADVICE}`);
     }
     if (contig !== this.contig) [this.contig, this.share] = [contig, this.shares.get(contig)];
-    const { share, halfFlank } = this;
+    const { share } = this;
     if (share === undefined) {
       this.otherContigs.add(contig);
       this.addStray(record);
@@ -90,10 +90,10 @@ export class Sieve {
     } else if (!isClipped && isOutOfSight(span, start, this.settings.flank)) {
       this.addStray(record);
     }
-    if (span.ownStart === span.start && start < span.start + halfFlank && last >= span.start - halfFlank) {
+    if (span.ownStart === span.start && this.isAtCut(record, last, span.start)) {
       this.atFirstCut.add(offset, offset + size);
     }
-    if (span.ownEnd === span.end && start < span.end + halfFlank && last >= span.end - halfFlank) {
+    if (span.ownEnd === span.end && this.isAtCut(record, last, span.end)) {
       if (span === this.work.spans.at(-1)) this.atLastCut.add(offset, offset + size);
     }
     if (!isClipped && span.targets === undefined) this.keepInterior(share, record);
@@ -108,6 +108,12 @@ export class Sieve {
     if (record.size === size) return;
     share.kept.add(offset + size, offset + record.size);
     share.lastStart = record.start;
+  }
+
+  /** A variant that spans the cut counts from any distance: each side begins a gVCF block at its own edge. */
+  private isAtCut(record: Scan, last: number, cut: number): boolean {
+    if (record.start >= cut + this.halfFlank) return false;
+    return last >= cut - this.halfFlank || (record.header.kind === 'variant' && record.end > cut);
   }
 
   private keep(share: Share, { start, offset, size }: Scan): void {
