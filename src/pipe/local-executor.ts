@@ -1,18 +1,15 @@
+import { createCheckQueue } from './check-queue.js';
 import { runChunk } from './chunk/run-chunk.js';
 import type { Executor } from './executor.js';
 import { Semaphore } from './semaphore.js';
 import { Launcher } from './tool/launcher.js';
 
-/** Each check of an output keeps all threads busy and holds buffers, so more at once would only cost memory. */
-const CHECKS_AT_ONCE = 1;
-
 /** Runs tools as children of this process. `threads` check their output. */
 export function createLocalExecutor(jobs: number, threads: number): Executor {
   const workers = new Semaphore(jobs);
-  const checks = new Semaphore(CHECKS_AT_ONCE);
   // Held for the whole run, so that its pipes serve one chunk after another.
   const launcher = Launcher.acquire();
-  const inTurn = <T>(act: () => Promise<T>): Promise<T> => checks.run(act);
+  const inTurn = createCheckQueue(threads);
   return {
     // A worker's next tool starts while its last output is checked, and one more waits so that the planner is ahead.
     capacity: jobs + 2,
@@ -21,7 +18,7 @@ export function createLocalExecutor(jobs: number, threads: number): Executor {
       try {
         await seat.take();
         signal.throwIfAborted();
-        await runChunk(folder, chunk, { seat, threads, signal, inTurn });
+        await runChunk(folder, chunk, { seat, signal, inTurn });
       } finally {
         // By the next turn a failure has stopped the run.
         setImmediate(seat.leave);

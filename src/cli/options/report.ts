@@ -2,7 +2,6 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { writeWhole } from '../../io/open-sink.js';
 import { UsageError } from '../../model/errors.js';
-import { renderReport } from '../../pipe/page/render-report.js';
 import { checkWritable } from '../../pipe/pipe-files.js';
 import type { PipeReport } from '../../pipe/report.js';
 
@@ -26,8 +25,12 @@ export function reportWriter({
   if (output !== undefined && resolve(output) === resolve(path))
     throw new UsageError(`${path}: the report would replace the output. Give it another name`);
   checkWritable(path);
-  const render = /\.json$/i.test(path) ? toJson : renderReport;
-  return (report) => writeWhole(path, Buffer.from(render(report)));
+  const render = /\.json$/i.test(path) ? toJson : toPage;
+  return async (report) => writeWhole(path, Buffer.from(await render(report)));
+}
+
+async function toPage(report: PipeReport): Promise<string> {
+  return (await import('../../pipe/page/render-report.js')).renderReport(report);
 }
 
 function toJson(report: PipeReport): string {

@@ -9,17 +9,20 @@ const NO_BYTES: Buffer = Buffer.alloc(0);
 /** Makes a decoder's records. Short-lived ones are used again for the next batch, which spares the garbage collector. */
 export class AlignmentSupply {
   private readonly isReusing: boolean;
-  private made: Alignment[] = [];
+  private made: Alignment[];
   private first = 0;
   private next = 0;
   /** Used records view all of the memory, which seldom changes: each new pointer in an old object costs the collector. */
   private memory: Buffer = NO_BYTES;
 
+  /** `pool` serves all decoders of one format on a thread, which works on one such batch at a time. */
   constructor(
     private readonly header: AlignmentHeader,
     { allocate }: Pick<DecodeContext, 'allocate'>,
+    pool: Alignment[],
   ) {
     this.isReusing = allocate !== undefined;
+    this.made = this.isReusing ? pool : [];
   }
 
   /** Begins a run of records, of which the first has this index in its batch. */
@@ -35,7 +38,7 @@ export class AlignmentSupply {
     if (this.isReusing) {
       if (this.memory.buffer !== bytes.buffer) this.memory = Buffer.from(bytes.buffer);
       while (made.length < this.next) made.push(new Alignment(header, this.memory, 0, 0));
-      move(made, next, this.next, this.memory, bytes.byteOffset, start, ends, stride);
+      move(made, next, this.next, header, this.memory, bytes.byteOffset, start, ends, stride);
     } else {
       create(made, header, bytes, start, ends, count, stride);
     }
@@ -72,6 +75,7 @@ function move(
   records: readonly Mutable<Alignment>[],
   from: number,
   to: number,
+  header: AlignmentHeader,
   memory: Buffer,
   base: number,
   start: number,
@@ -80,6 +84,7 @@ function move(
 ): void {
   for (let index = from, entry = 0, offset = base + start; index < to; index++, entry += stride) {
     const record = records[index];
+    record.header = header;
     record.bytes = memory;
     record.offset = offset;
     offset = base + ends[entry];

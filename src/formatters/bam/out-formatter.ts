@@ -14,6 +14,7 @@ import { readBamHeader } from './header.js';
 const RECORDS_FOR_A_GUESS = 3;
 /** Records are checked a few at a time, and so are still in the processor's cache when they are made. */
 const ends = new Int32Array(512);
+const pool: Alignment[] = [];
 
 class BamDecoder implements Decoder<Alignment> {
   private readonly contigCount: number;
@@ -29,7 +30,7 @@ class BamDecoder implements Decoder<Alignment> {
     context: DecodeContext,
   ) {
     this.contigCount = header.dictionary.size;
-    this.supply = new AlignmentSupply(header, context);
+    this.supply = new AlignmentSupply(header, context, pool);
     this.checksTags = context.checking !== 'default';
   }
 

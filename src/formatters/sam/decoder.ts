@@ -14,6 +14,8 @@ const RUN_SIZE = 96 * 1024;
 const MOST_BYTES_PER_CHARACTER = 3;
 const NUMBERS_PER_LINE = 3;
 
+const pool: Alignment[] = [];
+
 export class SamDecoder implements Decoder<Alignment> {
   readonly findEnd = findLineEnd;
   readonly guessStart = guessLineStart;
@@ -25,8 +27,8 @@ export class SamDecoder implements Decoder<Alignment> {
   private readonly freshSupply: AlignmentSupply;
 
   constructor(header: AlignmentHeader, context: DecodeContext) {
-    this.supply = new AlignmentSupply(header, context);
-    this.freshSupply = new AlignmentSupply(header, {});
+    this.supply = new AlignmentSupply(header, context, pool);
+    this.freshSupply = new AlignmentSupply(header, {}, []);
     this.host = new SamParseHost(header.dictionary, context);
     this.allocate = context.allocate ?? Buffer.allocUnsafe;
   }

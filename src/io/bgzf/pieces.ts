@@ -1,4 +1,4 @@
-import { copyBytes } from '../../model/byte-writer.js';
+import { ByteWriter, copyBytes } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
 import { type ByteReader, prepend } from '../byte-source.js';
 import { type Piece, pieceBuffers, readPlainPieces } from '../piece.js';
@@ -9,6 +9,8 @@ const MAX_PIECE_CONTENT = 2 * 1024 * 1024;
 /** Pieces begin small and grow, since many a reader wants only a header or a few records. */
 const FIRST_PIECE_CONTENT = 32 * 1024;
 const GROWTH = 4;
+/** What is read past a piece must be copied to the next, so little more is read than it is likely to need. */
+const READ_MARGIN = 30_000;
 
 export interface BgzfPieceOptions {
   /** The offset in the file of the reader's first byte. */
@@ -25,23 +27,32 @@ export interface BgzfPieceOptions {
 export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOptions = {}): AsyncGenerator<Piece> {
   const { lastBlock = Infinity, mostContent = MAX_PIECE_CONTENT } = options;
   let position = options.position ?? 0;
-  let memory = pieceBuffers.take();
+  // Between pieces it holds no shared memory, since many a reader is just dropped there.
+  let memory: Buffer | undefined;
+  const leftOver = new ByteWriter(0);
   let filled = 0;
   let endsWithMarker = false;
   let limit = FIRST_PIECE_CONTENT;
+  let likelyLength = 0;
   let isMoreAtHand = false;
   try {
     while (position <= lastBlock) {
-      const bytes = memory.subarray(0, filled);
+      if (memory === undefined) {
+        memory = pieceBuffers.take();
+        copyBytes(leftOver.bytes, 0, filled, memory, 0);
+      }
+      const bytes: Buffer = memory.subarray(0, filled);
       const { length, size } = measureBlocks(bytes, lastBlock - position, limit);
       // What the last piece left over is topped up, unless that could mean a wait.
       const canGrow = isMoreAtHand && size < limit && filled < memory.length && position + length <= lastBlock;
       if (length > 0 && !canGrow) {
         limit = Math.min(limit * GROWTH, mostContent);
+        likelyLength = Math.ceil((limit * length) / Math.max(1, size));
         endsWithMarker = contentSize(bytes, length) === 0;
-        memory = pieceBuffers.take();
-        copyBytes(bytes, length, filled, memory, 0);
+        leftOver.clear();
+        leftOver.copy(bytes, length);
         filled -= length;
+        memory = undefined;
         yield { bytes: bytes.subarray(0, length), isCompressed: true, position, size, start: 0, end: size };
         position += length;
       } else if (blockSize(bytes, 0) === NOT_BGZF && isGzip(bytes) && options.onMissingMarker !== undefined) {
@@ -50,14 +61,15 @@ export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOpti
         return yield* readPlainPieces(gunzip(prepend(bytes, reader), position), position);
       } else {
         if (length === 0) checkIncomplete(bytes, position);
-        const count = await reader.read(memory.subarray(filled));
+        const wanted = Math.min(memory.length, Math.max(likelyLength, filled) + READ_MARGIN);
+        const count = await reader.read(memory.subarray(filled, wanted));
         if (count === 0 && length === 0) return checkEnd(filled, position, endsWithMarker, options);
         filled += count;
-        isMoreAtHand = filled === memory.length;
+        isMoreAtHand = filled === wanted;
       }
     }
   } finally {
-    pieceBuffers.give(memory);
+    if (memory !== undefined) pieceBuffers.give(memory);
     reader.cancel?.();
   }
 }

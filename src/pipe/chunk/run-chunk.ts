@@ -13,9 +13,11 @@ import { halve } from './halve.js';
 import type { Piece, Sifted, Try } from './result.js';
 import { runTry, type TryContext, type TryResult } from './run-try.js';
 
-export interface ChunkOptions extends Partial<Pick<TryContext, 'seat' | 'threads' | 'signal' | 'inTurn'>> {
+export interface ChunkOptions extends Partial<Pick<TryContext, 'seat' | 'signal' | 'inTurn'>> {
   /** The worker's name, where there is no seat to wait for. */
   readonly worker?: string;
+  /** For its checks, where there is no turn to wait for. */
+  readonly threads?: number;
 }
 
 /**
@@ -23,13 +25,13 @@ export interface ChunkOptions extends Partial<Pick<TryContext, 'seat' | 'threads
  * If it fails it throws a `ToolError`, and leaves only a note of its tries.
  */
 export async function runChunk(folder: WorkFolder, number: number, options: ChunkOptions = {}): Promise<void> {
-  const { worker = hostname(), threads = 1, signal, inTurn = (act) => act() } = options;
+  const { worker = hostname(), threads = 1, signal, inTurn = (check) => check(threads) } = options;
   const seat = options.seat ?? { take: async () => worker, leave: () => {} };
   const chunk = folder.readChunk(number);
   checkInputs(folder);
   const draft = folder.beginDraft(number);
   const launcher = Launcher.acquire();
-  const run = new ChunkRun({ folder, chunk: number, draft: draft.path, seat, threads, launcher, signal, inTurn });
+  const run = new ChunkRun({ folder, chunk: number, draft: draft.path, seat, launcher, signal, inTurn });
   try {
     const pieces = await run.settle(chunk);
     folder.commit(draft, { number, tries: run.tries, pieces });
@@ -97,9 +99,9 @@ class ChunkRun {
   }
 
   private async checkInput(work: Work, echo: Sifted | undefined): Promise<Work> {
-    const { folder, threads, signal, inTurn } = this.context;
+    const { folder, signal, inTurn } = this.context;
     if (work.leaps === undefined) return work;
-    return inTurn(() => checkLeaps(work, echo, folder.plan.inputs[0].location as string, { threads, signal }));
+    return inTurn((threads) => checkLeaps(work, echo, folder.plan.inputs[0].location as string, { threads, signal }));
   }
 
   private async split(work: Work): Promise<Piece[]> {

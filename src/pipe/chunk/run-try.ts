@@ -19,17 +19,18 @@ import type { Piece, Sifted, Try } from './result.js';
 import { PILE_UP_ADVICE } from './sieve.js';
 import { sift } from './sift.js';
 
+/** Runs a check of input or output when there is room for it, and tells it how many threads to use. */
+export type InTurn = <T>(check: (threads: number) => Promise<T>) => Promise<T>;
+
 export interface TryContext {
   readonly folder: WorkFolder;
   readonly chunk: number;
   /** The chunk's draft folder. */
   readonly draft: string;
   readonly seat: Seat;
-  readonly threads: number;
   readonly launcher: Launcher;
   readonly signal: AbortSignal | undefined;
-  /** Runs the check of a tool's output, when there is room for it. */
-  inTurn<T>(act: () => Promise<T>): Promise<T>;
+  readonly inTurn: InTurn;
 }
 
 export interface TryResult {
@@ -66,7 +67,7 @@ export async function runTry(work: Work, name: string, context: TryContext): Pro
     const path = findOutput(invocation, scratch, findUses(settings).placeholders.has('output'));
     if (reason === undefined && path === undefined) throw new DataError('was not written to {output}');
     if (path !== undefined && (reason === undefined || isPartial)) {
-      output = await context.inTurn(() => siftFile(path, work, name, isPartial, context, warn));
+      output = await context.inTurn((threads) => siftFile(path, work, name, isPartial, { ...context, threads }, warn));
       isEcho = !isPartial && path !== invocation.values.output && echo?.isExact === true;
     }
   } catch (error) {
@@ -121,7 +122,7 @@ async function siftFile(
   work: Work,
   name: string,
   isPartial: boolean,
-  { folder, draft, threads, signal }: TryContext,
+  { folder, draft, threads, signal }: TryContext & { readonly threads: number },
   onWarning: (message: string) => void,
 ): Promise<Sifted | undefined> {
   const { settings } = folder.plan;

@@ -1,8 +1,8 @@
 /** About 8 MB of BAM, once inflated. */
 export const CHUNK_BYTES = 32 * 1024 * 1024;
-const SMALLEST_CHUNK_BYTES = CHUNK_BYTES / 8;
+const SMALLEST_CHUNK_BYTES = CHUNK_BYTES / 4;
 /** Near the input's end a chunk takes this share of what is left, so that all workers finish at about one time. */
-const SHARE_OF_THE_REST = 1 / 4;
+const SHARE_OF_THE_REST = 1 / 3;
 
 /** Says when a chunk has its share of the data. */
 export class Budget {

@@ -7,8 +7,8 @@ import type { Part } from './excerpt.js';
 import type { RangeList } from './range-list.js';
 import type { Store } from './store.js';
 
-const ENOUGH_FOR_A_BLOCK_HEADER = 256;
-const SIZE_FIELD = 4;
+/** Only the ends of blocks are needed, but one large read costs less than a small one for each. */
+const WINDOW_SIZE = 4 * MAX_BLOCK_SIZE;
 
 /** Where a block begins, in the file and in the inflated bytes. */
 interface Place {
@@ -20,9 +20,10 @@ interface Place {
 export class InPlace implements Store {
   private readonly marks = new BlockMarks();
   private readonly segment: Segment;
-  private readonly memory = Buffer.alloc(ENOUGH_FOR_A_BLOCK_HEADER);
+  private readonly memory = Buffer.allocUnsafeSlow(WINDOW_SIZE);
+  private window: Buffer = Buffer.alloc(0);
+  private windowPosition = 0;
   private descriptor: number | undefined;
-  private peeked = { position: -1, size: 0 };
   /** All blocks before it are marked. */
   private front: Place = { position: 0, offset: 0 };
 
@@ -82,18 +83,24 @@ export class InPlace implements Store {
   }
 
   private next({ position, offset }: Place): Place | undefined {
-    const { memory, descriptor } = this;
-    if (descriptor === undefined) return undefined;
-    if (this.peeked.position !== position) this.peek(descriptor, position, 0);
-    const { size } = this.peeked;
-    if (size <= 0 || this.peek(descriptor, position + size, SIZE_FIELD) < SIZE_FIELD) return undefined;
-    return { position: position + size, offset: offset + contentSize(memory, SIZE_FIELD) };
+    if (this.descriptor === undefined) return undefined;
+    if (!this.holdsBlock(position)) this.read(this.descriptor, position);
+    if (!this.holdsBlock(position)) return undefined;
+    const size = blockSize(this.window, position - this.windowPosition);
+    return {
+      position: position + size,
+      offset: offset + contentSize(this.window, position - this.windowPosition + size),
+    };
   }
 
-  /** Reads a block's header with the bytes before it, since the last field of one block adjoins the next. */
-  private peek(descriptor: number, position: number, before: number): number {
-    const count = readSync(descriptor, this.memory, 0, this.memory.length, position - before);
-    this.peeked = { position, size: blockSize(this.memory.subarray(0, count), before) };
-    return count;
+  private holdsBlock(position: number): boolean {
+    const at = position - this.windowPosition;
+    const size = at < 0 ? 0 : blockSize(this.window, at);
+    return size > 0 && at + size <= this.window.length;
+  }
+
+  private read(descriptor: number, position: number): void {
+    this.window = this.memory.subarray(0, readSync(descriptor, this.memory, 0, WINDOW_SIZE, position));
+    this.windowPosition = position;
   }
 }

@@ -54,10 +54,10 @@ export function unpackOutline({ partial, bytes }: KernelResult<Outline>): { numb
   return { numbers, blocks: bytes.subarray(numbers.byteLength) };
 }
 
-/** The index of the first record from `at` that starts before the one ahead of it, before `least`, or at `limit` or later. */
+/** The index of the first record from `at` that starts before `least` or the record ahead of it, or reaches `limit`. */
 export function findFirstOutside(numbers: Float64Array, at: number, end: number, least: number, limit: number): number {
   let next = at;
-  for (let last = least; next < end && numbers[next] >= last && numbers[next] < limit; next += OUTLINE_STRIDE) {
+  for (let last = least; next < end && numbers[next] >= last && numbers[next + 1] < limit; next += OUTLINE_STRIDE) {
     last = numbers[next];
   }
   return next;

@@ -125,7 +125,7 @@ export class Scan {
   }
 
   /**
-   * Takes into the current record those at hand that follow it in order on its contig, and start before `limit`.
+   * Takes into the current record those at hand that follow it in order on its contig, and end before `limit`.
    * `start` and `end` become the last one's. Returns their number.
    */
   absorbBefore(limit: number): number {

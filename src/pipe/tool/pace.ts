@@ -1,7 +1,7 @@
 const SHORTEST_PAUSE_MILLISECONDS = 2;
-const LONGEST_PAUSE_MILLISECONDS = 40;
+const LONGEST_PAUSE_MILLISECONDS = 100;
 /** A pause ends when the tool would have got through this share of its pipe. */
-const SHARE_OF_THE_PIPE = 1 / 3;
+const SHARE_OF_THE_PIPE = 1 / 2;
 
 /**
  * Tells how long a pipe can be left alone. A slow tool moves a few kB at a time, and waking for each

@@ -48,21 +48,24 @@ export async function* runOnPieces<Options, R extends GenomicRecord, Partial>(
   const setup = { file, format: input.format.name, checking, headerBytes, steps, kernel: nameOf(kernel), options };
   const session = await Session.open(pieceTask, setup, input.threads);
   for await (const [{ piece, memory }, result] of runInOrder(session, toJobs(body.pieces))) {
-    reader.reach(piece);
-    const joint = result && Buffer.concat([frames.carry, result.head]);
-    if (result !== undefined && joint !== undefined && isWholeFrames(frames.decoder, joint)) {
-      frames.carry = Buffer.alloc(0);
-      yield* runHere(frames.push(joint));
-      frames.count += result.frameCount;
-      frames.carry = asBuffer(result.tail);
-      for (const warning of result.warnings) warn(warning);
-      for (const warning of result.kernelWarnings) warnOfKernel(warning);
-      yield { partial: result.partial as Partial, bytes: asBuffer(result.bytes) };
-    } else {
-      yield* runHere(frames.push(unpackPiece(piece)));
+    try {
+      reader.reach(piece);
+      const joint = result && Buffer.concat([frames.carry, result.head]);
+      if (result !== undefined && joint !== undefined && isWholeFrames(frames.decoder, joint)) {
+        frames.carry = Buffer.alloc(0);
+        yield* runHere(frames.push(joint));
+        frames.count += result.frameCount;
+        frames.carry = asBuffer(result.tail);
+        for (const warning of result.warnings) warn(warning);
+        for (const warning of result.kernelWarnings) warnOfKernel(warning);
+        yield { partial: result.partial as Partial, bytes: asBuffer(result.bytes) };
+      } else {
+        yield* runHere(frames.push(unpackPiece(piece)));
+      }
+    } finally {
+      outputBuffers.give(result?.bytes ?? memory);
+      releasePiece(piece);
     }
-    outputBuffers.give(result?.bytes ?? memory);
-    releasePiece(piece);
   }
   yield* runHere(reader.end());
 }
