@@ -8,6 +8,9 @@ import { systemCode, toIoError } from './system-errors.js';
 const SIZES = 8;
 const WRITE_SIZE = 256 * 1024;
 
+/** A thread writes one file at a time. */
+const output = new ByteWriter();
+
 /** The folder's owner makes the file, since another thread could make it just as the folder is being removed. */
 export function createSpillFile(path: string): void {
   try {
@@ -20,7 +23,7 @@ export function createSpillFile(path: string): void {
 /** It blocks its thread. Each block is used before the next is asked for. */
 export function writeSpillFile(path: string, blocks: Iterable<Buffer>): void {
   const codec = spillCodec();
-  const output = new ByteWriter(2 * WRITE_SIZE);
+  output.clear();
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, 'r+');
@@ -51,10 +54,11 @@ export class SpillReader {
   /** A block, and the sizes of the next one. */
   private stored = Buffer.alloc(0);
   private sizesAt = 0;
+  private memory = Buffer.alloc(0);
 
   constructor(private readonly path: string) {}
 
-  /** The next block, in memory of its own. */
+  /** The next block, which lasts until the one after it. */
   next(): Buffer | undefined {
     try {
       if (this.stored.length === 0) {
@@ -63,7 +67,9 @@ export class SpillReader {
       }
       const storedSize = this.stored.readUInt32LE(this.sizesAt);
       if (storedSize === 0) return undefined;
-      const block = Buffer.allocUnsafeSlow(this.stored.readUInt32LE(this.sizesAt + 4));
+      const size = this.stored.readUInt32LE(this.sizesAt + 4);
+      if (this.memory.length < size) this.memory = Buffer.allocUnsafeSlow(size + (size >> 4));
+      const block = this.memory.subarray(0, size);
       this.fill(storedSize);
       spillCodec().decompress(this.stored.subarray(0, storedSize), block);
       return block;

@@ -2,6 +2,7 @@ import { encodeText } from './text.js';
 
 // Below this size a loop beats the call into the runtime.
 const SHORT_COPY = 48;
+const SHORT_COPY_BY_WORDS = 640;
 /** Each number below 10,000 as four digits in one little-endian word. */
 const FOUR_DIGITS = new Int32Array(10_000);
 for (let pair = 0; pair < 100; pair++) FOUR_DIGITS[pair] = 0x30303030 | (((pair / 10) | 0) << 16) | ((pair % 10) << 24);
@@ -68,6 +69,26 @@ export class ByteWriter {
     this.length = at + end - start;
     if (end - start > SHORT_COPY) copyBytes(source, start, end, bytes, at);
     else for (let index = start; index < end; index++) bytes[at++] = source[index];
+  }
+
+  /** @internal For many records in a row. Up to some hundred bytes it is faster than `copy`, and makes no garbage. */
+  copyFrom(source: DataView, start: number, end: number): void {
+    if (end - start > SHORT_COPY_BY_WORDS) {
+      this.copy(new Uint8Array(source.buffer, source.byteOffset + start, end - start));
+      return;
+    }
+    this.reserve(end - start);
+    const { view } = this;
+    let at = this.length;
+    let next = start;
+    this.length = at + end - start;
+    for (; next + 16 <= end; next += 16, at += 16) {
+      view.setInt32(at, source.getInt32(next, true), true);
+      view.setInt32(at + 4, source.getInt32(next + 4, true), true);
+      view.setInt32(at + 8, source.getInt32(next + 8, true), true);
+      view.setInt32(at + 12, source.getInt32(next + 12, true), true);
+    }
+    for (; next < end; next++) view.setUint8(at++, source.getUint8(next));
   }
 
   text(text: string): void {

@@ -1,5 +1,6 @@
 import { Option } from 'commander';
-import { formatFromExtension } from '../../formatters/registry.js';
+import type { Format } from '../../formatters/format.js';
+import { formatFromExtension, resolveFormat } from '../../formatters/registry.js';
 import { UsageError } from '../../model/errors.js';
 import { concatenate } from '../../streams/merging/concatenate.js';
 import { readDictionary } from '../../streams/sequences/read-dictionary.js';
@@ -50,8 +51,13 @@ export const command: CommandDefinition<Flags> = {
       temporaryFolder: flags.tmpDir,
       threads: flags.jobs,
       keepsSpelling: format !== 'bam' && format !== 'cram',
+      lendsMemory: format === undefined ? flags.partitionSize === undefined : encodesAtOnce(resolveFormat(format)),
     });
     const sorted = sorting(concatenate(readTogether(inputs, options), options), context);
     await writeRecords(sorted, inputs.concat(flags.dictionary ?? []), flags, context);
   },
 };
+
+function encodesAtOnce({ encoding, kind }: Format): boolean {
+  return encoding !== 'binary' && kind !== 'sequence';
+}

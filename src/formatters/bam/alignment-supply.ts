@@ -92,6 +92,15 @@ function move(
   }
 }
 
+/** Points a read that is done with at another under the same header. */
+export function moveRead(read: Mutable<Alignment>, bytes: Buffer, offset: number, limit: number): Alignment {
+  read.bytes = bytes;
+  read.offset = offset;
+  read.limit = limit;
+  read.samLine = undefined;
+  return read as Alignment;
+}
+
 export function setSamLine(record: Alignment, bytes: Buffer, offset: number, limit: number): void {
   const line: Mutable<SamLine> | undefined = record.samLine;
   if (line === undefined) {

@@ -19,7 +19,7 @@ const compressTask = defineTask(import.meta.url, 'compress', (level: number) => 
 });
 
 const BLOCKS_PER_JOB = 8;
-/** Apart from those of kernels, which grow to several times this size. */
+/** Apart from those of kernels, which are several times this size. */
 const buffers = new SharedBuffers(1024 * 1024);
 
 /** Compresses on threads and writes in order. Put a record into `content`, then call `endRecord`. */
@@ -43,6 +43,12 @@ export class BgzfWriter {
     this.cuts.add(this.recordStart, this.content.length);
     this.recordStart = this.content.length;
     return this.cuts.ends.length >= BLOCKS_PER_JOB;
+  }
+
+  /** For many records at once: `fill` puts them into `content`, and tells the cuts where each lies. Then `drain`. */
+  addRecords(fill: (content: ByteWriter, cuts: BlockCuts) => void): void {
+    fill(this.content, this.cuts);
+    this.recordStart = this.content.length;
   }
 
   /** What comes next begins a new block. */

@@ -19,8 +19,8 @@ export class SharedBuffers {
   }
 }
 
-/** For what jobs write. A `ByteWriter` on one grows it as needed. */
-export const outputBuffers: SharedBuffers = new SharedBuffers(1024 * 1024);
+/** For what jobs write. Pages that are never touched cost nothing, so they are large enough that few have to grow. */
+export const outputBuffers: SharedBuffers = new SharedBuffers(4 * 1024 * 1024);
 
 /** A `Buffer` arrives in another thread as a plain `Uint8Array`. */
 export function asBuffer(bytes: Uint8Array): Buffer {

@@ -1,5 +1,6 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
 import { int32At } from '../../model/alignment/layout.js';
+import { viewOf } from '../../model/byte-writer.js';
 import type { GenomicRecord, Header, StoredBytes } from '../../model/record.js';
 import type { VariantHeader } from '../../model/variant/header.js';
 import type { Variant } from '../../model/variant/variant.js';
@@ -19,6 +20,10 @@ export function keyEnd(bytes: Uint8Array, at: number): number {
   return at + int32At(bytes, at + 4);
 }
 
+export function recordEnd(bytes: Uint8Array, at: number): number {
+  return at + int32At(bytes, at + 8);
+}
+
 export interface EntryOptions extends KeyOptions {
   readonly keepsSpelling: boolean;
 }
@@ -31,6 +36,8 @@ export const entryKernel = defineKernel<EntryOptions, GenomicRecord, void>(
     const storedForm = createStoredForm(header);
     const keepsLines = options.keepsSpelling && header.kind === 'alignment';
     return (records, output) => {
+      let source = output.bytes;
+      let { view } = output;
       for (const record of records) {
         const start = output.length;
         output.reserve(KEY_AT);
@@ -38,7 +45,11 @@ export const entryKernel = defineKernel<EntryOptions, GenomicRecord, void>(
         writeKey(record, output);
         output.view.setInt32(start + 4, output.length - start, true);
         const { bytes, offset, limit } = storedForm(record);
-        output.copy(bytes, offset, limit);
+        if (bytes !== source) {
+          source = bytes;
+          view = viewOf(bytes);
+        }
+        output.copyFrom(view, offset, limit);
         output.view.setInt32(start + 8, output.length - start, true);
         const line = keepsLines ? (record as Alignment).samLine : undefined;
         if (line !== undefined) output.copy(line.bytes, line.offset, line.limit);
@@ -61,14 +72,6 @@ function createStoredForm(header: Header): (record: GenomicRecord) => StoredByte
     const moved = variant.withColumns(variant.columns(), target);
     return moved.stored ?? moved;
   };
-}
-
-export function viewEntry(header: Header, bytes: Buffer, at: number): GenomicRecord {
-  const recordEnd = at + int32At(bytes, at + 8);
-  const end = entryEnd(bytes, at);
-  const record = header.view(bytes, keyEnd(bytes, at), recordEnd);
-  if (end > recordEnd) (record as Alignment).samLine = { bytes, offset: recordEnd, limit: end };
-  return record;
 }
 
 /** Compares the keys of two entries, which agree in their first `depth` bytes. */

@@ -1,7 +1,7 @@
 import { SpillReader, writeSpillFile } from '../../io/spill-file.js';
 import { asBuffer } from '../../io/threads/shared-memory.js';
 import { defineTask } from '../../io/threads/task.js';
-import { ByteWriter } from '../../model/byte-writer.js';
+import { ByteWriter, viewOf } from '../../model/byte-writer.js';
 import { Heap } from '../../model/heap.js';
 import { compareEntries, entryEnd, KEY_AT, keyEnd } from './entries.js';
 import { sortEntries } from './sort-entries.js';
@@ -9,7 +9,7 @@ import { sortEntries } from './sort-entries.js';
 /** Entries in memory, not yet sorted; or the path of a file of sorted ones. */
 export type Run = Uint8Array | string;
 
-const BLOCK_SIZE = 60 * 1024;
+const BLOCK_SIZE = 32 * 1024;
 /** What a run in a file needs while it is merged. */
 export const MEMORY_PER_RUN = 2 * BLOCK_SIZE;
 /** A `number` holds six bytes exactly. */
@@ -18,6 +18,7 @@ const HEAD_SIZE = 6;
 /** Stands on one entry of a run after another, in order. */
 class RunCursor {
   bytes: Buffer = Buffer.alloc(0);
+  view: DataView = viewOf(this.bytes);
   at = 0;
   /** The key's first bytes, which settle most comparisons. */
   high = 0.5;
@@ -26,13 +27,16 @@ class RunCursor {
   private readonly order: Int32Array | undefined;
   private passed = 0;
 
+  /** `isAlone` says that it is read to its end before this thread sorts anything else. */
   constructor(
     run: Run,
     readonly number: number,
+    isAlone: boolean,
   ) {
     this.file = typeof run === 'string' ? new SpillReader(run) : undefined;
-    this.order = typeof run === 'string' ? undefined : sortEntries(run);
-    if (typeof run !== 'string') this.bytes = asBuffer(run);
+    const order = typeof run === 'string' ? undefined : sortEntries(run);
+    this.order = isAlone ? order : order?.slice();
+    if (typeof run !== 'string') this.use(asBuffer(run));
   }
 
   advance(): boolean {
@@ -59,9 +63,14 @@ class RunCursor {
     if (this.at < this.bytes.length) return true;
     const block = this.file?.next();
     if (block === undefined) return false;
-    this.bytes = block;
-    this.at = 0;
+    this.use(block);
     return true;
+  }
+
+  private use(bytes: Buffer): void {
+    this.bytes = bytes;
+    this.view = viewOf(bytes);
+    this.at = 0;
   }
 }
 
@@ -84,12 +93,13 @@ export class RunMerger {
   private readonly cursors: RunCursor[];
   private heap: Heap<RunCursor> | undefined;
 
-  constructor(runs: readonly Run[]) {
-    this.cursors = runs.map((run, number) => new RunCursor(run, number));
+  /** `isSpill` says that it is read to its end at once. */
+  constructor(runs: readonly Run[], isSpill = false) {
+    this.cursors = runs.map((run, number) => new RunCursor(run, number, isSpill && runs.length === 1));
   }
 
-  /** Where the next entry is. Its bytes are not overwritten. */
-  next(): { readonly bytes: Buffer; readonly at: number } | undefined {
+  /** Where the next entry is. Its bytes last until the next call. */
+  next(): Readonly<Pick<RunCursor, 'bytes' | 'view' | 'at'>> | undefined {
     const { heap } = this;
     if (heap === undefined)
       this.heap = new Heap(
@@ -113,7 +123,7 @@ export interface SpillJob {
 
 /** Sorts or merges runs into one file. */
 export const spillTask = defineTask(import.meta.url, 'spill', () => ({ runs, path }: SpillJob): void => {
-  const merger = new RunMerger(runs);
+  const merger = new RunMerger(runs, true);
   try {
     writeSpillFile(path, gatherBlocks(merger));
   } finally {
@@ -121,8 +131,10 @@ export const spillTask = defineTask(import.meta.url, 'spill', () => ({ runs, pat
   }
 });
 
+/** A thread spills one run at a time. */
+const block = new ByteWriter();
+
 function* gatherBlocks(merger: RunMerger): Generator<Buffer> {
-  const block = new ByteWriter(2 * BLOCK_SIZE);
   while (fillBlock(merger, block)) yield block.written();
   if (block.length > 0) yield block.written();
 }
@@ -132,7 +144,7 @@ function fillBlock(merger: RunMerger, block: ByteWriter): boolean {
   for (block.clear(); block.length < BLOCK_SIZE; ) {
     const entry = merger.next();
     if (entry === undefined) return false;
-    block.copy(entry.bytes, entry.at, entryEnd(entry.bytes, entry.at));
+    block.copyFrom(entry.view, entry.at, entryEnd(entry.bytes, entry.at));
   }
   return true;
 }

@@ -5,15 +5,25 @@ const FEW = 12;
 const WORD_SIZE = 4;
 const [LOW, HIGH] = endianness() === 'LE' ? [0, 1] : [1, 0];
 
+// Kept from one sort to the next: arrays that live so long are freed only by a full collection.
+let numbers = new BigUint64Array(0);
+let order = new Int32Array(1024);
+
 /**
  * The offsets of the entries in `bytes`, by their keys, and stable. Four bytes of each key and its entry's offset make
  * one 64-bit number, and those the runtime sorts by itself. Entries that tie are sorted again by their next four bytes.
+ * The result lasts until this thread's next call.
  */
 export function sortEntries(bytes: Uint8Array): Int32Array {
-  const order = listEntries(bytes);
-  const numbers = new BigUint64Array(order.length);
+  const count = listEntries(bytes);
+  if (numbers.length < count) numbers = new BigUint64Array(order.length);
+  sortRanges(bytes, order, numbers, [0, count, 0]);
+  return order.subarray(0, count);
+}
+
+/** `pending` has three numbers for each range: its start, its end, and the bytes in which its keys agree. */
+function sortRanges(bytes: Uint8Array, order: Int32Array, numbers: BigUint64Array, pending: number[]): void {
   const halves = new Int32Array(numbers.buffer);
-  const pending = [0, order.length, 0];
   while (pending.length > 0) {
     const agreed = pending.pop() as number;
     const end = pending.pop() as number;
@@ -30,11 +40,10 @@ export function sortEntries(bytes: Uint8Array): Int32Array {
       else insertEach(bytes, order, from, to, depth + WORD_SIZE);
     }
   }
-  return order;
 }
 
-function listEntries(bytes: Uint8Array): Int32Array {
-  let order = new Int32Array(1024);
+/** Puts their offsets into `order`, and returns their number. */
+function listEntries(bytes: Uint8Array): number {
   let count = 0;
   for (let at = 0; at < bytes.length; at = entryEnd(bytes, at)) {
     if (count === order.length) {
@@ -44,7 +53,7 @@ function listEntries(bytes: Uint8Array): Int32Array {
     }
     order[count++] = at;
   }
-  return order.subarray(0, count);
+  return count;
 }
 
 /** The first byte in which any two of these keys differ, or -1 if they are all equal. */

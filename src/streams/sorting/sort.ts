@@ -10,12 +10,11 @@ import { peekHeader } from '../peek-header.js';
 import { RecordReader } from '../reading/record-reader.js';
 import type { Stage } from '../types.js';
 import { withSignal } from '../with-signal.js';
-import { entryEnd, entryKernel, viewEntry } from './entries.js';
+import { entryKernel } from './entries.js';
 import { GrowingHeader } from './growing-header.js';
 import type { KeyOptions } from './keys.js';
+import { readSorted } from './read-sorted.js';
 import { RunStore } from './run-store.js';
-import { RunMerger } from './runs.js';
-import { describeOrder } from './sorted-header.js';
 
 export interface OrderOptions {
   /** By default `position`. Names compare as in `samtools sort -n`, with their numbers by value. */
@@ -36,15 +35,16 @@ export interface SortOptions extends OrderOptions {
   readonly threads?: number;
   /** @internal False if reads will not be written as SAM, so that their lines need not be kept. */
   readonly keepsSpelling?: boolean;
+  /** @internal True if a batch's records are done with when the next is asked for. */
+  readonly lendsMemory?: boolean;
 }
 
 const DEFAULT_MEMORY = 32 * 1024 * 1024;
 const LEAST_MEMORY = 64 * 1024;
-const BATCH_BYTES = 256 * 1024;
 
 /** Sorts any number of records in bounded memory. Equal ones keep their order. */
 export function sort<R extends GenomicRecord>(options: SortOptions = {}): Stage<R> {
-  const { memory = DEFAULT_MEMORY, temporaryFolder, keepsSpelling = true } = options;
+  const { memory = DEFAULT_MEMORY, temporaryFolder, keepsSpelling = true, lendsMemory = false } = options;
   if (!(memory >= LEAST_MEMORY))
     throw new UsageError(`sorting needs 64K of memory or more, and was given ${memory}. Give a size such as 500M`);
   return async function* (batches, { signal } = {}) {
@@ -58,7 +58,7 @@ export function sort<R extends GenomicRecord>(options: SortOptions = {}): Stage<
         await store.add(bytes);
       }
       let isChecked = header.dictionary.size > 0;
-      for (const batch of readSorted(new RunMerger(await store.finish()), growing.header, keys, signal)) {
+      for (const batch of readSorted(await store.finish(), growing.header, { keys, lendsMemory, signal })) {
         if (!isChecked) checkFirstContigs(batch, name, options);
         isChecked = true;
         yield batch as Batch<R>;
@@ -97,28 +97,4 @@ function checkFirstContigs({ records }: Batch, name: string, options: SortOption
   const given = { name: 'the dictionary', contigs: dictionary.contigs.map((contig) => contig.name), isComplete: true };
   const contigs = new Set(records.flatMap(({ contig }) => contig ?? []));
   checkSharedContigs(given, { name, contigs }, aliases, onWarning);
-}
-
-function* readSorted(merger: RunMerger, unsorted: Header, keys: KeyOptions, signal?: AbortSignal): Iterable<Batch> {
-  try {
-    const { header, apply } = describeOrder(unsorted, keys);
-    for (let hasMore = true; hasMore; ) {
-      signal?.throwIfAborted();
-      const records: GenomicRecord[] = [];
-      hasMore = fillBatch(merger, unsorted, records);
-      yield { header, records: apply(records) };
-    }
-  } finally {
-    merger.close();
-  }
-}
-
-function fillBatch(merger: RunMerger, header: Header, records: GenomicRecord[]): boolean {
-  for (let size = 0; size < BATCH_BYTES; ) {
-    const entry = merger.next();
-    if (entry === undefined) return false;
-    records.push(viewEntry(header, entry.bytes, entry.at));
-    size += entryEnd(entry.bytes, entry.at) - entry.at;
-  }
-  return true;
 }

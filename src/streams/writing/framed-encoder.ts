@@ -6,7 +6,7 @@ import { ByteWriter } from '../../model/byte-writer.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 
 const PLAIN_WRITE_SIZE = 512 * 1024;
-const PLAIN_WRITE_RECORDS = 1024;
+const BYTES_AT_ONCE = 256 * 1024;
 
 export interface FramedEncoderOptions extends EncodeContext {
   readonly level: number | undefined;
@@ -69,9 +69,10 @@ export class FramedEncoder implements StreamEncoder {
   private encodeSome(records: readonly GenomicRecord[], first: number): number {
     const { encoder, bgzf } = this;
     const output = bgzf?.content ?? this.plain;
-    if (bgzf === undefined && encoder.encodeAll !== undefined) {
-      const some = records.slice(first, first + PLAIN_WRITE_RECORDS);
-      encoder.encodeAll(some, output);
+    if (encoder.encodeAll !== undefined) {
+      const some = takeSome(records, first);
+      if (bgzf === undefined) encoder.encodeAll(some, output);
+      else bgzf.addRecords((content, cuts) => encoder.encodeAll?.(some, content, cuts));
       return first + some.length;
     }
     for (let index = first; index < records.length; index++) {
@@ -109,4 +110,11 @@ export class FramedEncoder implements StreamEncoder {
     await this.writeStored(this.plain.written());
     this.plain.clear();
   }
+}
+
+function takeSome(records: readonly GenomicRecord[], first: number): GenomicRecord[] {
+  let end = first;
+  for (let size = 0; end < records.length && size < BYTES_AT_ONCE; end++)
+    size += records[end].limit - records[end].offset;
+  return records.slice(first, end);
 }
