@@ -1,7 +1,11 @@
 import { type Piece, readPlainPieces, releasePiece, unpackPiece } from './piece.js';
+import { ownCopy, portionsOf } from './portions.js';
 import { streamReader } from './stream-source.js';
 import { findTranscoder, showsEncoding } from './text-encoding.js';
 import { unpackPieces } from './unpack-pieces.js';
+
+/** Memory that is never touched costs nothing, and each step leaves a copy behind. */
+const GROWTH = 4;
 
 /** The first bytes of an input, unpacked for a probe and a header to look at, and the pieces that follow them. */
 export class LookAhead {
@@ -9,6 +13,7 @@ export class LookAhead {
   atEnd = false;
   /** Whether offsets in the bytes no longer match those in the file. */
   isTranscoded = false;
+  private memory: Buffer = this.head;
 
   private constructor(public rest: AsyncGenerator<Piece>) {}
 
@@ -29,24 +34,34 @@ export class LookAhead {
 
   /** Makes `head` longer, or sets `atEnd`. A long head doubles, so that parsing it again and again stays linear. */
   async extend(): Promise<void> {
-    const parts = this.head.length === 0 ? [] : [this.head];
     const wanted = this.head.length > 1024 * 1024 ? this.head.length : 1;
     for (let added = 0; added < wanted && !this.atEnd; ) {
       const next = await this.rest.next();
       if (next.done) {
         this.atEnd = true;
       } else {
-        parts.push(unpackPiece(next.value));
+        this.append(next.value);
         added += next.value.size;
         releasePiece(next.value);
       }
     }
-    this.head = parts.length === 1 ? parts[0] : Buffer.concat(parts);
   }
 
   /** All the bytes from `start` on. */
   async *chunks(threads: number, start = 0): AsyncGenerator<Buffer> {
     if (this.head.length > start) yield this.head.subarray(start);
-    for await (const [, bytes] of unpackPieces(this.rest, threads)) yield bytes;
+    for await (const [, bytes] of unpackPieces(this.rest, threads))
+      for (const portion of portionsOf(bytes)) yield ownCopy(portion);
+  }
+
+  private append(piece: Piece): void {
+    const { head } = this;
+    const length = head.length + piece.size;
+    if (length > this.memory.length) {
+      this.memory = Buffer.allocUnsafeSlow(Math.max(length, GROWTH * head.length));
+      head.copy(this.memory);
+    }
+    unpackPiece(piece, this.memory.subarray(head.length, length));
+    this.head = this.memory.subarray(0, length);
   }
 }

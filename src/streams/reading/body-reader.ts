@@ -1,4 +1,5 @@
 import type { Piece } from '../../io/piece.js';
+import { NO_BYTES, ownCopy, portionsOf } from '../../io/portions.js';
 import { unpackPieces } from '../../io/unpack-pieces.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { FrameReader } from './frame-reader.js';
@@ -38,11 +39,21 @@ export class BodyReader {
 
   /** All records in order, inflated on threads and decoded on this one. */
   async *decode(): AsyncGenerator<GenomicRecord[]> {
-    yield this.frames.push(this.body.first);
-    for await (const [piece, bytes] of unpackPieces(this.body.pieces, this.input.threads)) {
+    const { threads, options } = this.input;
+    for (const portion of portionsOf(this.body.first, options.readSize)) yield this.pushCopy(portion);
+    for await (const [piece, bytes] of unpackPieces(this.body.pieces, threads)) {
       this.reach(piece);
-      yield this.frames.push(bytes);
+      for (const portion of portionsOf(bytes, options.readSize)) yield this.pushCopy(portion);
     }
     yield this.end();
+  }
+
+  /** One copy also joins the bytes to the start of a record that came before them, unless that is long. */
+  private pushCopy(bytes: Buffer): GenomicRecord[] {
+    const { frames } = this;
+    if (frames.carriedSize > bytes.length) return frames.push(ownCopy(bytes));
+    const joined = ownCopy(bytes, frames.carry);
+    frames.carry = NO_BYTES;
+    return frames.push(joined);
   }
 }

@@ -12,7 +12,7 @@ export class FrameReader<R extends GenomicRecord> {
   /** The frames passed so far, with or without a record. */
   count = 0;
   private carried: Buffer[] = [];
-  private carriedSize = 0;
+  carriedSize = 0;
   private sizeForNextTry = 0;
   private gap = 0;
 

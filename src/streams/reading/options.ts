@@ -41,7 +41,7 @@ export interface ReadOptions {
   readonly checking?: Checking;
   /** The main thread included. By default, the cores that this process may use. */
   readonly threads?: number;
-  /** @internal The most bytes to read at a time, for one of many inputs that are open together. */
+  /** @internal The most bytes to read, or to decode, at a time, for one of many inputs that are open together. */
   readonly readSize?: number;
   /** What a stream is called in messages. */
   readonly name?: string;
