@@ -66,7 +66,7 @@ export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: Piec
   const formatter = (await resolveFormat(setup.format).loadOutFormatter()) as FramedOutFormatter;
   const { header } = formatter.readHeader(asBuffer(setup.headerBytes), true, context) as ParsedHeader;
   const decoder = formatter.createDecoder(header, context);
-  const chain = await prepareSteps(setup.steps, header, warn);
+  const chain = await prepareSteps(setup.steps, header, warn, context.allocate);
   const prepare = await loadPortable<Kernel<unknown, GenomicRecord, unknown>['run']>(setup.kernel);
   const work = await prepare(setup.options, chain.header, (message) => void kernelWarnings.add(message));
 

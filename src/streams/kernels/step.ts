@@ -5,8 +5,16 @@ import type { Warn } from '../../model/warnings.js';
 
 /** Work on each record by itself, such as a filter, whose options are plain data so that any thread can run it. */
 export type Step<Options, In extends GenomicRecord, Out extends GenomicRecord = In> = Portable<
-  (options: Options, header: Header<In>, warn: Warn) => Conversion<In, Out> | Promise<Conversion<In, Out>>
+  (
+    options: Options,
+    header: Header<In>,
+    warn: Warn,
+    allocate?: Allocate,
+  ) => Conversion<In, Out> | Promise<Conversion<In, Out>>
 >;
+
+/** Present where records last only as long as their piece. It gives memory that does too. */
+export type Allocate = (size: number) => Buffer;
 
 export function defineStep<Options, In extends GenomicRecord, Out extends GenomicRecord = In>(
   url: string,
@@ -31,12 +39,17 @@ export function bindStep<Options, In extends GenomicRecord, Out extends GenomicR
   return { step: nameOf(step), options, fields };
 }
 
-export async function prepareSteps(steps: readonly BoundStep[], header: Header, warn: Warn): Promise<Conversion> {
+export async function prepareSteps(
+  steps: readonly BoundStep[],
+  header: Header,
+  warn: Warn,
+  allocate?: Allocate,
+): Promise<Conversion> {
   let chain: Conversion = { header, apply: (records) => records };
   for (const { step, options } of steps) {
     const before = chain;
     const prepare = await loadPortable<Step<unknown, GenomicRecord>['run']>(step);
-    const next = await prepare(options, before.header, warn);
+    const next = await prepare(options, before.header, warn, allocate);
     chain = { header: next.header, apply: (records) => next.apply(before.apply(records)) };
   }
   return chain;

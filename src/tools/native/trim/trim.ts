@@ -10,7 +10,7 @@ import type { SequenceHeader } from '../../../model/sequence/header.js';
 import { refuseParts } from '../../../model/sequence/parts.js';
 import type { Sequence } from '../../../model/sequence/sequence.js';
 import { type Warn, withoutRepeats } from '../../../model/warnings.js';
-import { defineStep, type Step } from '../../../streams/kernels/step.js';
+import { type Allocate, defineStep, type Step } from '../../../streams/kernels/step.js';
 import { stepStage } from '../../../streams/kernels/step-stage.js';
 import type { Stage } from '../../../streams/types.js';
 import { findCut, type TrimOptions } from './cut.js';
@@ -20,8 +20,9 @@ import { trimAlignment } from './trim-alignment.js';
 const GROWTH = 16;
 const STALE_MATES = "the mates' positions and template lengths may be out of date. `samtools fixmate` sets them again";
 
-const trimStep = defineStep<TrimOptions, GenomicRecord>(import.meta.url, 'trim', (options, header, warn) => {
-  if (header.kind === 'alignment') return trimAlignments(options, header as AlignmentHeader, withoutRepeats(warn));
+const trimStep = defineStep<TrimOptions, GenomicRecord>(import.meta.url, 'trim', (options, header, warn, allocate) => {
+  if (header.kind === 'alignment')
+    return trimAlignments(options, header as AlignmentHeader, withoutRepeats(warn), allocate);
   if (header.kind === 'sequence') return trimSequences(options, header as SequenceHeader);
   throw new UsageError(`only reads can be trimmed, not ${header.kind}s`);
 });
@@ -52,7 +53,12 @@ function trimSequences(options: TrimOptions, header: SequenceHeader): Conversion
   return { header, apply: (reads) => reads.map(trimOne) };
 }
 
-function trimAlignments(options: TrimOptions, from: AlignmentHeader, warn: Warn): Conversion<Alignment, Alignment> {
+function trimAlignments(
+  options: TrimOptions,
+  from: AlignmentHeader,
+  warn: Warn,
+  allocate: Allocate = Buffer.allocUnsafe,
+): Conversion<Alignment, Alignment> {
   const { readGroup } = options;
   const groups = from.entries('RG').map(({ ID = '' }) => ID);
   if (readGroup !== undefined && !groups.includes(readGroup)) {
@@ -63,7 +69,9 @@ function trimAlignments(options: TrimOptions, from: AlignmentHeader, warn: Warn)
   const isSorted = from.entries('HD').some(({ SO }) => SO === 'coordinate');
   const header = isSorted ? from.withSortOrder('unsorted') : from;
   const apply = (reads: readonly Alignment[]): Alignment[] => {
-    const output = new ByteWriter(reads.reduce((size, { offset, limit }) => size + limit - offset + GROWTH, 0));
+    const output = new ByteWriter(
+      allocate(reads.reduce((size, { offset, limit }) => size + limit - offset + GROWTH, 0)),
+    );
     const trimmed: Alignment[] = [];
     let areMatesKnown = true;
     for (const read of reads) {
