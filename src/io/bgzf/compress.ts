@@ -27,6 +27,7 @@ export class BlockCuts {
 
 /** Appends a block for each of `ends`. By default, full blocks that hold all of `content`. */
 export function compressBlocks(content: Buffer, level: number, output: ByteWriter, ends = evenCuts(content)): void {
+  if (level === 0) output.reserve(content.length + 2 * MAX_BLOCK_SIZE);
   let start = 0;
   for (const end of ends) {
     compressBlock(content.subarray(start, end), level, output);

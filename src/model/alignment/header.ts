@@ -18,7 +18,7 @@ export class AlignmentHeader implements Header<Alignment> {
   /** From the lines of a SAM header. */
   constructor(lines: readonly string[] = []) {
     this.lines = lines;
-    this.dictionary = new SequenceDictionary(this.entries('SQ').map(toContig));
+    this.dictionary = toDictionary(lines.filter(isContigLine));
   }
 
   /** The fields of each line of one type, such as `RG`. */
@@ -54,7 +54,9 @@ export class AlignmentHeader implements Header<Alignment> {
     const newContigs = new Set(dictionary.contigs.slice(this.dictionary.size).map(({ name }) => name));
     const known = new Set(this.lines.map(identify));
     const added = other.lines.filter((line) =>
-      line.startsWith('@SQ\t') ? newContigs.has(parseHeaderFields(line).SN ?? '') : !known.has(identify(line)),
+      isContigLine(line)
+        ? newContigs.size > 0 && newContigs.has(parseHeaderFields(line).SN ?? '')
+        : !known.has(identify(line)),
     );
     if (added.length === 0) return this;
     return this.withLines([...this.lines, ...added].sort((first, second) => rank(first) - rank(second)));
@@ -65,9 +67,29 @@ export class AlignmentHeader implements Header<Alignment> {
   }
 }
 
+export function isContigLine(line: string): boolean {
+  return line.startsWith('@SQ\t');
+}
+
+let latest: WeakRef<SequenceDictionary> | undefined;
+const declarations = new WeakMap<SequenceDictionary, readonly string[]>();
+
+/** The headers of one run mostly have the same contigs, and a draft assembly's take tens of MB, so they are shared. */
+function toDictionary(lines: readonly string[]): SequenceDictionary {
+  if (lines.length === 0) return SequenceDictionary.empty;
+  const known = latest?.deref();
+  const knownLines = known && declarations.get(known);
+  if (known && knownLines?.length === lines.length && lines.every((line, at) => line === knownLines[at])) return known;
+  const dictionary = new SequenceDictionary(lines.map((line) => toContig(parseHeaderFields(line))));
+  latest = new WeakRef(dictionary);
+  declarations.set(dictionary, lines);
+  return dictionary;
+}
+
 function toContig({ SN, LN, M5, AN }: HeaderFields): Contig {
   if (!SN) throw new DataError('an @SQ header line has no SN field');
   if (!/^\+?\d+ *$/.test(LN ?? '')) throw new DataError(`the @SQ header line of ${quote(SN)} has no valid LN field`);
+  if (!M5 && !AN) return { name: SN, length: Number(LN) };
   return { name: SN, length: Number(LN), ...(M5 && { md5: M5 }), ...(AN && { aliases: AN.split(',') }) };
 }
 

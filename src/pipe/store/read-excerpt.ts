@@ -1,13 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import { END_MARKER } from '../../io/bgzf/block.js';
+import { END_MARKER, MAX_BLOCK_CONTENT } from '../../io/bgzf/block.js';
 import { compressBlocks } from '../../io/bgzf/compress.js';
 import { inflateBlocks } from '../../io/bgzf/inflate.js';
+import { portionsOf } from '../../io/portions.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import type { Header } from '../../model/record.js';
 import { read } from '../../streams/reading/read.js';
 import type { RecordReader } from '../../streams/reading/record-reader.js';
 import { type Excerpt, readStretches, type Stretch } from './excerpt.js';
+
+const HEADER_PORTION = 4 * MAX_BLOCK_CONTENT;
 
 // Each of the buffers that these yield lasts until the next is asked for.
 
@@ -19,7 +22,7 @@ export async function* asBgzf(excerpt: Excerpt): AsyncGenerator<Buffer> {
     compressBlocks(content, 0, output);
     return output.written();
   };
-  yield wrap(readFileSync(excerpt.header));
+  for (const portion of portionsOf(readFileSync(excerpt.header), HEADER_PORTION)) yield wrap(portion);
   for await (const { bytes, isBlocks } of readStretches(excerpt)) yield isBlocks ? bytes : wrap(bytes);
   yield END_MARKER;
 }

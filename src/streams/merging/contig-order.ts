@@ -1,5 +1,7 @@
 /** One order of all the items that keeps each of the given orders. Where they contradict each other, the earlier stand. */
 export function interleaveOrders<T>(orders: readonly (readonly T[])[]): T[] {
+  const [first = []] = orders;
+  if (orders.every((order) => order.every((item, at) => item === first[at]))) return [...new Set(first)];
   const all = [...new Set(orders.flat())];
   const earlier = new Map(all.map((item) => [item, new Set<T>()]));
   for (const order of orders) for (let at = 1; at < order.length; at++) earlier.get(order[at])?.add(order[at - 1]);

@@ -58,7 +58,7 @@ export class JoinedInputs {
       this.header,
       interleaveOrders(orders).map((number) => contigs[number].name),
     );
-    for (const { name } of contigs.toReversed()) this.names.set(this.keyOf(name), name);
+    if (this.aliases !== undefined) for (const { name } of contigs.toReversed()) this.names.set(this.keyOf(name), name);
   }
 
   /** The way from one input's reads to those of the output. */
@@ -128,8 +128,10 @@ export class JoinedInputs {
       sideOf(name, header),
     ] as const;
     checkSameAssembly(...sides, aliases);
-    checkNamingAgrees(...sides, aliases, this.warn);
+    const hasSameContigs = header.dictionary === known.dictionary;
+    if (!hasSameContigs) checkNamingAgrees(...sides, aliases, this.warn);
     if (header.kind === 'alignment') this.compareReadGroups(header as AlignmentHeader, name);
+    if (hasSameContigs) return known.merge(header);
     const numberOf = createContigLookup(known.dictionary, aliases);
     return known.merge(
       withContigs(

@@ -41,7 +41,8 @@ export function createPlacer({ kind }: Header): (record: GenomicRecord) => numbe
 
 function positionKeys(header: Header, { contigs, aliases }: KeyOptions): KeyWriter {
   const keyOf = createContigKey(aliases);
-  const ranks = new Map(contigs.map((name, rank) => [keyOf(name), rank] as const).reverse());
+  const ranks = new Map<string, number>();
+  for (let rank = contigs.length - 1; rank >= 0; rank--) ranks.set(keyOf(contigs[rank]), rank);
   const placeOf = createPlacer(header);
   return (record, output) => {
     const { contig } = record;

@@ -10,7 +10,8 @@ import { compareBytewise, type KeyOptions } from './keys.js';
 /** The header that tells the truth about sorted records, and the way to move them under it. */
 export function describeOrder(unsorted: Header, { by, lexicographic, contigs, aliases }: KeyOptions): Conversion {
   const keyOf = createContigKey(aliases);
-  const ranks = new Map(contigs.map((name, rank) => [keyOf(name), rank] as const).reverse());
+  const ranks = new Map<string, number>();
+  for (let rank = contigs.length - 1; rank >= 0; rank--) ranks.set(keyOf(contigs[rank]), rank);
   const rankOf = (name: string): number => ranks.get(keyOf(name)) ?? contigs.length;
   const names = unsorted.dictionary.contigs.map(({ name }) => name);
   if (by === 'position')
