@@ -19,14 +19,15 @@ export interface KmerOptions {
   readonly canonical?: boolean;
   readonly minCount?: number;
   readonly maxCount?: number;
-  /** In bytes; 768 MB by default. What does not fit goes to a temporary file. */
+  /** In bytes: half for the input, whose rest goes to a temporary file, and half for tables. By default 48 and 384 MB. */
   readonly memory?: number;
   readonly temporaryFolder?: string;
   readonly threads?: number;
 }
 
 export const LONGEST_KMER = 1024;
-const DEFAULT_MEMORY = 768 * 1024 * 1024;
+/** Input that is spilled costs little time. Tables take only what they need, and smaller ones would cost passes. */
+const DEFAULT_MEMORY = { input: 48 * 1024 * 1024, tables: 384 * 1024 * 1024 };
 const FEWEST_HELD_KMERS = 256;
 // A thread has a table, and the text of a few jobs that wait to be written.
 const TABLE_BYTES_PER_KMER = 64;
@@ -67,16 +68,17 @@ async function* countKmers(
   context: StageContext,
   keep: (text: Buffer) => Buffer,
 ): Source<Line> {
-  const { k, canonical = false, minCount = 1, maxCount = Infinity, memory = DEFAULT_MEMORY } = options;
+  const { k, canonical = false, minCount = 1, maxCount = Infinity, memory } = options;
+  const { input, tables } = memory === undefined ? DEFAULT_MEMORY : { input: memory / 2, tables: memory / 2 };
   const threads = resolveThreads(options.threads);
   const header = new LineHeader();
-  const store = new RunStore(memory / 2, options.temporaryFolder);
+  const store = new RunStore(input, options.temporaryFolder);
   try {
     // The header comes first, so that an output that can't be opened fails before the work is done.
     yield { header, records: [] };
     for (const source of sources) await partition(source, { k, canonical }, store, context);
     const bytesPerKmer = TABLE_BYTES_PER_KMER + LINES_PER_KMER * (k + 4);
-    const mostKmers = Math.max(FEWEST_HELD_KMERS, memory / 2 / threads / bytesPerKmer);
+    const mostKmers = Math.max(FEWEST_HELD_KMERS, tables / threads / bytesPerKmer);
     const { runs, file, binSizes } = store;
     for await (const text of countBins(
       { k, canonical, minCount, maxCount, mostKmers, runs, file, binSizes },
