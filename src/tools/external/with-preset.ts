@@ -3,6 +3,7 @@ import type { PipeOptions } from '../../pipe/options.js';
 import type { PipeFilesOptions } from '../../pipe/pipe-files.js';
 import { findUses } from '../../pipe/tool/placeholders.js';
 import { buildCommand } from './build-command.js';
+import { checkMpileup } from './check-mpileup.js';
 import { checkPreset } from './check-preset.js';
 import { loadPreset } from './find-preset.js';
 import type { Preset } from './preset.js';
@@ -28,7 +29,9 @@ export async function withPreset(tool: string | Preset, options: PresetOptions =
   }
   const paths = findRequiredFiles(preset, given.reference, inputs);
   const command = buildCommand(preset, args, paths, inputs.length);
-  return { ...given, ...override(preset, given), ...command, files: listFiles(command, given.files, paths.reference) };
+  const settings = { ...given, ...override(preset, given), ...command };
+  checkMpileup(settings);
+  return { ...settings, files: listFiles(command, given.files, paths.reference) };
 }
 
 function override(preset: Preset, given: PipeOptions): PipeOptions {

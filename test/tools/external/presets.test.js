@@ -62,6 +62,16 @@ test('what is missing is named beforehand, with the command that makes it', asyn
   await t.throwsAsync(withPreset('minimap2', { reference: path('none.fa') }), { code: 'IO', message: /none\.fa/ });
 });
 
+test('samtools-mpileup refuses a single -a, unless each chunk is a whole contig', async (t) => {
+  const reference = scratch(t, FILES)('ref.fa');
+  const prepare = (args, options) => withPreset('samtools-mpileup', { reference, args, ...options });
+  for (const args of [['-a'], ['-Ba'], ['-aQ0'], ['-Q', '0', '-a']]) {
+    await t.throwsAsync(prepare(args), { code: 'USAGE', message: /-aa, or use --chunk-size contig/ });
+    await t.notThrowsAsync(prepare(args, { chunkSize: 'contig' }));
+  }
+  for (const args of [['-aa'], ['-a', '-Ba'], ['-Gnames'], ['--no-BAQ']]) await t.notThrowsAsync(prepare(args));
+});
+
 test('options override the preset', async (t) => {
   const mine = preset({
     command: ['x'],

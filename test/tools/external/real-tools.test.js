@@ -87,6 +87,16 @@ compare('samtools-mpileup', 'cores in which no read starts, and unplaced reads',
     samtools view --write-index -o sparse.bam`,
   script: 'samtools mpileup -f ref.fa sparse.bam',
 });
+compare('samtools-mpileup', 'every position, in cores and on contigs without reads', {
+  inputs: ['lone.bam'],
+  chunkSize: 10_000,
+  args: ['-aa'],
+  prepare: `{ samtools view -H sample.bam; printf 'a\\t0\\tchr1\\t9\\t60\\t4M\\t*\\t0\\t0\\tACGT\\tIIII\\n'; } |
+    samtools view --write-index -o lone.bam`,
+  script: 'samtools mpileup -aa -f ref.fa lone.bam',
+  // On a contig without reads, a serial run of samtools 1.16 prints the reference bases of the contig before.
+  tidy: (text) => text.replace(/\t[A-Za-z]\t0\t/g, '\t0\t'),
+});
 
 const PADDED = { inputs: ['padded.vcf'], chunkSize: 5000, prepare: PAD };
 compare('bcftools-norm', 'VCF', {
