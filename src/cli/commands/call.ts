@@ -52,7 +52,7 @@ export const command: CommandDefinition<Flags> = {
     const [inputs, flags] = [inputsOrStdin(named), withFastaRef(given)];
     const { model, minFraction, minReads, minQuality } = flags;
     const all = inputsOrStdin(flags.normal === undefined ? inputs : [...inputs, flags.normal]);
-    const reading = await readOptions(flags, context);
+    const reading = await readOptions(flags, context, all);
     const normal = flags.normal === undefined ? undefined : readAlignments(flags.normal, reading);
     const reference = flags.reference as string;
     const stage = callVariants({ ...readFilter(flags), reference, model, normal, minFraction, minReads, minQuality });

@@ -60,7 +60,11 @@ export const command: CommandDefinition<Flags> = {
     const { sample, truthSample, sites, keepFiltered, checkRef: checkReference } = flags;
     const provenance = flags.pg === false ? undefined : context.provenance;
     const choices = { sample, truthSample, sites, keepFiltered, checkReference, outputs, provenance };
-    const comparison = await compareInputs([first, second], await readOptions(flags, context), choices);
+    const comparison = await compareInputs(
+      [first, second],
+      await readOptions(flags, context, [first, second]),
+      choices,
+    );
     const format = flags.outputFormat ?? reportFormatOf(output, FORMATS);
     context.progress.clear();
     await writeText(output, Buffer.from(formatComparison(comparison, format)));
@@ -68,8 +72,6 @@ export const command: CommandDefinition<Flags> = {
 };
 
 function protectFiles(outputs: readonly string[], inputs: readonly string[], flags: Flags): void {
-  if (flags.indexFile !== undefined)
-    throw new UsageError("--index-file can't serve two inputs. Put each index beside its file");
   for (const output of outputs) protectInputs(output, inputs, flags);
   const paths = outputs.map((output) => resolve(output));
   const repeated = outputs.find((_, index) => paths.indexOf(paths[index]) < index);

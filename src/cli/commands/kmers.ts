@@ -30,7 +30,7 @@ export const command: CommandDefinition<Flags> = {
       .option('-C, --canonical', 'count a k-mer and its reverse complement as one')
       .option('--min-count <N>', 'leave out rarer k-mers', wholeNumber())
       .option('--max-count <N>', 'leave out commoner k-mers', wholeNumber())
-      .option('-m, --memory <SIZE>', 'such as 500M or 2G (default: 768M)', memorySize)
+      .option('-m, --memory <SIZE>', 'such as 2G (default: 48M of input, 384M of tables)', memorySize)
       .option('--tmp-dir <DIR>', 'where the temporary file goes (default: $TMPDIR, or /tmp)')
       .option('-o, --output <FILE>', '.gz means BGZF (default: stdout)');
     addRegionOptions(addInputOptions(command));
@@ -39,7 +39,7 @@ export const command: CommandDefinition<Flags> = {
     const inputs = inputsOrStdin(named);
     protectInputs(flags.output, inputs, flags);
     checkTextOutput(flags.output);
-    const options = await readOptions(flags, context);
+    const options = await readOptions(flags, context, inputs);
     const sources = inputs.map((input) => readOrNoReads(input, options) as Source<Alignment | Sequence>);
     await writeKmers(
       sources,

@@ -30,7 +30,7 @@ export const command: CommandDefinition<Flags> = {
   },
   async run(named, flags, context) {
     const inputs = inputsOrStdin(named);
-    const options = await readOptions(flags, context);
+    const options = await readOptions(flags, context, inputs);
     const join = flags.concatenate ? concatenate : merge;
     await writeRecords(join(readTogether(inputs, options), orderOptions(flags, options)), inputs, flags, context);
   },

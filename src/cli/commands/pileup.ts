@@ -35,7 +35,7 @@ export const command: CommandDefinition<Flags> = {
   },
   async run(named, given, context) {
     const [inputs, flags] = [inputsOrStdin(named), withFastaRef(given)];
-    const reading = await readOptions(flags, context);
+    const reading = await readOptions(flags, context, inputs);
     const options = {
       ...readFilter(flags),
       reference: flags.reference,

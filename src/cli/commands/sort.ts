@@ -42,7 +42,7 @@ export const command: CommandDefinition<Flags> = {
     const inputs = inputsOrStdin(named);
     if (flags.byName && flags.writeIndex)
       throw new UsageError('only an order by position can be indexed: leave out -n or --write-index');
-    const options = await readOptions(flags, context);
+    const options = await readOptions(flags, context, inputs);
     const format = flags.outputFormat ?? formatFromExtension(flags.output ?? '')?.name;
     const sorting = sort({
       ...orderOptions(flags, options),

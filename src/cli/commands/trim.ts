@@ -32,7 +32,7 @@ export const command: CommandDefinition<PairFlags & TrimOptions> = {
   },
   async run(named, flags, context) {
     const inputs = inputsOrStdin(named);
-    const options = await readOptions(flags, context);
+    const options = await readOptions(flags, context, inputs);
     const reads = inputs.length === 2 ? readPairs(inputs[0], inputs[1], options) : readOrNoReads(inputs[0], options);
     await writeRecordsOrPairs(trim(flags)(reads as Source<Alignment | Sequence>), inputs, flags, context);
   },

@@ -44,7 +44,7 @@ export const command: CommandDefinition<Flags> = {
     const inputs = inputsOrStdin(named);
     protectInputs(flags.output, inputs, flags);
     const criteria = criteriaOf(flags);
-    const options = { ...(await readOptions(flags, context)), formatIfEmpty: guessIfEmpty(flags, criteria) };
+    const options = { ...(await readOptions(flags, context, inputs)), formatIfEmpty: guessIfEmpty(flags, criteria) };
     const { header, source } = await peekHeader(await readPairOrEach(inputs, options));
     refuseClashes(flags, header);
     const selected = selectRecords(criteria)(await keepSamples(source, header, flags.samples));

@@ -25,7 +25,28 @@ export function addInputOptions(command: Command): Command {
     .option('-j, --jobs <N>', 'processes or threads (default: the cores that this process may use)', wholeNumber(1));
 }
 
-export async function readOptions(flags: InputFlags, context: CommandContext): Promise<ReadOptions> {
+/** `inputs` are those that the options will serve, where there may be several. */
+export async function readOptions(
+  flags: InputFlags,
+  context: CommandContext,
+  inputs: readonly string[] = [],
+): Promise<ReadOptions> {
+  const options = await planningReadOptions(flags, context, inputs);
+  if (flags.indexFile !== undefined && options.regions === undefined && options.part === undefined) {
+    context.warn('--index-file is not used, since without -r or -R all of the input is read');
+  }
+  return options;
+}
+
+/** For a command that plans chunks, and so has a use for an index without regions. */
+export async function planningReadOptions(
+  flags: InputFlags,
+  context: CommandContext,
+  inputs: readonly string[],
+): Promise<ReadOptions> {
+  if (flags.indexFile !== undefined && inputs.length > 1) {
+    throw new UsageError("--index-file can't serve several inputs. Put each index beside its file");
+  }
   return {
     format: flags.inputFormat,
     reference: flags.reference,

@@ -3,7 +3,7 @@ import { UsageError } from '../../model/errors.js';
 import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from '../../pipe/options.js';
 import type { PipeFilesOptions } from '../../pipe/pipe-files.js';
 import type { CommandContext } from '../command.js';
-import { addInputOptions, type InputFlags, readOptions } from './input.js';
+import { addInputOptions, type InputFlags, planningReadOptions } from './input.js';
 import { addRegionOptions } from './regions.js';
 import { collect, wholeNumber } from './values.js';
 
@@ -77,15 +77,19 @@ export async function pipeOptions(
   flags: PipeFlags,
   context: CommandContext,
 ): Promise<PipeFilesOptions> {
-  const options = await optionsAsGiven(flags, context);
+  const options = await optionsAsGiven(inputs, flags, context);
   if (flags.tool === undefined) return options;
   const { withPreset } = await import('../../tools/external/with-preset.js');
   const { command: args, ...others } = options;
   return withPreset(flags.tool, { ...others, args, inputs });
 }
 
-async function optionsAsGiven(flags: PipeFlags, context: CommandContext): Promise<PipeFilesOptions> {
-  const { format, regions, aliases, index, checking } = await readOptions(flags, context);
+async function optionsAsGiven(
+  inputs: readonly string[],
+  flags: PipeFlags,
+  context: CommandContext,
+): Promise<PipeFilesOptions> {
+  const { format, regions, aliases, index, checking } = await planningReadOptions(flags, context, inputs);
   const { shell, feed, expect, env, chunkSize, chunks, chunkRecords, flank, keep, seams, runEmpty } = flags;
   const { timeout, onTimeout, minChunkSize, retries, workDir, resume, jobs, reference } = flags;
   if (shell !== undefined && context.trailing.length > 0) throw new UsageError('give --shell or -- COMMAND, not both');
