@@ -3,6 +3,7 @@ import { Column } from '../model/variant/columns.js';
 import type { VariantHeader } from '../model/variant/header.js';
 import { joinInfo, splitInfo } from '../model/variant/values.js';
 import type { Variant } from '../model/variant/variant.js';
+import { checkKind } from './check-kind.js';
 import { defineStep } from './kernels/step.js';
 import { stepStage } from './kernels/step-stage.js';
 import type { Stage } from './types.js';
@@ -23,6 +24,7 @@ const samplesStep = defineStep<SelectSamplesOptions & { names: readonly string[]
   import.meta.url,
   'selectSamples',
   ({ names, exclude = false, recount = true }, given) => {
+    checkKind({ header: given }, 'variant');
     const all = given as VariantHeader;
     const kept = findSamples(all.samples, names, exclude);
     const recounts = recount && kept.length > 0;

@@ -1,5 +1,5 @@
 import type { Reference } from '../../io/reference/reference.js';
-import { UsageError } from '../../model/errors.js';
+import { checkKind } from '../check-kind.js';
 import type { OpenSample } from './open-sample.js';
 
 /** Checks that the samples are reads of the reference's assembly. A reference that it opens, it also closes. */
@@ -8,12 +8,7 @@ export async function* withReference<T>(
   given: string | Reference | undefined,
   consume: (reference: Reference | undefined) => AsyncIterable<T>,
 ): AsyncGenerator<T> {
-  const stranger = samples.find(({ header }) => header.kind !== 'alignment');
-  if (stranger !== undefined) {
-    throw new UsageError(
-      `a pileup needs alignments, and ${stranger.name ?? 'a sample'} holds ${stranger.header.kind}s`,
-    );
-  }
+  for (const sample of samples) checkKind(sample, 'alignment');
   const reference = typeof given === 'string' ? await open(given, samples[0]) : given;
   try {
     for (const { header } of samples) reference?.checkAgainst(header.dictionary);

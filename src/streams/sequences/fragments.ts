@@ -3,6 +3,7 @@ import { Flag } from '../../model/alignment/flags.js';
 import { LimitError, locate, quote, UnsortedError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import type { Sequence } from '../../model/sequence/sequence.js';
+import { checkKind } from '../check-kind.js';
 import { peekHeader } from '../peek-header.js';
 import type { Source } from '../types.js';
 
@@ -118,6 +119,7 @@ export async function* fragments<R extends Alignment | Sequence>(
 ): AsyncGenerator<Fragment<R>> {
   const { header, source, name, close } = await peekHeader(batches);
   try {
+    checkKind({ header, name }, 'alignment', 'sequence');
     const grouper = new FragmentGrouper(header, primaryOnly);
     for await (const { records } of source) yield* grouper.push(records);
     yield* grouper.finish();

@@ -4,6 +4,7 @@ import { Flag } from '../../../model/alignment/flags.js';
 import { NAME_AT } from '../../../model/alignment/layout.js';
 import { checkSameAssembly, checkSharedContigs } from '../../../model/contig-names.js';
 import { emitWarning } from '../../../model/warnings.js';
+import { checkKind } from '../../../streams/check-kind.js';
 import { defineStep } from '../../../streams/kernels/step.js';
 import { stepStage } from '../../../streams/kernels/step-stage.js';
 import type { PeekedSource } from '../../../streams/peek-header.js';
@@ -43,6 +44,7 @@ export function compareReads(
   const { aliases, threads, onWarning = emitWarning } = options;
   return (source, context) =>
     withBothInputs(source, other, async (...inputs) => {
+      for (const input of inputs) checkKind(input, 'alignment');
       const [one, another] = inputs.map(describeContigs);
       checkSameAssembly(one, another, aliases);
       checkSharedContigs(one, another, aliases, onWarning);

@@ -8,6 +8,7 @@ import { RegionSet } from '../../../model/region-set.js';
 import { RegionQuery, type RegionRequest } from '../../../model/resolve-regions.js';
 import type { Variant } from '../../../model/variant/variant.js';
 import { emitWarning, withoutRepeats } from '../../../model/warnings.js';
+import { checkKind } from '../../../streams/check-kind.js';
 import { sort } from '../../../streams/sorting/sort.js';
 import type { Sink, Source } from '../../../streams/types.js';
 import type { NormalizerOptions } from '../normalize/normalizer.js';
@@ -57,6 +58,7 @@ export function compareVariants(
   checkChoice('checkReference', options.checkReference, REFERENCE_CHECKS);
   return (callsSource, { signal } = {}) =>
     withBothInputs(callsSource, truthSource, async (first, second) => {
+      for (const input of [first, second]) checkKind(input, 'variant');
       const [calls, truth] = [new Side('calls', first), new Side('truth', second)];
       const [ours, theirs] = [calls, truth].map(({ name, header }) => ({ name, dictionary: header.dictionary }));
       checkSameAssembly(ours, theirs, aliases);

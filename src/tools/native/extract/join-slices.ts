@@ -4,6 +4,7 @@ import { SequenceHeader } from '../../../model/sequence/header.js';
 import { PartBuilder } from '../../../model/sequence/parts.js';
 import type { Sequence } from '../../../model/sequence/sequence.js';
 import { encodeText } from '../../../model/text.js';
+import { checkKind } from '../../../streams/check-kind.js';
 import { peekHeader } from '../../../streams/peek-header.js';
 import type { Stage } from '../../../streams/types.js';
 import { withSignal } from '../../../streams/with-signal.js';
@@ -16,11 +17,12 @@ export function joinSlices({
 }: Pick<ExtractOptions, 'lineWidth'> = {}): Stage<Sequence> {
   checkWholeNumbers({ lineWidth });
   return async function* (batches, context) {
-    const { source, name } = await peekHeader(batches);
+    const { header: given, source, name, close } = await peekHeader(batches);
     const header = new SequenceHeader('fasta');
     const parts = new PartBuilder(header);
     let open: Slice | undefined;
     try {
+      checkKind({ header: given, name }, 'sequence');
       for await (const { records } of withSignal(source, context?.signal)) {
         for (const record of records) open = addSlice(record, open, parts, lineWidth);
         yield { header, records: parts.take() };
@@ -28,6 +30,8 @@ export function joinSlices({
       if (open !== undefined) throw missingSlice(open.number + 1, open, 'the input ends');
     } catch (error) {
       throw locate(error, { file: name });
+    } finally {
+      close();
     }
   };
 }

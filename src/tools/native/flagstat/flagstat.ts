@@ -1,5 +1,6 @@
 import type { Alignment } from '../../../model/alignment/alignment.js';
 import { Flag } from '../../../model/alignment/flags.js';
+import { checkKind } from '../../../streams/check-kind.js';
 import { defineKernel } from '../../../streams/kernels/kernel.js';
 import { runKernel } from '../../../streams/kernels/run-kernel.js';
 import type { Sink } from '../../../streams/types.js';
@@ -15,7 +16,8 @@ const GOOD_MAPPING_QUALITY = 5;
 const FIELDS = ['flags', 'contig', 'mateContig', 'mappingQuality'];
 
 /** Gives each class that occurs, followed by its tally. */
-const tallyKernel = defineKernel<undefined, Alignment, number[]>(import.meta.url, 'flagstat', () => {
+const tallyKernel = defineKernel<undefined, Alignment, number[]>(import.meta.url, 'flagstat', (_, header) => {
+  checkKind({ header }, 'alignment');
   const tallies = new Int32Array(CLASS_COUNT);
   return (reads) => {
     const classes: number[] = [];

@@ -1,22 +1,28 @@
 import { Alignment } from '../../../model/alignment/alignment.js';
 import { Flag } from '../../../model/alignment/flags.js';
 import { FLAGS_AT } from '../../../model/alignment/layout.js';
+import { checkKind } from '../../../streams/check-kind.js';
+import { peekHeader } from '../../../streams/peek-header.js';
 import type { Source, Stage } from '../../../streams/types.js';
+import { withSignal } from '../../../streams/with-signal.js';
 import { type MarkDuplicatesOptions, toSettings } from './options.js';
 import { Survey } from './survey.js';
 
 /** Flags the duplicates among reads sorted by position, as Picard MarkDuplicates does. It reads all before it gives any. */
 export function markDuplicates(options: MarkDuplicatesOptions = {}): Stage<Alignment> {
   const settings = toSettings(options);
-  return async function* (source, { signal } = {}) {
+  return async function* (batches, { signal } = {}) {
+    const input = await peekHeader(withSignal(batches, signal));
     const survey = new Survey(settings, signal);
     try {
-      for await (const batch of flagRecords(await survey.run(source), survey, settings)) {
+      checkKind(input, 'alignment');
+      for await (const batch of flagRecords(await survey.run(input.source), survey, settings)) {
         signal?.throwIfAborted();
         yield batch;
       }
     } finally {
       survey.close();
+      input.close();
     }
   };
 }

@@ -5,6 +5,7 @@ import { checkSameAssembly } from '../../../model/contig-names.js';
 import { locate, UsageError } from '../../../model/errors.js';
 import type { Variant } from '../../../model/variant/variant.js';
 import { emitWarning, withoutRepeats } from '../../../model/warnings.js';
+import { checkKind } from '../../../streams/check-kind.js';
 import { peekHeader } from '../../../streams/peek-header.js';
 import type { Stage } from '../../../streams/types.js';
 import { withSignal } from '../../../streams/with-signal.js';
@@ -34,6 +35,7 @@ export function normalize(options: NormalizeOptions): Stage<Variant> {
     const { header: first, source, name, close } = await peekHeader(batches);
     let reference: Reference | undefined;
     try {
+      checkKind({ header: first, name }, 'variant');
       reference = path === undefined ? undefined : await Reference.open(path, { aliases, signal, onWarning });
       // Only the records can show that contigs are missing, since a VCF need not declare those it uses.
       if (reference)
