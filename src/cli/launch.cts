@@ -11,9 +11,15 @@ interface Bundle {
 
 const LARGE_INPUT_BYTES = 8 * 1024 * 1024;
 
-function readCompiledCode(): Buffer | undefined {
+/** It may go into `memory`, whose pages have been paid for. */
+function readCompiledCode(memory: Buffer): Buffer | undefined {
   try {
-    return fs.readFileSync(path.join(__dirname, 'bundle.cache'));
+    const descriptor = fs.openSync(path.join(__dirname, 'bundle.cache'), 'r');
+    const { size } = fs.fstatSync(descriptor);
+    const bytes = size <= memory.length ? memory.subarray(0, size) : Buffer.allocUnsafe(size);
+    const count = fs.readSync(descriptor, bytes);
+    fs.closeSync(descriptor);
+    return count === size ? bytes : undefined;
   } catch {
     return undefined;
   }
@@ -21,8 +27,9 @@ function readCompiledCode(): Buffer | undefined {
 
 function loadBundle(): Bundle {
   const filename = path.join(__dirname, 'bundle.js');
+  const bytes = fs.readFileSync(filename);
   // V8 sets aside compiled code that is from another of its versions, and compiles afresh.
-  const script = new vm.Script(fs.readFileSync(filename, 'latin1'), { filename, cachedData: readCompiledCode() });
+  const script = new vm.Script(bytes.toString('latin1'), { filename, cachedData: readCompiledCode(bytes) });
   return script.runInThisContext()(require, __filename);
 }
 
