@@ -72,7 +72,7 @@ const require = (name) =>
   name === 'node:module' ? { createRequire: () => load }
   : ${JSON.stringify(DEFERRED)}.includes(name) ? new Proxy({}, { get: (_, key) => load(name)[key] })
   : load(name);
-${outputFiles[0].text}
+(function () { ${outputFiles[0].text} })();
 return module.exports; })
 ${licences.join('\n')}`
   // The launcher reads it as Latin-1, which is fastest. Regular expressions are all that esbuild leaves unescaped.

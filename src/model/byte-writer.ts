@@ -3,11 +3,9 @@ import { encodeText } from './text.js';
 // Below this size a loop beats the call into the runtime.
 const SHORT_COPY = 48;
 const SHORT_COPY_BY_WORDS = 640;
-/** Each number below 10,000 as four digits in one little-endian word. */
-const FOUR_DIGITS = new Int32Array(10_000);
-for (let pair = 0; pair < 100; pair++) FOUR_DIGITS[pair] = 0x30303030 | (((pair / 10) | 0) << 16) | ((pair % 10) << 24);
-for (let at = 100; at < 10_000; at++)
-  FOUR_DIGITS[at] = (FOUR_DIGITS[(at / 100) | 0] >>> 16) | (FOUR_DIGITS[at % 100] & ~0xffff);
+const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => String(value).padStart(2, '0'));
+/** Each number below 10,000 as four digits. Joins make it, since a loop over all would slow every start. */
+const FOUR_DIGITS = viewOf(Buffer.from(TWO_DIGITS.map((first) => first + TWO_DIGITS.join(first)).join(''), 'latin1'));
 
 /** A growing buffer that formatters write into, so that no string is made for a record. */
 export class ByteWriter {
@@ -145,7 +143,7 @@ export function viewOf(bytes: Uint8Array): DataView {
 export function putDecimal(view: DataView, offset: number, value: number): number {
   if (value >>> 0 >= 10_000) return putLongDecimal(view, offset, value);
   const count = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
-  view.setInt32(offset, FOUR_DIGITS[value] >>> (32 - 8 * count), true);
+  view.setInt32(offset, FOUR_DIGITS.getInt32(4 * value, true) >>> (32 - 8 * count), true);
   return offset + count;
 }
 
@@ -156,6 +154,6 @@ function putLongDecimal(view: DataView, offset: number, value: number): number {
   const higher = (size / 10_000) | 0;
   if (higher === 0) return putDecimal(view, at, size | 0);
   const end = putDecimal(view, at, higher);
-  view.setInt32(end, FOUR_DIGITS[(size - higher * 10_000) | 0], true);
+  view.setInt32(end, FOUR_DIGITS.getInt32(4 * ((size - higher * 10_000) | 0), true), true);
   return end + 4;
 }

@@ -19,21 +19,30 @@ const FIELDS = ['flags', 'contig', 'mateContig', 'mappingQuality'];
 const tallyKernel = defineKernel<undefined, Alignment, number[]>(import.meta.url, 'flagstat', (_, header) => {
   checkKind({ header }, 'alignment');
   const tallies = new Int32Array(CLASS_COUNT);
+  const classes = new Int32Array(CLASS_COUNT);
   return (reads) => {
-    const classes: number[] = [];
-    for (let index = 0; index < reads.length; index++) {
-      const read = reads[index];
-      const key =
-        (read.flags & FLAG_BITS) |
-        (read.rawMateContig === read.rawContig ? 0 : MATE_ELSEWHERE) |
-        (read.mappingQuality >= GOOD_MAPPING_QUALITY ? WELL_MAPPED : 0);
-      if (tallies[key]++ === 0) classes.push(key);
+    const partial: number[] = [];
+    for (const key of classes.subarray(0, tally(reads, tallies, classes))) {
+      partial.push(key, tallies[key]);
+      tallies[key] = 0;
     }
-    const partial = classes.flatMap((key) => [key, tallies[key]]);
-    for (const key of classes) tallies[key] = 0;
     return partial;
   };
 });
+
+/** Lists the classes that occur, and returns their number. */
+function tally(reads: readonly Alignment[], tallies: Int32Array, classes: Int32Array): number {
+  let count = 0;
+  for (let index = 0; index < reads.length; index++) {
+    const read = reads[index];
+    const key =
+      (read.flags & FLAG_BITS) |
+      (read.rawMateContig === read.rawContig ? 0 : MATE_ELSEWHERE) |
+      (read.mappingQuality >= GOOD_MAPPING_QUALITY ? WELL_MAPPED : 0);
+    if (tallies[key]++ === 0) classes[count++] = key;
+  }
+  return count;
+}
 
 /** Counts reads by their flags, as `samtools flagstat` does. */
 export function flagstat(): Sink<Alignment, FlagStatistics> {
