@@ -167,6 +167,17 @@ test.serial('damage that the index let the planner pass over is found, whatever 
   }
 });
 
+test.serial('so is a read out of order there', async (t) => {
+  const reads = Array.from({ length: 12_000 }, (_, number) => ['c', number * 100, '50M']);
+  const sam = samOf({ c: 1_300_000 }, reads).replaceAll('\t*\t*\n', `\t*\t*\tXX:Z:${'x'.repeat(900)}\n`);
+  const path = scratch(t);
+  await save(sam, path('in.bam'), { index: true, level: 0 });
+  await save(sam.replace('\t700101\t', '\t699951\t'), path('in.bam.new'), { format: 'bam', level: 0 });
+  writeFileSync(path('in.bam'), readFileSync(path('in.bam.new')));
+  const { error } = await tryPipe(path('in.bam'), { shell: 'cat >/dev/null', chunkSize: 'contig', jobs: 1 });
+  t.regex(error?.message, /in\.bam: after byte \d+: not sorted: c:699951 comes after c:700001/);
+});
+
 test.serial('a full disk is exit 1, and leaves nothing', async (t) => {
   const { leftovers, options } = setting(t, BIG_SAM);
   const command = '"$LOCIFLOW" pipe in.sam --chunk-size 3000';

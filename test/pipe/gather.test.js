@@ -39,6 +39,14 @@ test.serial('a block that each side of a cut begins anew is not lost silently', 
   t.regex(warnings.join('\n'), /in the records present \(at c:100\b/);
 });
 
+test.serial('so it is when other records come before the block', async (t) => {
+  const line = String.raw`print "c", first + at, ".\tA\t<*>\t.\t.\t" (at < 3 ? "." : "END=" $2)`;
+  const script = `/^#/ { print; next } !first { first = $2 } END { for (at = 0; at < 4; at++) ${line} }`;
+  const command = ['awk', '-F', '\t', '-v', 'OFS=\t', script];
+  const { warnings } = await pipe(stream(vcfOf([700, 2100, 3900, 5900])), { command, chunkSize: 3000 });
+  t.regex(warnings.join('\n'), /in the records present \(at c:703\b/);
+});
+
 test.serial('records that move farther than the flank are not lost silently', async (t) => {
   const { warnings } = await pipe(stream(VCF), { command: moveBy(-50), chunkSize: 3000, flank: 0 });
   t.regex(warnings.join('\n'), /1 output record started outside .* c:5960/);

@@ -194,3 +194,15 @@ test('the command sorts several inputs, with deflate for its files as with LZ4',
     output(lociflow(['sort', '-m', '512K', '--no-header', path('x.sam'), '-'], { input: generateSam(), env }));
   sameText(t, await sorted({ LOCIFLOW_DEFLATE: 'zlib' }), await sorted({}));
 });
+
+test('the command, which reuses its memory, writes what the library does, in any format', async (t) => {
+  const path = scratch(t, { 'in.sam': generateSam({ pairs: 3000 }) });
+  for (const name of ['out.sam', 'out.bam', 'out.jsonl', 'out.json', 'out.bed', 'out.fq', 'out.parquet']) {
+    const quiet = { onWarning() {} };
+    await write(path(`library-${name}`), quiet)(sort({ by: 'name' })(read(path('in.sam'))));
+    await output(lociflow(['sort', '-n', '-m', '256K', path('in.sam'), '-o', path(name)]));
+    const [ours, expected] = await Promise.all([name, `library-${name}`].map((file) => linesOf(read(path(file)))));
+    t.true(expected.length >= 6000);
+    sameText(t, ours.join('\n'), expected.join('\n'), name);
+  }
+});
