@@ -20,6 +20,10 @@ const COMMANDS = [
   'sort -u READS',
   'markdup -u READS',
   'join A B',
+  'merge -u READS',
+  'window --size 1000 READS',
+  'trim --head 5 -u READS',
+  'call REFERENCE READS',
 ];
 
 export async function measureScaling(data: string): Promise<ScaleResults> {
@@ -29,13 +33,23 @@ export async function measureScaling(data: string): Promise<ScaleResults> {
     `for side in a b; do for copy in $(seq ${SCALE}); do sed "s/^/$copy/" data/$side.bed; done > $side.bed; done`,
     folder,
   );
+  shell(
+    `for copy in $(seq 0 ${SCALE - 1}); do sed "s/^>.*/&_$copy/" data/ref.fa; done > ref.fa; samtools faidx ref.fa`,
+    folder,
+  );
   const results: Record<string, [Measurement, Measurement]> = {};
   for (const command of COMMANDS) {
-    const run = (reads: string, intervals: string): Promise<Measurement> =>
-      measure(`$LOCIFLOW ${command.replace('READS', `-j 2 ${reads}`).replace('A B', `-j 2 ${intervals}`)}`, folder);
-    results[command.replace(/ READS| A B| -o out.bam/g, '')] = [
-      await run('data/wgs.bam', 'data/a.bed data/b.bed'),
-      await run('data/large.bam', 'a.bed b.bed'),
+    // The larger reference and intervals are in the work folder.
+    const run = (reads: string, place: string): Promise<Measurement> => {
+      const words = command
+        .replace('READS', `-j 2 ${reads}`)
+        .replace('A B', `-j 2 ${place}a.bed ${place}b.bed`)
+        .replace('REFERENCE', `-T ${place}ref.fa`);
+      return measure(`$LOCIFLOW ${words}`, folder);
+    };
+    results[command.replace(/ READS| A B| REFERENCE| -o out.bam/g, '')] = [
+      await run('data/wgs.bam', 'data/'),
+      await run('data/large.bam', ''),
     ];
   }
   rmSync(folder, { recursive: true });
