@@ -50,12 +50,13 @@ test.serial('cat returns every record once and in order, however it is cut', asy
 
 test.serial('with targets, cat returns each record that overlaps one, once', async (t) => {
   const target = fc
-    .tuple(fc.constantFrom('chr2', 'chr1', 'empty'), nearCut, fc.constantFrom(1, 50, 130))
-    .map(([contig, start, size]) => ({ contig, start: start % 150 === 17 ? start % 150 : start % 300, size }))
+    .tuple(fc.constantFrom('chr2', 'chr2', 'chr1', 'empty'), nearCut, fc.constantFrom(1, 50, 130))
+    // None reaches its contig's end, where it would take the records in its flank too.
+    .map(([contig, start, size]) => ({ contig, start: start % (LENGTHS[contig] - 150), size }))
     .map(({ contig, start, size }) => ({ contig, start, end: start + size }));
   const property = fc.asyncProperty(
     scenario,
-    fc.array(target, { minLength: 1, maxLength: 6 }),
+    fc.array(target, { minLength: 1, maxLength: 8, size: 'max' }),
     async (given, regions) => {
       const { form, cutting, flank, keep, runEmpty } = given;
       const path = await save(sortedSam(given), scratch(t)('in.bam'), { index: form === 'indexed' });
@@ -74,7 +75,27 @@ test.serial('with targets, cat returns each record that overlaps one, once', asy
       return records === expected;
     },
   );
-  await fc.assert(property, { seed: 3, numRuns: Number(process.env.LOCIFLOW_TEST_RUNS ?? 12) });
+  await fc.assert(property, { seed: 3, numRuns: Number(process.env.LOCIFLOW_TEST_RUNS ?? 30) });
+});
+
+test.serial('small targets far apart on one contig all keep their records', async (t) => {
+  const starts = [200, 5100, 9100];
+  // Each begins before its target's flank, when the core before has been left and the next has not begun.
+  const sam = samOf(
+    { c: 10_000 },
+    starts.map((start) => ['c', start - 150, '200M']),
+  );
+  const read = { regions: starts.map((start) => ({ contig: 'c', start, end: start + 10 })) };
+  for (const keep of ['start', 'all']) {
+    const { records, warnings } = await pipe(stream(sam), {
+      command: ['cat'],
+      chunkSize: 1000,
+      flank: 100,
+      keep,
+      read,
+    });
+    t.deepEqual([records, warnings], [withoutHeader(sam), []]);
+  }
 });
 
 test.serial('each chunk gets just the records that overlap its core or flanks', async (t) => {

@@ -17,8 +17,10 @@ export class Packer {
   /** `endsChunk` is for a span that the next must not join. */
   add(draft: Draft, endsChunk: boolean): void {
     const { coreSize, isOneContigEach } = this.rules;
-    const [{ start, end }] = draft.spans;
-    if (coreSize !== undefined && this.bases + end - start > coreSize) this.flush();
+    const [{ contig, start, end }] = draft.spans;
+    // All that follows tells a chunk's spans apart by their contigs.
+    const isSameContig = this.pending?.spans.at(-1)?.contig === contig;
+    if (isSameContig || (coreSize !== undefined && this.bases + end - start > coreSize)) this.flush();
     if (this.pending === undefined) this.pending = draft;
     else this.pending.append(draft);
     this.bases += end - start;
