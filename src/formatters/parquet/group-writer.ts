@@ -6,15 +6,15 @@ import { type CompressedPages, compressTask, type PlainPages } from './compress-
 import type { FileWriter } from './file-writer.js';
 import type { TableWriter } from './tables/table.js';
 
-/** Of columns in memory. It makes some 22,000 short reads, few enough for a region query to read one group. */
-const GROUP_BYTES = 12 * 1024 * 1024;
+/** Of columns in memory. It makes some 15,000 short reads, few enough for a region query to read one group. */
+const GROUP_BYTES = 8 * 1024 * 1024;
 const GROUP_ROWS = 256 * 1024;
 const BYTES_BETWEEN_CHECKS = 64 * 1024;
 /** A group ends with its contig, so that its statistics say where it is, unless it would be too small. */
 const FEWEST_ROWS_FOR_A_CONTIG = 4096;
 const MOST_GROUPS_UNDER_WAY = 2;
 /** Memory that is never touched costs nothing, and growing would leave the smaller buffer behind. */
-const BUFFER_SIZE = 15 * 1024 * 1024;
+const BUFFER_SIZE = 11 * 1024 * 1024;
 
 interface Step {
   readonly job?: Job<CompressedPages>;
