@@ -13,6 +13,7 @@ import { writePortions } from './gather/write-portions.js';
 import { type Inputs, openInputs } from './inputs.js';
 import type { PipeOptions, PipeRunOptions } from './options.js';
 import { countThreads, Run } from './run.js';
+import { Launcher } from './tool/launcher.js';
 import { resolveWriting } from './write-options.js';
 
 export interface PipeFilesOptions extends PipeOptions, PipeRunOptions {
@@ -36,6 +37,8 @@ export async function pipeFiles(
     const { checkCanIndex } = await import('../streams/indexing/indexing-sink.js');
     checkCanIndex(chooseForm(path, emptyHeader(format, undefined), { ...asked, partitionSize: undefined }), asked);
   }
+  // It takes a while to start, and waits a moment for its first user.
+  if (options.executor !== 'slurm') Launcher.acquire().release();
   const run = await Run.start(await openForPipe(inputs, options), options);
   try {
     await writePortions(run.portions(format), output, optionsFor, countThreads(options));

@@ -1,13 +1,22 @@
 import { blockOf } from '../../io/indexes/virtual-offset.js';
+import type { Alignment } from '../../model/alignment/alignment.js';
+import { findLandmarks } from '../../model/alignment/landmarks.js';
 import { DataError, locate, quote } from '../../model/errors.js';
 import { SortOrderCheck } from '../../model/sort-order.js';
+import { defineKernel } from '../../streams/kernels/kernel.js';
 import { runKernel } from '../../streams/kernels/run-kernel.js';
 import { type FramedInput, openInput } from '../../streams/reading/open-input.js';
 import type { ReadOptions } from '../../streams/reading/options.js';
+import type { RecordReader } from '../../streams/reading/record-reader.js';
 import type { Leap, Work } from '../plan/chunk.js';
 import { readBetween } from '../store/bam-range.js';
-import { findFirstOutside, OUTLINE_STRIDE, outlineKernel, unpackOutline } from '../store/outline-kernel.js';
 import type { Sifted } from './result.js';
+
+const orderKernel = defineKernel<undefined, Alignment, { count: number; landmarks: number[] }>(
+  import.meta.url,
+  'order',
+  () => (reads) => ({ count: reads.length, landmarks: findLandmarks(reads) }),
+);
 
 /**
  * Checks and counts the records that the planner passed over, since a tool may ignore a damaged block.
@@ -38,22 +47,20 @@ async function readLeaps(leaps: readonly Leap[], path: string, options: ReadOpti
 
 async function readLeap({ contig, start, end }: Leap, input: FramedInput): Promise<number> {
   const order = new SortOrderCheck(input.header);
-  const reader = readBetween(input, BigInt(start), BigInt(end));
+  const reader = readBetween(input, BigInt(start), BigInt(end)) as RecordReader<Alignment>;
   let count = 0;
   try {
-    for await (const result of runKernel(reader, outlineKernel, { copy: undefined, groupsAll: false })) {
-      const { numbers } = unpackOutline(result);
-      if (result.partial.runs.some((run) => run.contig !== contig)) {
-        throw new DataError(
-          `its index puts ${quote(contig)} here, and is wrong. Make it again with \`lociflow index\``,
-        );
+    for await (const { partial } of runKernel(reader, orderKernel, undefined)) {
+      const { landmarks } = partial;
+      for (let at = 0; at < landmarks.length; at += 2) {
+        if (input.header.dictionary.get(landmarks[at])?.name !== contig) {
+          throw new DataError(
+            `its index puts ${quote(contig)} here, and is wrong. Make it again with \`lociflow index\``,
+          );
+        }
+        order.check(contig, landmarks[at + 1]);
       }
-      for (let at = 0; at < numbers.length; ) {
-        order.check(contig, numbers[at]);
-        at = findFirstOutside(numbers, at + OUTLINE_STRIDE, numbers.length, numbers[at], Infinity);
-        order.check(contig, numbers[at - OUTLINE_STRIDE]);
-      }
-      count += numbers.length / OUTLINE_STRIDE;
+      count += partial.count;
     }
   } catch (error) {
     throw locate(error, { file: input.source.name, place: `after byte ${blockOf(BigInt(start))}` });

@@ -35,6 +35,7 @@ export class BlockMarks {
       for (let start = bounds[at]; start < bounds[at + 1]; start = reached) {
         if (mark === undefined || start < reached || start >= Math.min(mark.segment.end, reached + 2 * MARK_SPACING)) {
           mark = this.lastBy('offset', start);
+          if (mark.offset > start) throw new RangeError('a chunk needs records that were forgotten');
           ranges = [];
           parts.push({ file: mark.segment.file, position: mark.position, ranges });
         }
@@ -45,13 +46,22 @@ export class BlockMarks {
     return parts;
   }
 
+  /** So that memory does not grow with the input. */
+  forgetBefore(offset: number): void {
+    this.marks.splice(0, this.indexBy('offset', offset));
+  }
+
   lastBy(key: 'offset' | 'position', value: number): Mark {
+    return this.marks[this.indexBy(key, value)];
+  }
+
+  private indexBy(key: 'offset' | 'position', value: number): number {
     let low = 0;
     for (let high = this.marks.length - 1; low < high; ) {
       const middle = (low + high + 1) >>> 1;
       if (this.marks[middle][key] <= value) low = middle;
       else high = middle - 1;
     }
-    return this.marks[low];
+    return low;
   }
 }

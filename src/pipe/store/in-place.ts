@@ -63,7 +63,9 @@ export class InPlace implements Store {
     return position === blockOf(virtual) ? offset + withinBlock(virtual) : undefined;
   }
 
-  discard(): void {}
+  discard(offset: number): void {
+    this.marks.forgetBefore(offset);
+  }
 
   close(): void {
     if (this.descriptor !== undefined) closeSync(this.descriptor);

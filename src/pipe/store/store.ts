@@ -14,7 +14,7 @@ export interface Store {
   toParts(ranges: RangeList): Part[];
   /** The offset at which all records end, if that is known to be at `limit` or before. */
   endBy(limit: number): number | undefined;
-  /** Deletes files of its own that end by `offset`. */
+  /** Forgets what lies before `offset`, and deletes files of its own that end by it. */
   discard(offset: number, isNeeded: (file: string) => boolean): void;
   close(): void;
 }
@@ -56,6 +56,7 @@ export class Tape implements Store {
   }
 
   discard(offset: number, isNeeded: (file: string) => boolean): void {
+    this.marks.forgetBefore(offset);
     this.segments = this.segments.filter(({ file, end }, index, all) => {
       if (end > offset || index === all.length - 1 || isNeeded(file)) return true;
       rmSync(join(this.folder, file), { force: true });

@@ -1,6 +1,7 @@
 import type { Alignment } from '../../../model/alignment/alignment.js';
 import { Flag } from '../../../model/alignment/flags.js';
 import type { AlignmentHeader } from '../../../model/alignment/header.js';
+import { findLandmarks } from '../../../model/alignment/landmarks.js';
 import { viewOf } from '../../../model/byte-writer.js';
 import { defineKernel } from '../../../streams/kernels/kernel.js';
 import { describeEnd } from './describe-end.js';
@@ -13,7 +14,6 @@ export const Tally = { unmapped: 0, notPrimary: 1, unpaired: 2, paired: 3, width
 export interface EndsPartial {
   readonly count: number;
   readonly tallies: Int32Array;
-  /** Contig and start of the reads that tell whether the batch is sorted: at its ends, and around each step back or aside. */
   readonly landmarks: readonly number[];
 }
 
@@ -48,18 +48,4 @@ function tallyOf(flags: number): number {
   if (flags & Flag.unmapped) return Tally.unmapped;
   if (flags & (Flag.secondary | Flag.supplementary)) return Tally.notPrimary;
   return (flags & (Flag.paired | Flag.mateUnmapped)) === Flag.paired ? Tally.paired : Tally.unpaired;
-}
-
-function findLandmarks(reads: readonly Alignment[]): number[] {
-  const landmarks: number[] = [];
-  let [contig, start] = [0, 0];
-  for (let number = 0; number < reads.length; number++) {
-    const { rawContig, rawStart } = reads[number];
-    const isTurn = number > 0 && (rawContig !== contig || rawStart < start);
-    if (isTurn) landmarks.push(contig, start);
-    if (isTurn || number === 0 || number === reads.length - 1) landmarks.push(rawContig, rawStart);
-    contig = rawContig;
-    start = rawStart;
-  }
-  return landmarks;
 }
