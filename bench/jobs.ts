@@ -12,16 +12,34 @@ const FREEBAYES = 'freebayes -f data/ref.fa';
 const PARALLEL = 'PATH=$PATH:/usr/share/freebayes/scripts:/usr/lib/vcflib/bin freebayes-parallel';
 const WRITES_BAM = { digest: RECORDS, variants: ['level 7', 'zlib'], isSlow: true } as const;
 
+/** The yardstick for `pipe`: chunks of its default size and flank, with no time counted for cutting, checking or gathering. */
+const cutBeforehand = (bam: string): string => `mkdir chunks
+  $LOCIFLOW pipe ${bam} --chunks $(( $(stat -L -c %s ${bam}) / 8000000 + 1 )) --expect vcf --dry-run -- true |
+    while IFS=$'\\t' read -r number regions _; do
+      stem=chunks/$((100 + number))
+      tr ' ' '\\n' <<< "$regions" | awk -F '[:-]' -v OFS='\\t' '{ print $1, $2 - 1, $3 }' > $stem.bed
+      bedtools slop -b 1000 -g data/ref.fa.fai -i $stem.bed | samtools view -M -L /dev/stdin -o $stem.bam ${bam}
+    done`;
+const XARGS = peer(
+  'xargs, chunks cut beforehand',
+  `ls chunks/*.bam | xargs -P 2 -I % sh -c '${FREEBAYES} --stdin < % > %.vcf'`,
+  {
+    digest: `for bed in chunks/*.bed; do ${GENOTYPES.replace('out.vcf', '-T $bed $(dirname $bed)/$(basename $bed .bed).bam.vcf')}; done`,
+  },
+);
+
 function freebayes(name: string, overSerial: number, overParallel: number): Job {
   const bam = `data/${name}.bam`;
   return {
     id: `pipe-${name}`,
     title: `\`pipe\` with freebayes, \`${name}.bam\``,
-    prepare: `bedtools makewindows -g data/ref.fa.fai -w 100000 | awk '{ print $1 ":" $2 "-" $3 }' > regions`,
+    prepare: `bedtools makewindows -g data/ref.fa.fai -w 100000 | awk '{ print $1 ":" $2 "-" $3 }' > regions
+      ${cutBeforehand(bam)}`,
     ours: ours(`pipe ${bam} -j 2 -o out.vcf -- ${FREEBAYES} --stdin`),
     comparisons: [
       ...against(overParallel, peer('freebayes-parallel', `${PARALLEL} regions 2 -f data/ref.fa ${bam} > out.vcf`)),
       ...against(overSerial, peer('freebayes, serial', `${FREEBAYES} ${bam} > out.vcf`)),
+      ...against(undefined, XARGS),
     ],
     digest: GENOTYPES,
     isSlow: true,
