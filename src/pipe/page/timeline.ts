@@ -4,7 +4,7 @@ import type { Lane, Lanes, Stint } from './lanes.js';
 import { formatDuration, listTicks } from './measures.js';
 
 const MOST_ROWS = 128;
-/** For each status. Beyond it short tries are drawn together, so that the page stays small. */
+/** Of tries that finished. Beyond it short ones are drawn together, so that the page stays small. */
 const MOST_BARS = 3000;
 const FINEST_GRAIN = 1 / 400;
 const MOST_LABELS = 24;
