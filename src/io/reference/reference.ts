@@ -154,7 +154,8 @@ export class Reference {
     if (number === undefined) throw new ContigError(describeUnknownContig(contig, namesOf(this.dictionary)));
     const { pageSize } = this;
     const entry = this.file.index.entries[number];
-    const [start, end] = [Math.max(0, from), Math.min(to, entry.length)];
+    // The loop would never reach an end that lies between two bases.
+    const [start, end] = [Math.max(0, Math.floor(from)), Math.min(Math.floor(to), entry.length)];
     const parts: Buffer[] = [];
     for (let at = start; at < end; at += parts[parts.length - 1].length) {
       const pageStart = at - (at % pageSize);

@@ -98,6 +98,7 @@ test('names resolve by alias, and a contig of another length is refused', async 
   const upper = await Reference.open(streamOf(TEXT), { aliases: 'auto', upperCase: true });
   t.teardown(() => upper.close());
   t.is(upper.fetchSync('2', -5, 70).toString(), GENOME.chr2.slice(0, 70).toUpperCase());
+  t.is(upper.fetchSync('2', 2.5, 70.5).toString(), GENOME.chr2.slice(2, 70).toUpperCase());
   t.is(upper.find('MT').name, 'chrM');
 });
 
