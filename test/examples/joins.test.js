@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import test from 'ava';
 import { readAlignments } from 'lociflow';
-import { allRecords, GTF, table } from '../support/features.js';
+import { GTF, table } from '../support/features.js';
+import { allRecords } from '../support/memory.js';
 import { output, ROOT, run } from '../support/run.js';
 import { scratch } from '../support/scratch.js';
 

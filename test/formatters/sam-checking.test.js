@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import test from 'ava';
 import { DataError, readAlignments } from 'lociflow';
-import { quiet, readAsSam, samtools, streamOf, toBytes } from '../support/alignments.js';
+import { quiet, readAsSam, samtools, streamOf } from '../support/alignments.js';
+import { toBytes } from '../support/memory.js';
 import { DATA, dataPath, needing } from '../support/needs.js';
 import { sameText } from '../support/run.js';
 

@@ -4,10 +4,11 @@ import test from 'ava';
 import fc from 'fast-check';
 import { count, LociflowError, read, readSequences, Sequence, SequenceHeader } from 'lociflow';
 import { generateReference, generateSam, seeded, toFasta, withoutHeader } from '../support/generate.js';
+import { allRecords } from '../support/memory.js';
 import { DATA, dataPath, needing } from '../support/needs.js';
 import { output, run, sameText } from '../support/run.js';
 import { scratch } from '../support/scratch.js';
-import { convert, generateFastq, listOf, pairTitle, streamOf, textOf } from '../support/sequences.js';
+import { convert, generateFastq, pairTitle, streamOf, textOf } from '../support/sequences.js';
 
 const FASTQ = generateFastq({ count: 20, title: pairTitle });
 const FASTA = toFasta(generateReference(1, { chr1: 200, chr2: 120, chr3: 7 }));
@@ -40,7 +41,7 @@ for (const [format, clean] of Object.entries(SAMPLES)) {
       }
       const checking = random.pick(['default', 'lenient', 'strict']);
       try {
-        for (const record of await listOf(read(streamOf(bytes), { format, checking, onWarning() {} }))) {
+        for (const record of await allRecords(read(streamOf(bytes), { format, checking, onWarning() {} }))) {
           t.deepEqual(record.with({}).toFields(), record.detach().toFields());
         }
         outcomes.read++;
@@ -74,7 +75,7 @@ for (const [format, clean] of Object.entries(SAMPLES)) {
         qualities,
         mate,
       ];
-      t.deepEqual((await listOf(read(streamOf(text), { format }))).map(fields), records.map(fields));
+      t.deepEqual((await allRecords(read(streamOf(text), { format }))).map(fields), records.map(fields));
     });
     await fc.assert(property, { seed: 3, numRuns: 50 });
   });
@@ -112,7 +113,7 @@ test('FASTA keeps its case and width, and ragged lines take the width of the fir
 test('a long FASTA sequence comes in parts, and is written and counted as one', async (t) => {
   const bases = seeded(1).bases(7001).repeat(300);
   for (const text of [`>a\n${bases}\n>b\nAC\n`, `>a\n${bases.replace(/.{1,70}/g, '$&\n')}>b\nAC\n`]) {
-    const parts = await listOf(readSequences(streamOf(text)));
+    const parts = await allRecords(readSequences(streamOf(text)));
     const expected = [
       [0, true],
       [1e6, true],
@@ -147,9 +148,9 @@ const FAULTS = [
 
 test('a malformed record is named, and lenient reading skips it alone', async (t) => {
   for (const [format, text, message] of FAULTS) {
-    await t.throwsAsync(listOf(read(streamOf(text), { format })), { code: 'BAD_DATA', message });
+    await t.throwsAsync(allRecords(read(streamOf(text), { format })), { code: 'BAD_DATA', message });
     const warnings = [];
-    const kept = await listOf(
+    const kept = await allRecords(
       read(streamOf(text), { format, checking: 'lenient', onWarning: (note) => warnings.push(note) }),
     );
     t.deepEqual(
@@ -170,7 +171,7 @@ test('strict checking refuses what default checking reads', async (t) => {
 test('neighbours of one name are mates, without /1 and /2', async (t) => {
   const text = ['s', 'a 1:N', 'a 2:N', 't', 'b', 'b'].map((title) => `@${title}\nAC\n+\nII\n`).join('');
   t.deepEqual(
-    (await listOf(read(streamOf(text, 5)))).map(({ mate }) => mate),
+    (await allRecords(read(streamOf(text, 5)))).map(({ mate }) => mate),
     [undefined, 1, 2, undefined, 1, 2],
   );
   t.is(await convert(text), text);

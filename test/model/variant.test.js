@@ -1,11 +1,13 @@
 import test from 'ava';
 import { DataError, Variant, VariantHeader } from 'lociflow';
-import { collect, readFrom, toBytes, vcfText } from '../support/variants.js';
+import { allRecords } from '../support/memory.js';
+import { readFrom, toBytes, vcfText } from '../support/variants.js';
 
 const headerOf = (options) => new VariantHeader(vcfText([], options).trimEnd().split('\n'));
 
 for (const format of ['vcf', 'bcf']) {
-  const read = async (rows, options) => collect(readFrom(await toBytes(readFrom(vcfText(rows, options)), { format })));
+  const read = async (rows, options) =>
+    allRecords(readFrom(await toBytes(readFrom(vcfText(rows, options)), { format })));
 
   test(`${format}: values have the header's types`, async (t) => {
     const [record] = await read(['chr1 5 x;y AC A,* 7.5 low DP=3;AF=0.5,.;DB;TX=a%3Bb,c GT:AD:FT 0|2:1,.,3:ok ./1']);
@@ -52,7 +54,7 @@ for (const format of ['vcf', 'bcf']) {
 }
 
 test('an INFO value that is undeclared, or not of its type, is text', async (t) => {
-  const [record] = await collect(
+  const [record] = await allRecords(
     readFrom(vcfText(['chr1 5 . A C . . DP=C;NEW=1,2;AF=NaN;__proto__=x'], { samples: [] })),
   );
   t.deepEqual(Object.entries(record.info), [
@@ -64,7 +66,7 @@ test('an INFO value that is undeclared, or not of its type, is text', async (t) 
 });
 
 test('with keeps the spelling of what it does not change', async (t) => {
-  const [record] = await collect(readFrom(vcfText(['chr1 5 . A C 1.50 . AF=0.10 GT:DS 0/1:1.000 .'])));
+  const [record] = await allRecords(readFrom(vcfText(['chr1 5 . A C 1.50 . AF=0.10 GT:DS 0/1:1.000 .'])));
   t.is(
     String(record.with({ filters: ['PASS'], start: 9 })),
     'chr1\t10\t.\tA\tC\t1.50\tPASS\tAF=0.10\tGT:DS\t0/1:1.000\t.',

@@ -1,8 +1,9 @@
 import test from 'ava';
 import { selectSamples, UsageError } from 'lociflow';
+import { allRecords } from '../support/memory.js';
 import { needing } from '../support/needs.js';
 import { sameText } from '../support/run.js';
-import { bcftools, collect, randomRows, readFrom, rowsOf, toBytes, vcfText } from '../support/variants.js';
+import { bcftools, randomRows, readFrom, rowsOf, toBytes, vcfText } from '../support/variants.js';
 
 needing('bcftools')('it selects and counts as bcftools view does, from VCF and BCF', async (t) => {
   const text = vcfText(randomRows(4, { spacing: 100 }));
@@ -24,5 +25,8 @@ needing('bcftools')('it selects and counts as bcftools view does, from VCF and B
 test('alleles are counted again, and an unknown sample is named', async (t) => {
   const text = vcfText(['chr1 5 . A C,G . . AC=2,1;DB GT:FT 1/1:x ./2']);
   t.deepEqual(await rowsOf(selectSamples(['b'])(readFrom(text))), ['chr1 5 . A C,G . . AC=0,1;DB;AN=1 GT:FT ./2']);
-  await t.throwsAsync(collect(selectSamples(['c'])(readFrom(text))), { instanceOf: UsageError, message: /"c".*"a,b"/ });
+  await t.throwsAsync(allRecords(selectSamples(['c'])(readFrom(text))), {
+    instanceOf: UsageError,
+    message: /"c".*"a,b"/,
+  });
 });

@@ -1,19 +1,8 @@
-import { PassThrough } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
-import { readAlignments, write } from 'lociflow';
+import { readAlignments } from 'lociflow';
+import { toBytes } from './memory.js';
 import { output, run } from './run.js';
 
 export const quiet = { onWarning() {} };
-
-/** The bytes that a source is written as. */
-export async function toBytes(source, options) {
-  const stream = new PassThrough();
-  const [bytes] = await Promise.all([
-    buffer(stream).catch(() => {}),
-    write(stream, options)(source).finally(() => stream.end()),
-  ]);
-  return bytes;
-}
 
 export async function toSam(source) {
   return (await toBytes(source, { format: 'sam' })).toString('latin1');

@@ -1,11 +1,11 @@
-import { Readable, Writable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { read, write } from 'lociflow';
+import { memorySink } from './memory.js';
 
 /** Sends bytes through the library's reader, any stages and its writer, all in memory. */
 export async function convert(bytes, { from = {}, stages = [], ...to } = {}) {
-  const chunks = [];
-  const sink = new Writable({ write: (chunk, _, done) => done(void chunks.push(chunk)) });
+  const { sink, written } = memorySink();
   await pipeline(read(Readable.from([Buffer.from(bytes)]), from), ...stages, write(sink, to));
-  return Buffer.concat(chunks);
+  return written();
 }

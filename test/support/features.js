@@ -1,5 +1,6 @@
-import { Readable, Writable } from 'node:stream';
-import { read, write } from 'lociflow';
+import { Readable } from 'node:stream';
+import { read } from 'lociflow';
+import { toBytes } from './memory.js';
 
 /** A reader of text or bytes, as if from a pipe. */
 export function readText(text, options = {}) {
@@ -8,16 +9,7 @@ export function readText(text, options = {}) {
 
 /** What a source writes, in Latin-1 so that any bytes compare exactly. */
 export async function writeText(source, options = {}) {
-  const chunks = [];
-  const sink = new Writable({ write: (chunk, _encoding, done) => done(null, chunks.push(Buffer.from(chunk))) });
-  await write(sink, { threads: 1, onWarning() {}, ...options })(source);
-  return Buffer.concat(chunks).toString('latin1');
-}
-
-export async function allRecords(source) {
-  const all = [];
-  for await (const { records } of source) all.push(...records);
-  return all;
+  return (await toBytes(source, { threads: 1, onWarning() {}, ...options })).toString('latin1');
 }
 
 /** Lines whose columns are typed with ` | ` between them. */

@@ -1,17 +1,9 @@
-import { Readable, Writable } from 'node:stream';
-import { read, write } from 'lociflow';
+import { write } from 'lociflow';
+import { readText, toBytes } from './memory.js';
 
 /** The records of a source as lines of their text form, without a header. */
 export async function linesOf(source) {
-  const chunks = [];
-  const collector = new Writable({ write: (chunk, _, done) => done(null, chunks.push(chunk)) });
-  await write(collector, { header: false })(source);
-  return Buffer.concat(chunks).toString('latin1').split('\n').slice(0, -1);
-}
-
-/** Reads text as if it came through a pipe. */
-export function readText(text, options = {}) {
-  return read(Readable.from([Buffer.from(text, 'latin1')]), options);
+  return (await toBytes(source, { header: false })).toString('latin1').split('\n').slice(0, -1);
 }
 
 /** Writes text in the format of a path's extension, with an index, and gives the path. */

@@ -1,8 +1,8 @@
-import { Readable } from 'node:stream';
 import fc from 'fast-check';
-import { Feature, FeatureHeader, read } from 'lociflow';
+import { Feature, FeatureHeader } from 'lociflow';
+import { readText } from './memory.js';
 
-export const CONTIGS = ['a', 'b', 'c'];
+const CONTIGS = ['a', 'b', 'c'];
 export const SEEDED = { seed: 11, numRuns: 100 };
 
 /** Sorted intervals that nest, touch, have no length or span their contig, on some of the contigs. */
@@ -44,7 +44,7 @@ export function allLoci(regions) {
   );
 }
 
-export async function* inBatches(header, records, size) {
+async function* inBatches(header, records, size) {
   yield { header, records: [] };
   for (let at = 0; at < records.length; at += size) yield { header, records: records.slice(at, at + size) };
 }
@@ -56,10 +56,6 @@ export function featureSource(intervals, size = 3) {
     intervals.map((fields) => Feature.create(header, fields)),
     size,
   );
-}
-
-export function readText(text, options) {
-  return read(Readable.from([Buffer.from(text)]), options);
 }
 
 /** The records of a text again, in batches of another size. */

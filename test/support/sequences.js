@@ -1,6 +1,7 @@
-import { Readable, Writable } from 'node:stream';
-import { read, write } from 'lociflow';
+import { Readable } from 'node:stream';
+import { read } from 'lociflow';
 import { seeded } from './generate.js';
+import { toBytes } from './memory.js';
 
 /** Text or bytes as a stream, in chunks of this size. */
 export function streamOf(content, size = Infinity) {
@@ -10,23 +11,9 @@ export function streamOf(content, size = Infinity) {
   return Readable.from(chunks);
 }
 
-export async function listOf(source) {
-  const records = [];
-  for await (const batch of source) for (const record of batch.records) records.push(record);
-  return records;
-}
-
 /** What a source is written as, in Latin-1. */
 export async function textOf(source, options = {}) {
-  const chunks = [];
-  const sink = new Writable({
-    write(chunk, _encoding, done) {
-      chunks.push(chunk);
-      done();
-    },
-  });
-  await write(sink, { onWarning() {}, ...options })(source);
-  return Buffer.concat(chunks).toString('latin1');
+  return (await toBytes(source, { onWarning() {}, ...options })).toString('latin1');
 }
 
 export function convert(content, format, options = {}) {

@@ -1,7 +1,8 @@
-import { Readable, Writable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { readVariants, write } from 'lociflow';
 import { seeded } from './generate.js';
+import { allRecords, memorySink } from './memory.js';
 import { output, run } from './run.js';
 
 const FIELDS = {
@@ -117,22 +118,15 @@ export function readFrom(content, options) {
   return readVariants(Readable.from([Buffer.from(content)]), { threads: 1, name: 'in.vcf', ...options });
 }
 
-export async function collect(source) {
-  const found = [];
-  for await (const { records } of source) found.push(...records);
-  return found;
-}
-
 /** The records' lines, with spaces for tabs. */
 export async function rowsOf(source) {
-  return (await collect(source)).map((record) => String(record).replaceAll('\t', ' '));
+  return (await allRecords(source)).map((record) => String(record).replaceAll('\t', ' '));
 }
 
 export async function toBytes(source, options) {
-  const chunks = [];
-  const sink = new Writable({ write: (chunk, _, done) => done(null, chunks.push(Buffer.from(chunk))) });
+  const { sink, written } = memorySink();
   await pipeline(source, write(sink, { threads: 1, ...options }));
-  return Buffer.concat(chunks);
+  return written();
 }
 
 export function bcftools(words, input) {

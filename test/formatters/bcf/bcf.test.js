@@ -3,10 +3,11 @@ import { gunzipSync } from 'node:zlib';
 import test from 'ava';
 import { LimitError, map, normalize, readVariants, selectSamples, sort, write } from 'lociflow';
 import { seeded } from '../../support/generate.js';
+import { allRecords } from '../../support/memory.js';
 import { needing } from '../../support/needs.js';
 import { run, sameText } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
-import { bcftools, collect, randomRows, readFrom, rowsOf, toBytes, vcfText } from '../../support/variants.js';
+import { bcftools, randomRows, readFrom, rowsOf, toBytes, vcfText } from '../../support/variants.js';
 
 const TEXT = vcfText(randomRows(2));
 const toBcf = async (source) => gunzipSync(await toBytes(source, { format: 'bcf', level: 0 }));
@@ -64,7 +65,7 @@ test('floats keep their bits through copying, changing, sorting and renumbering'
     const written = await toBcf(stage(readFrom(bytes)));
     for (const value of [3.2345679, 0.123456789, 2.3456789])
       t.true(written.includes(Buffer.from(Float32Array.of(value).buffer)));
-    t.is((await collect(readFrom(written)))[0].info.AF[0], 0.123457);
+    t.is((await allRecords(readFrom(written)))[0].info.AF[0], 0.123457);
   }
 });
 
@@ -98,9 +99,9 @@ test('values that BCF cannot hold are never changed in silence', async (t) => {
 
 test('a cut file, a huge size and an old version are refused', async (t) => {
   const bytes = await toBcf(readFrom(TEXT));
-  await t.throwsAsync(collect(readFrom(bytes.subarray(0, -3))), { message: /record \d+: truncated/ });
+  await t.throwsAsync(allRecords(readFrom(bytes.subarray(0, -3))), { message: /record \d+: truncated/ });
   const huge = Buffer.from(bytes);
   huge.writeUInt32LE(2 ** 32 - 1, 9 + huge.readUInt32LE(5));
-  await t.throwsAsync(collect(readFrom(huge)), { instanceOf: LimitError });
-  await t.throwsAsync(collect(readFrom('BCF\x04 and so on')), { message: /only version 2.2/ });
+  await t.throwsAsync(allRecords(readFrom(huge)), { instanceOf: LimitError });
+  await t.throwsAsync(allRecords(readFrom('BCF\x04 and so on')), { message: /only version 2.2/ });
 });

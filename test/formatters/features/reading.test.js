@@ -1,8 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { DataError, read } from 'lociflow';
-import { allRecords, GFF3, GTF, generateBed, readText, SAMPLES, table, writeText } from '../../support/features.js';
+import { GFF3, GTF, generateBed, readText, SAMPLES, table, writeText } from '../../support/features.js';
 import { seeded } from '../../support/generate.js';
+import { allRecords } from '../../support/memory.js';
 import { scratch } from '../../support/scratch.js';
 
 const CLEAN = table(

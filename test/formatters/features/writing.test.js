@@ -3,8 +3,9 @@ import { gunzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
 import { DataError, Feature, FeatureHeader, LociflowError, read, UsageError } from 'lociflow';
-import { allRecords, GFF3, GTF, readText, SAMPLES, table, writeText } from '../../support/features.js';
+import { GFF3, GTF, readText, SAMPLES, table, writeText } from '../../support/features.js';
 import { generateSam, seeded } from '../../support/generate.js';
+import { allRecords } from '../../support/memory.js';
 import { DATA, dataPath, needing } from '../../support/needs.js';
 import { output, sameText, shell } from '../../support/run.js';
 

@@ -3,10 +3,11 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import test from 'ava';
 import { DataError, LociflowError, selectSamples, write } from 'lociflow';
 import { seeded } from '../../support/generate.js';
+import { allRecords } from '../../support/memory.js';
 import { DATA, dataPath, needing } from '../../support/needs.js';
 import { sameText } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
-import { bcftools, collect, randomRows, readFrom, rowsOf, toBytes, vcfText } from '../../support/variants.js';
+import { bcftools, randomRows, readFrom, rowsOf, toBytes, vcfText } from '../../support/variants.js';
 
 const ROWS = randomRows(1);
 const GOOD = 'chr1 5 . A C . . . GT:AD 0/1:1,2 1/1';
@@ -57,7 +58,7 @@ const MALFORMED = {
 test('a malformed line is named with its field, or skipped and counted', async (t) => {
   const line = vcfText([GOOD]).split('\n').length;
   for (const [row, reason] of Object.entries(MALFORMED)) {
-    const error = await t.throwsAsync(collect(readFrom(vcfText([GOOD, row]))), {
+    const error = await t.throwsAsync(allRecords(readFrom(vcfText([GOOD, row]))), {
       instanceOf: DataError,
       message: reason,
     });
@@ -70,13 +71,15 @@ test('a malformed line is named with its field, or skipped and counted', async (
 });
 
 test('a header must be whole', async (t) => {
-  await t.throwsAsync(collect(readFrom('##fileformat=VCFv4.2\n##contig=<ID=')), { message: /without a #CHROM line/ });
-  await t.throwsAsync(collect(readFrom(vcfText([], { samples: ['a', 'a'] }))), { message: /"a".*twice/ });
-  await t.throwsAsync(collect(readFrom(vcfText([]).replaceAll('\t', ' '))), { message: /with tabs/ });
+  await t.throwsAsync(allRecords(readFrom('##fileformat=VCFv4.2\n##contig=<ID=')), {
+    message: /without a #CHROM line/,
+  });
+  await t.throwsAsync(allRecords(readFrom(vcfText([], { samples: ['a', 'a'] }))), { message: /"a".*twice/ });
+  await t.throwsAsync(allRecords(readFrom(vcfText([]).replaceAll('\t', ' '))), { message: /with tabs/ });
 });
 
 test('strict checking follows the version that the file names', async (t) => {
-  const strictly = (row, version) => collect(readFrom(vcfText([row], { version }), { checking: 'strict' }));
+  const strictly = (row, version) => allRecords(readFrom(vcfText([row], { version }), { checking: 'strict' }));
   const marked = 'chr1 5 . A C . . . GT |0/1 0/1';
   await t.notThrowsAsync(strictly(marked, '4.4'));
   await t.throwsAsync(strictly(marked, '4.2'), { message: /needs VCF 4.4/ });
@@ -107,7 +110,7 @@ for (const format of ['vcf', 'bcf']) {
       }
       const open = () => readFrom(bytes, { checking: random.pick(['default', 'lenient', 'strict']), ...quietly });
       try {
-        for (const record of await collect(open())) t.truthy([record.toFields(), record.genotypes, record.end]);
+        for (const record of await allRecords(open())) t.truthy([record.toFields(), record.genotypes, record.end]);
         await toBytes(selectSamples([], { exclude: true })(open()), { format: 'bcf', level: 0, ...quietly });
         outcomes.read++;
       } catch (error) {
@@ -128,7 +131,7 @@ function specificationFiles(...folders) {
 needing(DATA)(
   'strict checking passes every legal file of hts-specs, and refuses 210 of the 224 illegal ones',
   async (t) => {
-    const strictly = (path) => collect(readFrom(readFileSync(path), { checking: 'strict', ...quietly }));
+    const strictly = (path) => allRecords(readFrom(readFileSync(path), { checking: 'strict', ...quietly }));
     const legal = specificationFiles('4.3/passed', '4.5/passed');
     t.is(legal.length, 26);
     for (const path of legal) await t.notThrowsAsync(strictly(path), path);

@@ -4,7 +4,8 @@ import { createServer } from 'node:http';
 import test from 'ava';
 import { count, read, write } from 'lociflow';
 import { seeded } from '../../support/generate.js';
-import { AS_TEXT, linesOf, randomIntervals, readText } from '../../support/intervals.js';
+import { AS_TEXT, linesOf, randomIntervals } from '../../support/intervals.js';
+import { readText } from '../../support/memory.js';
 import { lociflow, output } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
 

@@ -4,7 +4,8 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import test from 'ava';
 import { count, indexFile, LociflowError, read, write } from 'lociflow';
 import { generateSam, seeded } from '../../support/generate.js';
-import { AS_TEXT, linesOf, randomIntervals, readText, writeIndexed } from '../../support/intervals.js';
+import { AS_TEXT, linesOf, randomIntervals, writeIndexed } from '../../support/intervals.js';
+import { readText } from '../../support/memory.js';
 import { scratch } from '../../support/scratch.js';
 
 const INTERVALS = randomIntervals(seeded(2), { count: 6000 });

@@ -2,7 +2,8 @@ import test from 'ava';
 import fc from 'fast-check';
 import { antiJoin, countJoin, Feature, FeatureHeader, groupJoin, IntervalIndex, join, semiJoin } from 'lociflow';
 import { joinTable } from '../../../dist/streams/join/join-table.js';
-import { allRecords, writeText } from '../../support/features.js';
+import { writeText } from '../../support/features.js';
+import { allRecords } from '../../support/memory.js';
 
 const header = new FeatureHeader();
 const CONTIGS = ['a', 'b', 'c', 'd'];

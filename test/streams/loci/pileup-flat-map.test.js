@@ -1,7 +1,8 @@
 import test from 'ava';
 import { pileupFlatMap } from 'lociflow';
 import { generateReference, generateSam, toFasta } from '../../support/generate.js';
-import { collect, readText, rebatch, smallSam } from '../../support/loci.js';
+import { collect, rebatch, smallSam } from '../../support/loci.js';
+import { readText } from '../../support/memory.js';
 import { scratch } from '../../support/scratch.js';
 
 const reference = generateReference(3, { chr1: 2500, chr2: 1500 });

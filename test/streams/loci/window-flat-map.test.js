@@ -6,12 +6,12 @@ import {
   collect,
   featureSource,
   isNear,
-  readText,
   SEEDED,
   smallSam,
   someRegions,
   sortedIntervals,
 } from '../../support/loci.js';
+import { readText } from '../../support/memory.js';
 
 const names = (records) => records.map(({ name }) => name).sort();
 const places = ({ contig, position, samples }) => [

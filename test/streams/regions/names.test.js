@@ -1,7 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { count, read, readAliases, readRegions } from 'lociflow';
-import { AS_TEXT, readText, writeIndexed } from '../../support/intervals.js';
+import { AS_TEXT, writeIndexed } from '../../support/intervals.js';
+import { readText } from '../../support/memory.js';
 import { lociflow, output, shell } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
 

@@ -3,7 +3,8 @@ import test from 'ava';
 import fc from 'fast-check';
 import { count, filterByOverlap, findMate, indexFile, read, readAlignments, records, write } from 'lociflow';
 import { generateSam, seeded, withoutHeader } from '../../support/generate.js';
-import { AS_TEXT, linesOf, namesIn, randomIntervals, readText, writeIndexed } from '../../support/intervals.js';
+import { AS_TEXT, linesOf, namesIn, randomIntervals, writeIndexed } from '../../support/intervals.js';
+import { readText } from '../../support/memory.js';
 import { scratch } from '../../support/scratch.js';
 
 const region = fc

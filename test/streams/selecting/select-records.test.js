@@ -1,7 +1,8 @@
 import test from 'ava';
 import { selectRecords, UsageError } from 'lociflow';
-import { allRecords, GFF3, GTF, readText, SAMPLES } from '../../support/features.js';
+import { GFF3, GTF, readText, SAMPLES } from '../../support/features.js';
 import { generateSam } from '../../support/generate.js';
+import { allRecords } from '../../support/memory.js';
 
 const select = (text, criteria) => allRecords(selectRecords(criteria)(readText(text)));
 const types = async (text, criteria) => (await select(text, criteria)).map(({ type }) => type).join(' ');

@@ -2,10 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import test from 'ava';
 import { fragments, read, readPairs, sort, writePairs } from 'lociflow';
 import { generateSam } from '../../support/generate.js';
+import { allRecords } from '../../support/memory.js';
 import { needing } from '../../support/needs.js';
 import { output, run, sameText } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
-import { generateFastq, listOf, streamOf, textOf } from '../../support/sequences.js';
+import { generateFastq, streamOf, textOf } from '../../support/sequences.js';
 
 const SAM = generateSam({ pairs: 300 });
 const fastqOf = (...titles) => streamOf(titles.map((title) => `@${title}\nAC\n+\nII\n`).join(''));
@@ -47,7 +48,7 @@ test('files that are not a pair are refused', async (t) => {
     [['a/1'], ['a/1'], /not a first and a second/],
   ];
   for (const [first, second, message] of faults)
-    await t.throwsAsync(listOf(readPairs(fastqOf(...first), fastqOf(...second))), { message });
+    await t.throwsAsync(allRecords(readPairs(fastqOf(...first), fastqOf(...second))), { message });
 });
 
 test('a read without its mate needs a file for singles', async (t) => {
@@ -76,7 +77,7 @@ needing('samtools')('alignments sorted by position give the pairs that samtools 
 });
 
 test('fragments hold all records of a name', async (t) => {
-  const reads = await listOf(read(streamOf(SAM)));
+  const reads = await allRecords(read(streamOf(SAM)));
   const grouped = await all(fragments(sort({ by: 'name' })(read(streamOf(SAM)))));
   t.is(grouped.length, new Set(reads.map(({ name }) => name)).size);
   t.true(grouped.some((fragment) => fragment.reads.length > 2));

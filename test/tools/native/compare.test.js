@@ -3,18 +3,11 @@ import test from 'ava';
 import { ContigError, compareReads, compareVariants, readAlignments, readVariants, UsageError } from 'lociflow';
 import { formatComparison } from '../../../dist/tools/native/compare/report.js';
 import { generateSam, toFasta } from '../../support/generate.js';
+import { allRecords } from '../../support/memory.js';
 import { DATA, dataPath, needing } from '../../support/needs.js';
 import { lociflow, output, sameText, shell } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
-import {
-  bcftools,
-  collect,
-  randomRows,
-  readFrom,
-  repetitiveReference,
-  rowsOf,
-  vcfText,
-} from '../../support/variants.js';
+import { bcftools, randomRows, readFrom, repetitiveReference, rowsOf, vcfText } from '../../support/variants.js';
 
 const FASTA = toFasta({ chr1: 'AAAACGTGTGTGTCCAGGTTACGT', chr2: 'ACGTACGT' });
 const single = (rows) => vcfText(rows, { samples: ['a'], contigs: {} });
@@ -65,9 +58,9 @@ test('alleles match however they are spelled, and each class is written', async 
     'chr1 20 . T C . . . GT 0/1',
   ]);
   t.deepEqual(await rowsOf(readVariants(outputs.genotypeMismatches)), ['chr1 5 . CGT C . . . GT 1/1']);
-  t.is((await collect(readVariants(outputs.truePositives))).length, 3);
+  t.is((await allRecords(readVariants(outputs.truePositives))).length, 3);
   t.deepEqual(
-    (await collect(readVariants(outputs.falseNegatives))).map(({ position }) => position),
+    (await allRecords(readVariants(outputs.falseNegatives))).map(({ position }) => position),
     [2, 20, 21],
   );
 });

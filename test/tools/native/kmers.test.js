@@ -2,10 +2,11 @@ import { mkdirSync, readdirSync } from 'node:fs';
 import test from 'ava';
 import { kmers, read } from 'lociflow';
 import { generateSam, seeded } from '../../support/generate.js';
+import { allRecords } from '../../support/memory.js';
 import { needing } from '../../support/needs.js';
 import { lociflow, output, run, sameText } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
-import { convert, generateFastq, listOf, streamOf, textOf } from '../../support/sequences.js';
+import { convert, generateFastq, streamOf, textOf } from '../../support/sequences.js';
 
 const sorted = (text) => text.split('\n').sort().join('\n');
 const counted = (text, options) => textOf(kmers(options)(read(streamOf(text), options)));
@@ -80,7 +81,7 @@ test('the order depends on neither threads, memory nor the order of the reads', 
 
 test('k-mers that span the parts of a long sequence count once', async (t) => {
   const unit = seeded(2).bases(1000);
-  const lines = await listOf(kmers({ k: 21 })(read(streamOf(`>a\n${unit.repeat(2100)}${unit.slice(0, 20)}\n`))));
+  const lines = await allRecords(kmers({ k: 21 })(read(streamOf(`>a\n${unit.repeat(2100)}${unit.slice(0, 20)}\n`))));
   t.is(lines.length, 1000);
   t.deepEqual([...new Set(lines.map(({ text }) => text.split('\t')[1]))], ['2100']);
 });

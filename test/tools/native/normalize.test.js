@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import test from 'ava';
 import { ContigError, normalize, UnsortedError, UsageError } from 'lociflow';
 import { toFasta } from '../../support/generate.js';
+import { allRecords } from '../../support/memory.js';
 import { DATA, dataPath, needing } from '../../support/needs.js';
 import { lociflow, output, run, sameText } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
 import {
   bcftools,
-  collect,
   randomRows,
   readFrom,
   repetitiveReference,
@@ -145,11 +145,11 @@ test('a wrong REF is an error that names the place, or is counted', async (t) =>
 test('the reference must be of the same contigs', async (t) => {
   const reference = scratch(t, { 'ref.fa': toFasta({ 1: SMALL.c }) })('ref.fa');
   const open = (length) => readFrom(vcfText(['chr1 3 . AA A . . .'], { samples: [], contigs: { chr1: length } }));
-  await t.throwsAsync(collect(normalize({ reference })(open(28))), {
+  await t.throwsAsync(allRecords(normalize({ reference })(open(28))), {
     instanceOf: ContigError,
     message: /--aliases auto/,
   });
-  await t.throwsAsync(collect(normalize({ reference, aliases: 'auto' })(open(29))), { message: /28.*29|29.*28/ });
+  await t.throwsAsync(allRecords(normalize({ reference, aliases: 'auto' })(open(29))), { message: /28.*29|29.*28/ });
   t.deepEqual(await rowsOf(normalize({ reference, aliases: 'auto' })(open(28))), ['chr1 1 . AA A . . .']);
   t.throws(() => normalize({}), { instanceOf: UsageError });
 });

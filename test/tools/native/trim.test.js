@@ -2,10 +2,11 @@ import { readFileSync } from 'node:fs';
 import test from 'ava';
 import { read, trim } from 'lociflow';
 import { generateReference, generateSam, toFasta, withoutHeader } from '../../support/generate.js';
+import { allRecords } from '../../support/memory.js';
 import { needing } from '../../support/needs.js';
 import { lociflow, output, run, sameText, shell } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
-import { convert, listOf, streamOf, textOf } from '../../support/sequences.js';
+import { convert, streamOf, textOf } from '../../support/sequences.js';
 
 const REFERENCE = generateReference();
 const SAM = generateSam({ reference: REFERENCE, pairs: 400 });
@@ -41,14 +42,14 @@ test('FASTQ is trimmed by length and by quality', async (t) => {
 
 test('alignments lose the bases that their FASTQ would, and the rest stay where they were', async (t) => {
   const primary = (reads) => reads.filter((record) => !record.hasFlag(0x900));
-  const before = primary(await listOf(read(streamOf(SAM))));
+  const before = primary(await allRecords(read(streamOf(SAM))));
   for (const options of SETTINGS) {
     sameText(
       t,
       await textOf(trimmed(SAM, options), { format: 'fastq' }),
       await textOf(trimmed(await convert(SAM, 'fastq'), options)),
     );
-    for (const [place, record] of primary(await listOf(trimmed(SAM, options))).entries()) {
+    for (const [place, record] of primary(await allRecords(trimmed(SAM, options))).entries()) {
       if (record.hasFlag(4)) continue;
       t.true(alignedBases(before[place]).includes(alignedBases(record)));
       t.regex(record.cigar.map(({ operator }) => operator).join(''), /^H?S?[M=X](?:.*[M=X])?S?H?$/);

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import test from 'ava';
 import { coverage, perBaseCoverage, plotCoverage } from 'lociflow';
-import { collect, featureSource, readText, rebatch, smallSam, textOf } from '../../../support/loci.js';
+import { collect, featureSource, rebatch, smallSam, textOf } from '../../../support/loci.js';
+import { readText } from '../../../support/memory.js';
 import { lociflow, output } from '../../../support/run.js';
 import { scratch } from '../../../support/scratch.js';
 

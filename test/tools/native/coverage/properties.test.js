@@ -8,13 +8,13 @@ import {
   collect,
   featureSource,
   isNear,
-  readText,
   rebatch,
   SEEDED,
   someRegions,
   sortedIntervals,
   textOf,
 } from '../../../support/loci.js';
+import { readText } from '../../../support/memory.js';
 import { sameText } from '../../../support/run.js';
 
 const cases = fc.record({

@@ -1,7 +1,8 @@
 import test from 'ava';
 import { pileup, read } from 'lociflow';
 import { generateReference, generateSam, seeded, toFasta } from '../../../support/generate.js';
-import { deepSam, ODD_SAM, readText, rebatch, smallSam, textOf } from '../../../support/loci.js';
+import { deepSam, ODD_SAM, rebatch, smallSam, textOf } from '../../../support/loci.js';
+import { readText } from '../../../support/memory.js';
 import { DATA, dataPath, needing } from '../../../support/needs.js';
 import { lociflow, output, run, sameText, shell } from '../../../support/run.js';
 import { scratch } from '../../../support/scratch.js';
