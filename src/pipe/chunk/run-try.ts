@@ -7,9 +7,10 @@ import type { Seat } from '../semaphore.js';
 import { readExcerptHeader } from '../store/read-excerpt.js';
 import { type Invocation, invoke } from '../tool/invocation.js';
 import { isSuccess, type Launcher } from '../tool/launcher.js';
-import { findUses } from '../tool/placeholders.js';
+import { feedsOnce, findUses } from '../tool/placeholders.js';
 import { type ProcessResult, runProcess } from '../tool/run-process.js';
 import type { WorkFolder } from '../work/folder.js';
+import { hasTargets } from '../work/plan.js';
 import { makeFolder, removeAll } from '../work/small-files.js';
 import { describeEnding } from './describe-ending.js';
 import { Echo } from './echo.js';
@@ -136,7 +137,9 @@ async function siftFile(
     isPartial,
     inputHeader,
   };
-  const options = { folder: draft, name: join(name, 'records'), settings, threads, signal, inputHeader };
+  // Where no target has a record, the tool runs for its header. What it finds at `*` or by an empty BED file is off target.
+  const ownsNothing = work.spans.length === 0 && work.records === 0 && hasTargets(folder.plan) && !feedsOnce(settings);
+  const options = { folder: draft, name: join(name, 'records'), settings, threads, signal, inputHeader, ownsNothing };
   try {
     return await sift(() => readOutput(path, reading), work, options);
   } catch (error) {

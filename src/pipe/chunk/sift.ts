@@ -12,6 +12,7 @@ import { KEEP_ALL_ADVICE, PILE_UP_ADVICE, Sieve } from './sieve.js';
 export interface SiftOptions extends Pick<ScanOptions, 'folder' | 'name' | 'signal'> {
   readonly settings: Settings;
   readonly threads: number;
+  readonly ownsNothing: boolean;
   inputHeader(): Promise<Header>;
 }
 
@@ -44,7 +45,7 @@ async function siftOnce(
     checkKind(opened.header, options.settings);
     scan = await Scan.open(opened, { ...options, format });
     const sieve = new Sieve(work, options.settings);
-    await scan.visitAll((record) => sieve.add(record));
+    await scan.visitAll(options.ownsNothing ? () => {} : (record) => sieve.add(record));
     if (sieve.otherContigs.size > 0) checkContigs(sieve.otherContigs, await options.inputHeader());
     const sifted = {
       kind: opened.header.kind,

@@ -56,7 +56,7 @@ export async function* gather(
       const excerpt = piece.output.kept;
       const ownHeader = await headers.add(excerpt).catch((error) => blameTool(error, number, piece, tries));
       const header = headers.header as Header;
-      if (clipper === undefined) yield { header, ownHeader, excerpt };
+      if (clipper === undefined || piece.spans.length === 0) yield { header, ownHeader, excerpt };
       else yield* clip(clipper, piece, excerpt, header);
     }
     if (discardsRecords && number > 0) folder.discardRecords(number - 1);

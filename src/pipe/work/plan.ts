@@ -4,6 +4,7 @@ import { resolveFormat } from '../../formatters/registry.js';
 import { isUrl } from '../../io/open-source.js';
 import { toIoError } from '../../io/system-errors.js';
 import type { RecordKind } from '../../model/record.js';
+import type { RegionSet } from '../../model/region-set.js';
 import { findConversion } from '../../streams/writing/convert.js';
 import { expectedOrder } from '../gather/sort-order.js';
 import type { InputDescription, Inputs } from '../inputs.js';
@@ -42,7 +43,7 @@ export async function createPlan({ descriptions, lanes, header, targets }: Input
     feeds,
     checksums: {
       headers: crc32(lanes.map((lane) => lane.header.lines.join('\n')).join('\n\n')),
-      regions: crc32(JSON.stringify(targets?.regions ?? null)),
+      regions: checksumOf(targets),
     },
     fileStamps: settings.files.map(stat).map((stats) => (stats.isFile() ? `${stats.size} ${stats.mtimeMs}` : 'folder')),
   };
@@ -50,6 +51,14 @@ export async function createPlan({ descriptions, lanes, header, targets }: Input
 
 export function chooseFeed(format: string, { feed = format, alsoReads }: Settings): string {
   return alsoReads?.includes(format) ? format : feed;
+}
+
+export function hasTargets({ checksums }: Plan): boolean {
+  return checksums.regions !== checksumOf(undefined);
+}
+
+function checksumOf(targets: RegionSet | undefined): number {
+  return crc32(JSON.stringify(targets?.regions ?? null));
 }
 
 function stat(path: string): Stats {

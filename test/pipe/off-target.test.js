@@ -1,0 +1,27 @@
+import test from 'ava';
+import { pipe, samOf, save, stream, VCF_HEADER, vcfOf } from '../support/pipe.js';
+import { scratch } from '../support/scratch.js';
+
+test.serial('targets without records give the header alone, whatever a tool that seeks finds', async (t) => {
+  const path = scratch(t);
+  const reads = await save(samOf({ c: 3000 }, [['c', 5, '9M'], []]), path('in.sam'));
+  const variants = await save(vcfOf([5]), path('in.vcf'));
+  const options = { shell: ': {region} {bed}; cat {source}', read: { regions: ['c:2001-2100'] } };
+  for (const keep of ['start', 'all']) {
+    const { text, records } = await pipe(reads, { ...options, keep });
+    t.regex(text, /^@SQ\tSN:c/m);
+    t.is(records, '');
+  }
+  const { text, records } = await pipe(variants, options);
+  t.true(text.endsWith(VCF_HEADER.slice(VCF_HEADER.indexOf('#CHROM'))));
+  t.is(records, '');
+  t.is((await pipe(reads, { ...options, shell: 'grep -vc ^@ || true', expect: 'lines' })).text, '0\n');
+});
+
+test.serial('intervals made from an input without records pass under clip, unless there are targets', async (t) => {
+  const options = { shell: String.raw`cat >/dev/null; printf 'c\t0\t3000\t0\n'`, keep: 'clip', expect: 'bed' };
+  const empty = () => stream(samOf({ c: 3000 }, []));
+  t.is((await pipe(empty(), options)).text, 'c\t0\t3000\t0\n');
+  t.is((await pipe(empty(), { ...options, read: { regions: ['c:11-20'] } })).text, '');
+  t.is((await pipe(empty(), { ...options, read: { regions: ['c:11-20'] }, runEmpty: true })).text, 'c\t10\t20\t0\n');
+});
