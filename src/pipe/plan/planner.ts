@@ -7,6 +7,7 @@ import { findUses } from '../tool/placeholders.js';
 import { chooseFeed } from '../work/plan.js';
 import { type Budget, defaultBudget, equalShares } from './budget.js';
 import type { Chunk } from './chunk.js';
+import { type ContigOrder, findContigOrders } from './contig-orders.js';
 import { Draft } from './draft.js';
 import { Leaper } from './leaper.js';
 import { measure } from './measure.js';
@@ -49,7 +50,7 @@ export class Planner {
 
   /** An input without records still gives one chunk, so that the tool writes its header. */
   async *chunks(): AsyncGenerator<Chunk> {
-    const [cutter, turns] = this.createCutter(await this.createBudget());
+    const [cutter, turns] = this.createCutter(await this.createBudget(), await this.findContigOrders());
     const leaper = await this.openLeaper();
     const current: (Scan | undefined)[] = [];
     for (const scan of this.scans) current.push((await scan.refill()) && scan.advance() ? scan : undefined);
@@ -79,7 +80,12 @@ export class Planner {
     return canLeap ? Leaper.open(scans[0], settings.flank) : undefined;
   }
 
-  private createCutter(budget: Budget): [Cutter, Turns] {
+  private async findContigOrders(): Promise<ContigOrder[]> {
+    const { inputs, settings } = this;
+    return inputs.lanes.length > 1 && cutsByRegion(inputs, settings) ? findContigOrders(inputs.lanes) : [];
+  }
+
+  private createCutter(budget: Budget, orders: readonly ContigOrder[]): [Cutter, Turns] {
     const { inputs, settings, scans } = this;
     const names = inputs.lanes.map(({ name = 'the input' }) => name);
     const shared = { inputCount: scans.length, budget, emit: (draft: Draft) => void this.ready.push(draft) };
@@ -88,7 +94,7 @@ export class Planner {
     }
     const { header, targets } = inputs;
     const cutter = new RegionCutter({ ...shared, settings, header, targets, usesRegion: findUses(settings).oneRegion });
-    return [cutter, inGenomeOrder(scans, names, header.dictionary)];
+    return [cutter, inGenomeOrder(scans, names, header.dictionary, orders)];
   }
 
   private async createBudget(): Promise<Budget> {

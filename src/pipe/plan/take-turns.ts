@@ -2,6 +2,7 @@ import type { SequenceDictionary } from '../../model/dictionary.js';
 import { DataError, locate, quote, UnsortedError } from '../../model/errors.js';
 import { SortOrderCheck } from '../../model/sort-order.js';
 import type { Scan } from '../store/scan.js';
+import { type ContigOrder, isAhead } from './contig-orders.js';
 
 /** Picks the input whose record comes next, or -1 when all have ended. `undefined` stands for one that has. */
 export type Turns = (scans: readonly (Scan | undefined)[]) => number;
@@ -20,8 +21,13 @@ export function inLockstep(names: readonly string[]): Turns {
   };
 }
 
-/** By position, checking each input's order as its records pass. */
-export function inGenomeOrder(all: readonly Scan[], names: readonly string[], dictionary: SequenceDictionary): Turns {
+/** By position, checking each input's order as its records pass. A contig waits for the inputs that have it to come. */
+export function inGenomeOrder(
+  all: readonly Scan[],
+  names: readonly string[],
+  dictionary: SequenceDictionary,
+  orders: readonly ContigOrder[],
+): Turns {
   const checks = all.map((scan, input) => new SortOrderCheck(scan.header, names[input]));
   const finished = new Set<string | undefined>();
   let current: string | undefined | null = null;
@@ -33,13 +39,24 @@ export function inGenomeOrder(all: readonly Scan[], names: readonly string[], di
     if (first.contig === second.contig) return first.start < second.start;
     return rank(first) === rank(second) ? String(first.contig) < String(second.contig) : rank(first) < rank(second);
   };
-  return (scans) => {
+  const findFirst = (scans: readonly (Scan | undefined)[]): number => {
     let best = -1;
     for (let input = 0; input < scans.length; input++) {
       const scan = scans[input];
       if (scan !== undefined && (best < 0 || isBefore(scan, scans[best] as Scan))) best = input;
     }
+    return best;
+  };
+  const findFirstReady = (scans: readonly (Scan | undefined)[]): number => {
+    const isAwaited = ({ contig }: Scan): boolean =>
+      orders.some((order, input) => isAhead(order, scans[input]?.contig, contig));
+    const ready = scans.map((scan) => (scan?.contig === undefined || isAwaited(scan) ? undefined : scan));
+    return findFirst(ready.some((scan) => scan !== undefined) ? ready : scans);
+  };
+  return (scans) => {
+    let best = findFirst(scans);
     if (best < 0) return best;
+    if (all[best].contig !== current) best = findFirstReady(scans);
     const { contig, start } = all[best];
     try {
       checks[best].check(contig, start);
