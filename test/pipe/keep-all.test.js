@@ -62,3 +62,17 @@ test('the report may not replace the output', (t) => {
 test.serial('a script given as a command is pointed to --shell', async (t) => {
   t.regex((await tryPipe(stream(EVEN_SAM), { command: ['cat | cat'] })).error.message, /--shell/);
 });
+
+test.serial('a tool that seeks in the flanks, or between targets, is a warning', async (t) => {
+  const input = await save(EVEN_SAM, scratch(t)('in.sam'));
+  const table = String.raw`: {region} {source}; printf 'c\t1\tA\n'`;
+  const warningsOf = async (more) =>
+    (await pipe(input, { shell: table, expect: 'lines', chunkSize: 1000, ...more })).warnings.join('\n');
+  const read = { regions: ['c:1-10', 'c:501-510'] };
+  t.regex(await warningsOf({ read }), /gaps between targets.*first in c:1-510.*\{bed\}/);
+  t.is(await warningsOf({ read, shell: `: {bed}; ${table}` }), '');
+  t.is(await warningsOf({ read, seams: 'off' }), '');
+  t.is(await warningsOf({ read: { regions: ['c:1-10', 'c:2001-2010'] } }), '');
+  t.regex(await warningsOf({ flank: 10 }), /flanks too.*first in c:1-1000.*--flank 0/);
+  t.is(await warningsOf({ flank: 10, chunkSize: 'contig' }), '');
+});

@@ -6,6 +6,7 @@ import { describeWork } from '../plan/chunk.js';
 import { findUses } from '../tool/placeholders.js';
 import type { Plan } from '../work/plan.js';
 import { isByPosition } from './by-position.js';
+import { describeOverreach } from './overreach.js';
 import type { SeamDisagreement } from './seams.js';
 import { plural, summarizeSeams } from './summarize-seams.js';
 
@@ -36,6 +37,7 @@ export class Findings {
   /** Whether the first output that could count a record twice was a table by position, which does not. */
   private isByPosition: boolean | undefined;
   private firstRecount: string | undefined;
+  private overreach: string | undefined;
   private pieceCount = 0;
 
   constructor(
@@ -74,6 +76,7 @@ export class Findings {
     this.pieceCount++;
     const isReachedInto = spans[0]?.reachStart < spans[0]?.ownStart && piece.fedRecords > piece.records;
     if (this.isUnsifted && isReachedInto) await this.noteRepeat(piece, region);
+    if (this.isUnsifted) this.overreach ??= describeOverreach(piece, this.plan.settings);
     const isOneForOne = output?.kind === this.plan.kind && output.writtenRecords === piece.fedRecords;
     if (!isOneForOne || status !== 'complete' || spans[0]?.targets !== undefined) this.surplus = undefined;
     else if (this.surplus !== undefined) this.surplus += output.keptRecords - piece.records;
@@ -86,7 +89,7 @@ export class Findings {
       const where = `${plural(this.unread.length, 'chunk')}, first in ${this.unread[0]}`;
       this.warn(`the tool exited with status 0 but left much of its input unread, in ${where}. Does it read stdin?`);
     }
-    const losses = [this.describeStrays(), this.describeSurplus(), this.describeRepeats()];
+    const losses = [this.describeStrays(), this.describeSurplus(), this.describeRepeats(), this.overreach];
     const seamSummary = summarizeSeams(this.disagreements, this.seamCount, flank);
     const faults = [seamSummary, ...losses].filter((fault) => fault !== undefined);
     if (seams === 'fail' && faults.length > 0) throw new SeamError(faults.join('\n'));

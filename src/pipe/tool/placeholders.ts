@@ -16,6 +16,7 @@ export interface Uses {
   /** `{region}` or `{bed}`. */
   readonly region: boolean;
   readonly oneRegion: boolean;
+  readonly bed: boolean;
   readonly inputFiles: boolean;
   readonly separateInputs: boolean;
   readonly stdin: boolean;
@@ -34,6 +35,7 @@ export function findUses({ command = [], shell = '' }: Tool): Uses {
     placeholders,
     region: names.includes('region') || names.includes('bed'),
     oneRegion: names.includes('region'),
+    bed: names.includes('bed'),
     inputFiles,
     separateInputs: names.some((name) => /^input\d/.test(name)),
     stdin,

@@ -1,0 +1,23 @@
+import type { Piece } from '../chunk/result.js';
+import { coresOf, describeWork, type Span, withFlanks } from '../plan/chunk.js';
+import type { Settings } from '../settings.js';
+import { findUses } from '../tool/placeholders.js';
+
+/** Says so if a tool that seeks, and whose output is all kept, was sent to more than its cores. */
+export function describeOverreach(piece: Piece, settings: Settings): string | undefined {
+  const { region, bed } = findUses(settings);
+  if (!region || settings.seams === 'off' || !piece.output?.keptRecords) return undefined;
+  const place = `first in ${describeWork(piece)}`;
+  if (piece.spans.some((span) => hasFlank(span, settings.flank))) {
+    return `--keep all keeps what the tool finds in the flanks too, so it may be doubled or off target, ${place}. Give --flank 0`;
+  }
+  if (bed || !piece.spans.some((span) => coresOf(span).length > 1)) return undefined;
+  const advice = 'Give the tool {bed} too, or --seams off if it knows the targets';
+  return `{region} takes in the gaps between targets, and --keep all keeps what the tool finds there, ${place}. ${advice}`;
+}
+
+function hasFlank(span: Span, flank: number): boolean {
+  const { start, end } = withFlanks(span, span, flank);
+  const hasBorder = span.targets !== undefined || span.ownEnd === span.end;
+  return flank > 0 && (start < span.start || (hasBorder && end > span.end) || coresOf(span).length > 1);
+}
