@@ -25,3 +25,23 @@ test.serial('intervals made from an input without records pass under clip, unles
   t.is((await pipe(empty(), { ...options, read: { regions: ['c:11-20'] } })).text, '');
   t.is((await pipe(empty(), { ...options, read: { regions: ['c:11-20'] }, runEmpty: true })).text, 'c\t10\t20\t0\n');
 });
+
+const POINTS = [10, 15, 20, 21, 40, 50, 51].map((position) => `c\t${position}\t${position}\n`);
+const ON_TARGET = POINTS.filter((line) => !/[25]1/.test(line)).join('');
+
+for (const keep of ['start', 'clip', 'all']) {
+  test.serial(`under ${keep} a zero-length interval at a target's end is kept once`, async (t) => {
+    const input = await save(POINTS.join(''), scratch(t)('in.bed'));
+    const options = { shell: 'cat', expect: 'bed', keep, read: { regions: ['c:11-20', 'c:41-50'] } };
+    const split = { shell: '[ {region} != c:11-50 ] || sleep 600; cat', timeout: 1500, onTimeout: 'split' };
+    for (const more of [
+      {},
+      { chunkSize: 5 },
+      { chunkSize: 5, flank: 3 },
+      { chunks: 7 },
+      { ...split, minChunkSize: 1 },
+    ]) {
+      t.is((await pipe(input, { flank: 0, ...options, ...more })).text, ON_TARGET, JSON.stringify(more));
+    }
+  });
+}

@@ -52,8 +52,9 @@ function halveSpans(spans: readonly Span[], least: number): Span[][] | undefined
   const after = [{ ...cores[at], start: cut }, ...cores.slice(at + 1)].filter(({ start, end }) => start < end);
   const bounds = (half: typeof cores): number[] | undefined =>
     span.targets && half.flatMap(({ start, end }) => [start, end]);
+  const isTargetEnd = after[0].start > cut;
   return [
-    [{ ...span, end: cut, ownEnd: cut, targets: bounds(before) }],
+    [{ ...span, end: cut, ownEnd: isTargetEnd ? cut + 1 : cut, targets: bounds(before) }],
     [{ ...span, start: after[0].start, ownStart: cut, targets: bounds(after) }],
   ];
 }

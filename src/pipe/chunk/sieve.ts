@@ -86,7 +86,8 @@ export class Sieve {
     // The last base of the record that can make it belong somewhere.
     const last = isClipped ? record.end - 1 : start;
     if (last >= span.ownStart && start < span.ownEnd) {
-      if (span.targets === undefined || isOnTarget(span, start, record.end)) this.keep(share, record);
+      if (span.targets === undefined || isOnTarget(span, record.isZeroLength ? start - 1 : start, record.end))
+        this.keep(share, record);
     } else if (!isClipped && isOutOfSight(span, start, this.settings.flank)) {
       this.addStray(record);
     }

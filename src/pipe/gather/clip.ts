@@ -63,8 +63,11 @@ export class Clipper {
     const { cores } = this;
     if (feature.start > span.ownStart) close(this.arriving);
     while (cores[this.firstCore + 1] <= feature.start) this.firstCore += 2;
-    for (let at = this.firstCore; cores[at] < Math.max(feature.end, feature.start + 1); at += 2) {
-      this.hold(clipTo(feature, cores[at], cores[at + 1]), span);
+    if (feature.start === feature.end) this.hold(feature, span);
+    else {
+      for (let at = this.firstCore; cores[at] < feature.end; at += 2) {
+        this.hold(clipTo(feature, cores[at], cores[at + 1]), span);
+      }
     }
     this.release(feature.start);
   }

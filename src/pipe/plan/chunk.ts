@@ -8,7 +8,10 @@ export const ENDLESS = Number.MAX_SAFE_INTEGER;
 export interface Span extends Region {
   /** Under targets, the starts and ends of their parts in it. Otherwise all of it is the core. */
   readonly targets?: readonly number[];
-  /** Output that starts here belongs to it. These tile the contig, over its ends and over chunks that are not run. */
+  /**
+   * Output that starts here belongs to it. These tile the contig, over its ends and over chunks that are not run.
+   * Where a target ends, two share a position: the first keeps zero-length intervals there, the second all else.
+   */
   readonly ownStart: number;
   readonly ownEnd: number;
   /** How far the records that it is given reach. */

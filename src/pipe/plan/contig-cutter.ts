@@ -72,7 +72,7 @@ export class ContigCutter {
   cutAt(position: number, leastSize: number): boolean {
     const cell = this.open[this.open.length - 1];
     if (position <= this.lastStart || position < cell.start + leastSize) return false;
-    if (position >= (this.territory.length ?? Infinity)) return false;
+    if (position >= (this.territory.length ?? Infinity) || this.territory.endsTargetAt(position)) return false;
     cell.end = position;
     this.begin(position, Infinity);
     return true;
@@ -96,12 +96,17 @@ export class ContigCutter {
     const knownEnd = length ?? (lastTargetEnd < Infinity ? lastTargetEnd : this.reach);
     while (this.nextStart < Infinity && this.nextStart - flank <= position) {
       const start = this.nextStart;
-      const end = start + coreSize >= (length ?? Infinity) ? Infinity : start + coreSize;
+      const end = start + coreSize >= (length ?? Infinity) ? Infinity : this.pastTargetEnd(start + coreSize);
       const isWanted = this.reach > start - flank || (runEmpty && (position < Infinity || start < knownEnd));
       if (position === Infinity && !isWanted) return;
       if (isWanted || position < end + flank) this.begin(start, end);
       this.nextStart = end === Infinity ? end : this.territory.firstFrom(end);
     }
+  }
+
+  /** A core also takes the zero-length intervals at the end of its last target. */
+  private pastTargetEnd(position: number): number {
+    return this.territory.endsTargetAt(position) ? position + 1 : position;
   }
 
   private begin(start: number, end: number): void {
@@ -115,7 +120,7 @@ export class ContigCutter {
     const cell = this.open.shift() as Cell;
     const span = this.toSpan(cell, this.open[0]?.start);
     if (span === undefined || (cell.draft.fedRecords === 0 && !this.rules.runEmpty)) return;
-    this.ownedUpTo = span.ownEnd;
+    this.ownedUpTo = span.targets === undefined ? span.ownEnd : span.end;
     cell.draft.spans.push(span);
     this.rules.emit(cell.draft, this.open.length > 0);
   }
@@ -127,7 +132,8 @@ export class ContigCutter {
     const [start, coreEnd] = [targets?.[0] ?? cell.start, targets?.at(-1) ?? cell.end];
     const end = coreEnd < Infinity ? coreEnd : Math.max(length ?? this.reach, this.lastStart + 1, start + 1);
     // Empty cores are not run, so each neighbour answers for the nearer half of them.
-    const border = targets === undefined ? Math.floor((coreEnd + (nextStart ?? Infinity)) / 2) : coreEnd;
+    const border =
+      targets === undefined ? Math.floor((coreEnd + (nextStart ?? Infinity)) / 2) : this.pastTargetEnd(coreEnd);
     return {
       contig,
       start,

@@ -60,7 +60,7 @@ export class RegionCutter implements Cutter {
     }
     const { budget } = this.rules;
     const contig = this.contig?.territory.contig === name ? this.contig : this.enter(name);
-    const start = this.feedsOnce ? contig.territory.firstFrom(record.start) : record.start;
+    const start = this.feedsOnce ? placeOnTarget(record, contig.territory) : record.start;
     if (start === Infinity) return;
     if (this.cutsByData && budget.isUsedUp && contig.cutAt(start, this.leastCoreSize())) budget.renew();
     contig.add(input, start, this.feedsOnce ? start + 1 : record.end, offset, size);
@@ -136,4 +136,10 @@ export class RegionCutter implements Cutter {
     budget.renew();
     return new RecordCutter({ inputCount, budget, emit });
   }
+}
+
+/** A record goes with the first target that it can overlap. That keeps the records in their order. */
+function placeOnTarget({ start, isZeroLength }: Scan, territory: Territory): number {
+  const position = territory.firstFrom(start);
+  return position === Infinity && isZeroLength && territory.endsTargetAt(start) ? start - 1 : position;
 }

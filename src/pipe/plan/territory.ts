@@ -16,6 +16,11 @@ export class Territory {
     return target === undefined ? Infinity : Math.max(position, target.start);
   }
 
+  /** Whether a target ends here. A zero-length interval at such a position still overlaps it. */
+  endsTargetAt(position: number): boolean {
+    return this.firstFrom(position - 1) < position && this.firstFrom(position) > position;
+  }
+
   /** The parts of the targets between two positions, as starts and ends in turn. */
   targetsIn(start: number, end: number): number[] | undefined {
     const { targets } = this;

@@ -50,6 +50,8 @@ export class Scan {
   contig: string | undefined = undefined;
   start = 0;
   end = 0;
+  /** Whether it really lies between two bases, and so overlaps a target that ends where it starts. */
+  isZeroLength = false;
   offset: number;
   size = 0;
   /** Whether it must stay with the record before, as mates must. */
@@ -116,6 +118,7 @@ export class Scan {
     this.contig = runs[this.run].contig;
     this.start = Math.max(0, numbers[at]);
     this.end = Math.max(numbers[at + 1], this.start + 1);
+    this.isZeroLength = numbers[at + 1] === numbers[at];
     this.offset += this.size;
     this.size = numbers[at + 2];
     this.isAttached = numbers[at + 3] === 1;

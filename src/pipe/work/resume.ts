@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { UsageError } from '../../model/errors.js';
 import type { Piece } from '../chunk/result.js';
-import type { Chunk } from '../plan/chunk.js';
+import type { Chunk, Span } from '../plan/chunk.js';
 import type { Settings } from '../settings.js';
 import { FOLDER_ENTRIES, WorkFolder } from './folder.js';
 import type { Plan } from './plan.js';
@@ -47,8 +47,14 @@ export function claimFolder(path: string, plan: Plan, resume: boolean): ClaimedF
 /** Times of files change when they are copied, so an input that may have changed is judged by its records. */
 export function checkSameChunk(folder: WorkFolder, chunk: Chunk): void {
   if (!folder.hasChunk(chunk.number)) return;
-  const essence = ({ spans, bytes, checksums }: Chunk): string => JSON.stringify([spans, bytes, checksums]);
+  const essence = ({ spans, bytes, checksums }: Chunk): string =>
+    JSON.stringify([spans.map(essenceOfSpan), bytes, checksums]);
   if (essence(folder.readChunk(chunk.number)) !== essence(chunk)) throw refusal(folder.path, 'the input has');
+}
+
+/** Under targets `ownEnd` says nothing of the input, and older folders have it one lower at a target's end. */
+function essenceOfSpan(span: Span): Span {
+  return span.targets === undefined ? span : { ...span, ownEnd: span.end };
 }
 
 export function checkNoMoreChunks(folder: WorkFolder, count: number): void {
