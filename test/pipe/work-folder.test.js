@@ -69,7 +69,8 @@ test.serial('a run resumes after kill -9', async (t) => {
   const script = 'echo {chunk} >>ran; cat; [ {chunk} != 1 -o -e mended ] || sleep 600';
   const words = ['pipe', 'in.sam', '-j1', '--chunk-size=1000', '--work-dir=work', '--resume', '--shell', script];
   const child = spawn(process.execPath, [BIN, ...words], { cwd: path(), env: { ...process.env, TMPDIR: path() } });
-  await until(() => pidsIn(path('ran')).length === 2);
+  // The next tool starts while the output of the last is still being checked.
+  await until(() => pidsIn(path('ran')).length === 2 && existsSync(path('work/done/0')));
   child.kill('SIGKILL');
   await once(child, 'exit');
   writeFileSync(path('mended'), '');
