@@ -45,3 +45,16 @@ for (const keep of ['start', 'clip', 'all']) {
     }
   });
 }
+
+test.serial("a split gives an interval that starts at a target's end to the half with its own target", async (t) => {
+  const input = await save('c\t12\t13\nc\t20\t45\n', scratch(t)('in.bed'));
+  const { text } = await pipe(input, {
+    shell: '[ {region} != c:11-50 ] || sleep 600; sed "s/^/{region} /"',
+    expect: 'lines',
+    read: { regions: ['c:11-20', 'c:41-50'] },
+    timeout: 1500,
+    onTimeout: 'split',
+    minChunkSize: 1,
+  });
+  t.is(text, 'c:11-20 c\t12\t13\nc:41-50 c\t20\t45\n');
+});

@@ -65,7 +65,8 @@ function dealByRegion(drafts: readonly Draft[], halves: readonly Span[][], setti
   return ({ contig, start, end, offset, size }, input) => {
     const [first, second] = byContig.map((spans) => spans.get(contig));
     const isCut = first !== undefined && second !== undefined;
-    const owner = first === undefined || (isCut && start >= first.ownEnd) ? 1 : 0;
+    // As in the plan, a record that is fed once and starts at a target's end goes with the next target.
+    const owner = first === undefined || (isCut && start >= (isFedOnce ? first.end : first.ownEnd)) ? 1 : 0;
     const { ownStart, ownEnd } = (first && owner === 0 ? first : second) as Span;
     if (start >= ownStart && start < ownEnd) drafts[owner].own(size);
     drafts[owner].feed(input, offset, size);
