@@ -1,5 +1,6 @@
 import { DataError, locate } from '../../model/errors.js';
 import { checkLimit, MAX_CONTIGS } from '../../model/limits.js';
+import { UNPLACED } from '../../model/resolve-regions.js';
 import { BinScheme } from './bins.js';
 import { ContigIndex, type Landmark, type RecordCounts } from './contig-index.js';
 import { corruptIndex, IndexCursor } from './index-cursor.js';
@@ -49,7 +50,9 @@ export class BinningIndex {
     this.borders.push(cursor.at);
     for (let number = 0, furthest = 0n; number < this.contigCount; number++) {
       const offset = this.skipContig(cursor);
-      if (offset > furthest) [furthest, this.lastNumber] = [offset, number];
+      // tabix lists the unplaced reads of a SAM file as a contig.
+      const isPlaced = this.layout?.names[number] !== UNPLACED;
+      if (isPlaced && offset > furthest) [furthest, this.lastNumber] = [offset, number];
       this.borders.push(cursor.at);
     }
     this.unplacedCount = cursor.left >= 8 ? Number(cursor.uint64()) : undefined;

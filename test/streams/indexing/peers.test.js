@@ -124,3 +124,13 @@ needing('tabix')("tabix's index serves for a deletion with SVLEN alone, and for 
   await indexFile(path('x.gff3.gz'));
   t.is(await output(run('tabix', ['-l', path('x.gff3.gz')])), 'c%3B\n');
 });
+
+needing('tabix')("tabix's index of a SAM file serves for its placed and unplaced reads", async (t) => {
+  const [placed, unplaced] = ['a\t0\tc\t5\t9\t1M\t*\t0\t0\tA\tI\n', 'b\t4\t*\t0\t0\t*\t*\t0\t0\tA\tI\n'];
+  const path = scratch(t, { 'x.sam': `@SQ\tSN:c\tLN:99\n${placed}${unplaced}` });
+  await output(shell('bgzip x.sam && tabix -p sam x.sam.gz', { cwd: path() }));
+  t.is(await output(run('tabix', ['-l', path('x.sam.gz')])), 'c\n*\n');
+  const view = (region) => output(lociflow(['view', '--no-header', '-r', region, path('x.sam.gz')]));
+  t.is(await view('c:1-9'), placed);
+  t.is(await view('*'), unplaced);
+});
