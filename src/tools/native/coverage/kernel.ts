@@ -69,7 +69,7 @@ function countIntervals(options: KernelOptions, lengthOf: ContigLengths): Work<G
       checkLimit('the end of an interval', end, MAX_POSITION);
       if (contig === undefined) continue;
       const to = start < counter.contigLength ? overlapEnd(start, end) : end;
-      counter.addInterval(overlapStart(start, end), to, start);
+      counter.addInterval(overlapStart(start, end), to, Math.min(start, to - 1));
     }
     return index;
   });

@@ -133,3 +133,9 @@ test('long output keeps every line, also through a format that holds records', a
   await output(lociflow(['coverage', '--by', 1, path('in.bed'), '-o', path('out.parquet')]));
   t.is(await output(lociflow(['view', path('out.parquet')])), expected);
 });
+
+test("an interval of no length at a contig's end starts at its last base", async (t) => {
+  const path = scratch(t, { 'x.bed': 'c\t20\t20\n', 'x.genome': 'c\t20\n' });
+  const text = await output(lociflow(['coverage', '-g', path('x.genome'), '--starts', path('x.bed')]));
+  t.is(text, 'c\t19\t20\t1\t1\n');
+});
