@@ -44,7 +44,7 @@ export function addPipeOptions(command: Command): Command {
     .optionsGroup('Chunks:')
     .option(
       '--chunk-size <N|contig>',
-      'cores of N bases, or whole contigs (default: about 8 MB of BAM each)',
+      'cores of N bases, or whole contigs (default: about 8 MB of BAM each, more in a large file)',
       chunkSize,
     )
     .option('--chunks <N>', 'about N chunks of equal data, from a file', wholeNumber(1))

@@ -18,7 +18,7 @@ import { inGenomeOrder, inLockstep, type Turns } from './take-turns.js';
 export type PlannerOptions = Pick<ScanOptions, 'folder' | 'name' | 'level' | 'signal'>;
 
 /**
- * Cuts the inputs in one pass. Cuts follow from the records alone,
+ * Cuts the inputs in one pass. Cuts follow from the inputs alone,
  * so they are the same with or without an index, and on any number of threads.
  */
 export class Planner {
@@ -107,7 +107,10 @@ export class Planner {
       const total = sizes.reduce((sum, size) => sum + size);
       return total < Infinity ? total : undefined;
     };
-    if (settings.chunks === undefined) return defaultBudget(totalBy);
+    if (settings.chunks === undefined) {
+      const roughTotal = scans.reduce((sum, { store }, at) => sum + store.estimateSize(firstOffsets[at]), 0);
+      return defaultBudget(totalBy, roughTotal);
+    }
     return equalShares(totalBy(Infinity) ?? (await measure(inputs, settings)), settings.chunks);
   }
 

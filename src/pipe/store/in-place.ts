@@ -10,6 +10,9 @@ import type { Store } from './store.js';
 /** Only the ends of blocks are needed, but one large read costs less than a small one for each. */
 const WINDOW_SIZE = 4 * MAX_BLOCK_SIZE;
 
+/** How many inflated bytes are looked at to learn how well a file is compressed. */
+const SAMPLE_SIZE = 32 * 1024 * 1024;
+
 /** Where a block begins, in the file and in the inflated bytes. */
 interface Place {
   readonly position: number;
@@ -49,6 +52,12 @@ export class InPlace implements Store {
   endBy(limit: number): number | undefined {
     const { position, offset } = this.find('offset', limit);
     return position >= this.size ? offset : undefined;
+  }
+
+  estimateSize(offset: number): number {
+    const [first, last] = [this.find('offset', offset), this.find('offset', offset + SAMPLE_SIZE)];
+    if (last.position === first.position) return 0;
+    return ((this.size - first.position) * (last.offset - first.offset)) / (last.position - first.position);
   }
 
   /** Undefined past the last record. */

@@ -14,6 +14,8 @@ export interface Store {
   toParts(ranges: RangeList): Part[];
   /** The offset at which all records end, if that is known to be at `limit` or before. */
   endBy(limit: number): number | undefined;
+  /** Roughly how many bytes of records follow `offset`, or 0 if that is not known. */
+  estimateSize(offset: number): number;
   /** Forgets what lies before `offset`, and deletes files of its own that end by it. */
   discard(offset: number, isNeeded: (file: string) => boolean): void;
   close(): void;
@@ -53,6 +55,10 @@ export class Tape implements Store {
 
   endBy(): undefined {
     return undefined;
+  }
+
+  estimateSize(): number {
+    return 0;
   }
 
   discard(offset: number, isNeeded: (file: string) => boolean): void {
