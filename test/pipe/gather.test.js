@@ -93,6 +93,14 @@ test.serial('unsorted output is sorted, within contigs and among them', async (t
   sameText(t, (await pipe(stream(bed), { command: ['sort', '-k2,2nr'] })).text, bed);
 });
 
+test.serial('unsorted outputs too large for memory are sorted, in two runs at once', async (t) => {
+  const bedOf = (contig) =>
+    Array.from({ length: 24_000 }, (_, at) => `${contig}\t${at}\t${at + 1}\t${contig.repeat(1200)}\n`).join('');
+  const beds = [bedOf('a'), bedOf('b')];
+  const outcomes = await Promise.all(beds.map((bed) => pipe(stream(bed), { command: ['tac'], chunkSize: 8000 })));
+  for (const [at, { text }] of outcomes.entries()) sameText(t, text, beds[at]);
+});
+
 test.serial('a tool may write nothing, only a header, or reads without one', async (t) => {
   const some = await pipe(stream(VCF), {
     shell: 'case {chunk} in 0) cat >/dev/null;; 1) grep "^#";; *) cat;; esac',

@@ -1,6 +1,7 @@
 import { DataError, quote } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import { peekHeader } from '../../streams/peek-header.js';
+import { REUSED_MEMORY } from '../../streams/sorting/run-store.js';
 import { sort } from '../../streams/sorting/sort.js';
 import type { Source } from '../../streams/types.js';
 import type { Work } from '../plan/chunk.js';
@@ -16,8 +17,6 @@ export interface SiftOptions extends Pick<ScanOptions, 'folder' | 'name' | 'sign
   inputHeader(): Promise<Header>;
 }
 
-const SORT_MEMORY = 16 * 1024 * 1024;
-
 /** Checks all of a tool's output, and finds the records that the chunk owns. Those come sorted. */
 export async function sift(
   open: () => Promise<Source | undefined>,
@@ -29,7 +28,8 @@ export async function sift(
   const first = await siftOnce(source, work, options);
   if (first.isSorted) return first.sifted;
   const { threads, folder, signal } = options;
-  const sorted = sort({ memory: SORT_MEMORY, threads, temporaryFolder: folder })((await open()) as Source, { signal });
+  const inOrder = sort({ memory: REUSED_MEMORY, threads, temporaryFolder: folder, lendsMemory: true });
+  const sorted = inOrder((await open()) as Source, { signal });
   return (await siftOnce(sorted, work, options, first.sifted.kept.format)).sifted;
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { createTemporaryFolder, type TemporaryFolder } from '../../io/cleanup.js';
 import { createSpillFile } from '../../io/spill-file.js';
 import { type Job, Session } from '../../io/threads/session.js';
+import { SharedBuffers } from '../../io/threads/shared-memory.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { entryEnd } from './entries.js';
 import { MEMORY_PER_RUN, type Run, type SpillJob, spillTask } from './runs.js';
@@ -12,6 +13,11 @@ const LARGEST_SEGMENT = 1024 ** 3;
 const FEWEST_RUNS_AT_ONCE = 8;
 // Well under the usual limit of 1,024 open files.
 const MOST_RUNS_AT_ONCE = 200;
+
+const SMALL_SEGMENT = 4 * 1024 * 1024;
+/** A sort with this much memory hands it on to the next, since V8 is slow to free what threads have shared. */
+export const REUSED_MEMORY = 2 * SMALL_SEGMENT;
+const smallSegments = new SharedBuffers(SMALL_SEGMENT);
 
 export interface RunStoreOptions {
   readonly memory: number;
@@ -24,6 +30,7 @@ export interface RunStoreOptions {
 export class RunStore {
   private readonly segmentCount: number;
   private readonly segmentSize: number;
+  private readonly buffers: SharedBuffers;
   private readonly files: string[] = [];
   private readonly full: ByteWriter[] = [];
   private filling: ByteWriter;
@@ -37,6 +44,7 @@ export class RunStore {
   ) {
     this.segmentCount = Math.max(2, Math.ceil(options.memory / LARGEST_SEGMENT));
     this.segmentSize = Math.floor(options.memory / this.segmentCount);
+    this.buffers = this.segmentSize === SMALL_SEGMENT ? smallSegments : new SharedBuffers(this.segmentSize);
     this.filling = this.createSegment();
   }
 
@@ -56,6 +64,7 @@ export class RunStore {
   /** All runs, oldest first, and few enough to merge at once. */
   async finish(): Promise<Run[]> {
     await this.spilling?.job.result();
+    if (this.spilling !== undefined) this.buffers.give(this.spilling.segment.bytes);
     this.spilling = undefined;
     const fitting = Math.floor(this.options.memory / 2 / MEMORY_PER_RUN);
     await this.mergeFiles(Math.min(MOST_RUNS_AT_ONCE, Math.max(FEWEST_RUNS_AT_ONCE, fitting)));
@@ -65,6 +74,8 @@ export class RunStore {
   close(): void {
     this.session.close();
     this.folder?.remove();
+    // Not the one that is being spilled, since a thread may still be at work on it.
+    for (const { bytes } of new Set([...this.full, this.filling])) this.buffers.give(bytes);
   }
 
   /** An empty segment takes one entry of any size. */
@@ -100,7 +111,7 @@ export class RunStore {
   }
 
   private createSegment(): ByteWriter {
-    return new ByteWriter(Buffer.from(new SharedArrayBuffer(this.segmentSize)));
+    return new ByteWriter(this.buffers.take());
   }
 
   private createFile(): string {
