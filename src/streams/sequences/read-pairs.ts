@@ -83,7 +83,13 @@ function checkMates(first: Sequence, second: Sequence): void {
     return;
   }
   const names = `${quote(first.name)} and ${quote(second.name)}`;
-  if (isPair) throw new DataError(`${names} are not a first and a second read. Give the file of first reads first`);
+  if (isPair) {
+    const advice =
+      first.mate === second.mate
+        ? 'One file may be given twice, or a name may repeat within a file, which marks two reads as mates'
+        : 'Give the file of first reads first';
+    throw new DataError(`${names} are not a first and a second read. ${advice}`);
+  }
   throw new DataError(`${names} are not mates. The two files of a pair must hold the same reads in the same order`);
 }
 

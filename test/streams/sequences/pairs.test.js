@@ -45,7 +45,8 @@ test('files that are not a pair are refused', async (t) => {
     [['a', 'b'], ['a'], /ends after 1 reads, but .* goes on with "b"/],
     [['a'], ['a', 'b'], /ends after 1 reads/],
     [['a/2'], ['a/1'], /first reads first/],
-    [['a/1'], ['a/1'], /not a first and a second/],
+    [['a/1'], ['a/1'], /not a first and a second read. One file may be given twice/],
+    [['a', 'a'], ['a', 'a'], /a name may repeat within a file/],
   ];
   for (const [first, second, message] of faults)
     await t.throwsAsync(allRecords(readPairs(fastqOf(...first), fastqOf(...second))), { message });
