@@ -1,23 +1,23 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import test from 'ava';
+import { blockSize, contentSize, END_MARKER } from '../../dist/io/bgzf/block.js';
 import { defaultBudget } from '../../dist/pipe/plan/budget.js';
 import { planOf, save } from '../support/pipe.js';
 import { scratch } from '../support/scratch.js';
 
 const MEGABYTE = 1024 * 1024;
 const BASES = 20_000;
-const END_MARKER_SIZE = 28;
 
 /** A BAM of unplaced reads. One block is written again and again, so gigabytes of records take a few megabytes. */
 async function writeRepeatedBam(path, megabytes) {
   const read = (name) => `${name}\t4\t*\t0\t0\t*\t*\t0\t0\t${'A'.repeat(BASES)}\t*\n`;
   await save(`@HD\tVN:1.6\tSO:unsorted\n${read('a')}${read('b')}`, path);
   const bytes = readFileSync(path);
-  const headerSize = bytes.readUInt16LE(16) + 1;
-  const block = bytes.subarray(headerSize, -END_MARKER_SIZE);
-  const content = block.readUInt32LE(block.length - 4);
+  const headerSize = blockSize(bytes, 0);
+  const block = bytes.subarray(headerSize, -END_MARKER.length);
+  const content = contentSize(block, block.length);
   const blocks = Array(Math.ceil((megabytes * MEGABYTE) / content)).fill(block);
-  writeFileSync(path, Buffer.concat([bytes.subarray(0, headerSize), ...blocks, bytes.subarray(-END_MARKER_SIZE)]));
+  writeFileSync(path, Buffer.concat([bytes.subarray(0, headerSize), ...blocks, END_MARKER]));
   return blocks.length * content;
 }
 

@@ -1,7 +1,7 @@
+import { SharedBuffers } from '../../io/threads/shared-memory.js';
 import { DataError, quote } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import { peekHeader } from '../../streams/peek-header.js';
-import { REUSED_MEMORY } from '../../streams/sorting/run-store.js';
 import { sort } from '../../streams/sorting/sort.js';
 import type { Source } from '../../streams/types.js';
 import type { Work } from '../plan/chunk.js';
@@ -17,6 +17,10 @@ export interface SiftOptions extends Pick<ScanOptions, 'folder' | 'name' | 'sign
   inputHeader(): Promise<Header>;
 }
 
+const SORT_MEMORY = 8 * 1024 * 1024;
+/** One chunk's sort hands them on to the next, since V8 is slow to free what threads have shared. */
+const buffers = new SharedBuffers(SORT_MEMORY / 2);
+
 /** Checks all of a tool's output, and finds the records that the chunk owns. Those come sorted. */
 export async function sift(
   open: () => Promise<Source | undefined>,
@@ -28,7 +32,7 @@ export async function sift(
   const first = await siftOnce(source, work, options);
   if (first.isSorted) return first.sifted;
   const { threads, folder, signal } = options;
-  const inOrder = sort({ memory: REUSED_MEMORY, threads, temporaryFolder: folder, lendsMemory: true });
+  const inOrder = sort({ memory: SORT_MEMORY, buffers, threads, temporaryFolder: folder, lendsMemory: true });
   const sorted = inOrder((await open()) as Source, { signal });
   return (await siftOnce(sorted, work, options, first.sifted.kept.format)).sifted;
 }

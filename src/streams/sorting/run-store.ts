@@ -14,14 +14,10 @@ const FEWEST_RUNS_AT_ONCE = 8;
 // Well under the usual limit of 1,024 open files.
 const MOST_RUNS_AT_ONCE = 200;
 
-const SMALL_SEGMENT = 4 * 1024 * 1024;
-/** A sort with this much memory hands it on to the next, since V8 is slow to free what threads have shared. */
-export const REUSED_MEMORY = 2 * SMALL_SEGMENT;
-const smallSegments = new SharedBuffers(SMALL_SEGMENT);
-
 export interface RunStoreOptions {
   readonly memory: number;
   readonly threads: number;
+  readonly buffers?: SharedBuffers;
   readonly temporaryFolder?: string;
   readonly signal?: AbortSignal;
 }
@@ -44,7 +40,7 @@ export class RunStore {
   ) {
     this.segmentCount = Math.max(2, Math.ceil(options.memory / LARGEST_SEGMENT));
     this.segmentSize = Math.floor(options.memory / this.segmentCount);
-    this.buffers = this.segmentSize === SMALL_SEGMENT ? smallSegments : new SharedBuffers(this.segmentSize);
+    this.buffers = options.buffers ?? new SharedBuffers(this.segmentSize);
     this.filling = this.createSegment();
   }
 

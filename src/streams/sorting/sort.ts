@@ -1,3 +1,4 @@
+import type { SharedBuffers } from '../../io/threads/shared-memory.js';
 import { resolveThreads } from '../../io/threads/thread-count.js';
 import type { Aliases } from '../../model/aliases.js';
 import { checkSameAssembly, checkSharedContigs } from '../../model/contig-names.js';
@@ -37,6 +38,8 @@ export interface SortOptions extends OrderOptions {
   readonly keepsSpelling?: boolean;
   /** @internal True if a batch's records are done with when the next is asked for. */
   readonly lendsMemory?: boolean;
+  /** @internal Buffers of half of `memory` each, to take from and give back to. */
+  readonly buffers?: SharedBuffers;
 }
 
 const DEFAULT_MEMORY = 32 * 1024 * 1024;
@@ -44,11 +47,12 @@ const LEAST_MEMORY = 64 * 1024;
 
 /** Sorts any number of records in bounded memory. Equal ones keep their order. */
 export function sort<R extends GenomicRecord>(options: SortOptions = {}): Stage<R> {
-  const { memory = DEFAULT_MEMORY, temporaryFolder, keepsSpelling = true, lendsMemory = false } = options;
+  const { memory = DEFAULT_MEMORY, temporaryFolder, buffers, keepsSpelling = true, lendsMemory = false } = options;
   if (!(memory >= LEAST_MEMORY))
     throw new UsageError(`sorting needs 64K of memory or more, and was given ${memory}. Give a size such as 500M`);
   return async function* (batches, { signal } = {}) {
-    const store = await RunStore.open({ memory, temporaryFolder, signal, threads: resolveThreads(options.threads) });
+    const threads = resolveThreads(options.threads);
+    const store = await RunStore.open({ memory, buffers, temporaryFolder, signal, threads });
     const { header, source, name = 'the input', close } = await peekHeader(withSignal(batches, signal));
     try {
       const keys = chooseKeys(header, name, options);
