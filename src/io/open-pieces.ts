@@ -37,8 +37,9 @@ export async function openPieces(source: ByteSource, accept?: Warn): Promise<Ope
   }
   const onMissingMarker = (position: number): void => {
     const reason = 'the BGZF end marker is missing, so the data is probably truncated';
+    const location = { file: source.name, place: `byte ${position}` };
     if (accept !== undefined) accept(`${source.name}: ${reason}`);
-    else throw new DataError(`${reason}. If it is whole, read it with --lenient`, { place: `byte ${position}` });
+    else throw new DataError(`${reason}. If it is whole, read it with --lenient`, location);
   };
   const checkEndMarker = async (): Promise<void> => {
     if (source.size === undefined) return;

@@ -134,6 +134,7 @@ test.serial('bad input is the fault of the input, with its place', async (t) => 
     for (const input of [path('bad'), stream(bytes)]) {
       const error = await t.throwsAsync(pipeFiles(input, path('out.sam'), { command: ['cat'] }), { message: cause });
       t.is(error.exitStatus, 1);
+      if (typeof input === 'string') t.true(error.message.startsWith(`${input}: `), error.message);
       t.false(existsSync(path('out.sam')));
     }
   }
