@@ -1,7 +1,7 @@
 import { DataError } from '../model/errors.js';
 import type { Warn } from '../model/warnings.js';
 import { BLOCK_HEADER_SIZE, blockSize, END_MARKER, isGzip, NOT_BGZF } from './bgzf/block.js';
-import { readBgzfPieces } from './bgzf/pieces.js';
+import { type BgzfPieceOptions, readBgzfPieces } from './bgzf/pieces.js';
 import { type ByteSource, prepend, readAt, readFully } from './byte-source.js';
 import { type Piece, readPlainPieces } from './piece.js';
 
@@ -12,6 +12,8 @@ export interface OpenedPieces {
   readonly pieces: AsyncGenerator<Piece>;
   /** Checks the end marker of a seekable file at once, for a reader that will not go that far. */
   checkEndMarker(): Promise<void>;
+  /** Limits the content of the BGZF pieces that follow, for a reader that has learnt what they hold. */
+  limitContent(bytes: number | undefined): void;
 }
 
 const OTHER_COMPRESSIONS: readonly (readonly [string, string])[] = [
@@ -26,14 +28,14 @@ export async function openPieces(source: ByteSource, accept?: Warn): Promise<Ope
   const memory = Buffer.alloc(BLOCK_HEADER_SIZE);
   const magic = memory.subarray(0, await readFully(rest, memory));
   const reader = prepend(magic, rest);
-  const withoutMarker = { checkEndMarker: async () => {} };
+  const withoutBlocks = { checkEndMarker: async () => {}, limitContent: () => {} };
   if (!isGzip(magic)) {
     refuseOtherCompression(magic);
-    return { compression: 'none', pieces: readPlainPieces(reader), ...withoutMarker };
+    return { compression: 'none', pieces: readPlainPieces(reader), ...withoutBlocks };
   }
   if (blockSize(magic, 0) === NOT_BGZF) {
     const { gunzip } = await import('./gunzip.js');
-    return { compression: 'gzip', pieces: readPlainPieces(gunzip(reader)), ...withoutMarker };
+    return { compression: 'gzip', pieces: readPlainPieces(gunzip(reader)), ...withoutBlocks };
   }
   const onMissingMarker = (position: number): void => {
     const reason = 'the BGZF end marker is missing, so the data is probably truncated';
@@ -46,7 +48,11 @@ export async function openPieces(source: ByteSource, accept?: Warn): Promise<Ope
     const last = await readAt(source, Math.max(0, source.size - END_MARKER.length), END_MARKER.length);
     if (!last.equals(END_MARKER)) onMissingMarker(source.size);
   };
-  return { compression: 'bgzf', pieces: readBgzfPieces(reader, { onMissingMarker }), checkEndMarker };
+  const options: BgzfPieceOptions = { onMissingMarker };
+  const limitContent = (bytes: number | undefined): void => {
+    options.mostContent = bytes;
+  };
+  return { compression: 'bgzf', pieces: readBgzfPieces(reader, options), checkEndMarker, limitContent };
 }
 
 function refuseOtherCompression(magic: Buffer): void {

@@ -17,7 +17,9 @@ export interface Piece {
   readonly end: number;
 }
 
-export const pieceBuffers: SharedBuffers = new SharedBuffers(512 * 1024);
+export const MAX_STORED_PIECE: number = 512 * 1024;
+
+export const pieceBuffers: SharedBuffers = new SharedBuffers(MAX_STORED_PIECE);
 
 export function releasePiece(piece: Piece): void {
   pieceBuffers.give(piece.bytes);

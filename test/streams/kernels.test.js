@@ -1,6 +1,8 @@
+import { Readable } from 'node:stream';
 import { gunzipSync } from 'node:zlib';
 import test from 'ava';
 import { Alignment, AlignmentHeader, filter } from 'lociflow';
+import { openInput } from '../../dist/streams/reading/open-input.js';
 import { convert } from '../support/convert.js';
 import { generateSam, samHeader, withoutHeader } from '../support/generate.js';
 import { sameText } from '../support/run.js';
@@ -39,4 +41,20 @@ test('bytes that look like records inside a record fool no thread', async (t) =>
     Array.from({ length: 40 }, (_, at) => `r${at}\t4\t*\t0\t0\t*\t*\t0\t0\tA\tI\tXB:B:C,${decoys}\n`).join('');
   const unblocked = gunzipSync(await convert(sam, { format: 'bam', level: 0 }));
   sameText(t, String(await convert(unblocked, { from: { threads: 3 } })), sam);
+});
+
+test('compressed intervals are cut into pieces no larger than plain ones, and reads into larger', async (t) => {
+  const intervals = Array.from({ length: 400_000 }, (_, at) => `chr1\t${at}\t${at + 1}\n`).join('');
+  const largestPiece = async (text, format) => {
+    const compressed = await convert(text, { format, level: 6 });
+    const input = await openInput(Readable.from([compressed]), {});
+    t.is(input.compression, 'bgzf');
+    let largest = 0;
+    for await (const { size } of input.body.pieces) largest = Math.max(largest, size);
+    input.close();
+    return largest;
+  };
+  const limit = (512 + 64) * 1024;
+  t.true((await largestPiece(intervals, 'bed')) <= limit);
+  t.true((await largestPiece(large, 'sam')) > limit);
 });

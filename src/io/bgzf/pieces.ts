@@ -17,15 +17,15 @@ export interface BgzfPieceOptions {
   readonly position?: number;
   /** The offset of the last block that is wanted. */
   readonly lastBlock?: number;
-  /** A smaller limit on a piece's content, for a reader that will soon stop. */
-  readonly mostContent?: number;
+  /** A smaller limit on a piece's content. It may be set between pieces. */
+  mostContent?: number;
   /** Called if the bytes end after a block that is not the end marker. */
   readonly onMissingMarker?: (position: number) => void;
 }
 
 /** Cuts BGZF into runs of whole blocks, by their headers alone. */
 export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOptions = {}): AsyncGenerator<Piece> {
-  const { lastBlock = Infinity, mostContent = MAX_PIECE_CONTENT } = options;
+  const { lastBlock = Infinity } = options;
   let position = options.position ?? 0;
   // Between pieces it holds no shared memory, since many a reader is just dropped there.
   let memory: Buffer | undefined;
@@ -46,7 +46,7 @@ export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOpti
       // What the last piece left over is topped up, unless that could mean a wait.
       const canGrow = isMoreAtHand && size < limit && filled < memory.length && position + length <= lastBlock;
       if (length > 0 && !canGrow) {
-        limit = Math.min(limit * GROWTH, mostContent);
+        limit = Math.min(limit * GROWTH, options.mostContent ?? MAX_PIECE_CONTENT);
         likelyLength = Math.ceil((limit * length) / Math.max(1, size));
         endsWithMarker = contentSize(bytes, length) === 0;
         leftOver.clear();

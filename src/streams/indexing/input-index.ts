@@ -11,6 +11,7 @@ import type { GenomicRecord } from '../../model/record.js';
 import type { RegionSet } from '../../model/region-set.js';
 import type { VariantHeader } from '../../model/variant/header.js';
 import type { Body, FramedInput } from '../reading/open-input.js';
+import { mostPieceContent } from '../reading/piece-content.js';
 import { namesByNumber } from './contig-numbers.js';
 import { type LocatedRecord, sampleRecords } from './sample-records.js';
 
@@ -61,7 +62,8 @@ export class InputIndex {
   }
 
   body(ranges: readonly VirtualRange[]): Body {
-    return { first: Buffer.alloc(0), pieces: readRanges(this.input.source, ranges), countBefore: undefined };
+    const pieces = readRanges(this.input.source, ranges, mostPieceContent(this.input.format));
+    return { first: Buffer.alloc(0), pieces, countBefore: undefined };
   }
 
   /** The body of a query, once its first records are seen to be where the index puts them. */

@@ -24,6 +24,7 @@ import { encodeText } from '../../model/text.js';
 import { emitWarning, withoutRepeats } from '../../model/warnings.js';
 import { openFolder } from './open-folder.js';
 import type { ReadOptions } from './options.js';
+import { mostPieceContent } from './piece-content.js';
 import { SkippedRecords } from './skipped-records.js';
 
 /** An input whose header has been read. */
@@ -93,12 +94,13 @@ export async function openInput(input: Input, options: OpenOptions): Promise<Ope
   try {
     const { checking = 'default', onWarning = emitWarning } = options;
     const context = { file: source.name, checking, warn: withoutRepeats(onWarning) };
-    const { compression, pieces, checkEndMarker } = await openPieces(
+    const { compression, pieces, checkEndMarker, limitContent } = await openPieces(
       source,
       checking === 'lenient' ? context.warn : undefined,
     );
     const bytes = await LookAhead.open(pieces, source.name);
     const format = (folder && resolveFormat('parquet')) ?? named ?? (await probe(bytes, source, options));
+    limitContent(mostPieceContent(format));
     const formatter = await format.loadOutFormatter();
     const skipped = new SkippedRecords(source.name, options);
     const isEmpty = folder === undefined && bytes.atEnd && bytes.head.length === 0;
