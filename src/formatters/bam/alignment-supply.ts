@@ -37,7 +37,7 @@ export class AlignmentSupply {
     this.next += count;
     if (this.isReusing) {
       if (this.memory.buffer !== bytes.buffer) this.memory = Buffer.from(bytes.buffer);
-      while (made.length < this.next) made.push(new Alignment(header, this.memory, 0, 0));
+      enlarge(made, this.next, header);
       move(made, next, this.next, header, this.memory, bytes.byteOffset, start, ends, stride);
     } else {
       create(made, header, bytes, start, ends, count, stride);
@@ -55,6 +55,10 @@ export class AlignmentSupply {
     this.made = [];
     return made;
   }
+}
+
+function enlarge(pool: Alignment[], size: number, header: AlignmentHeader): void {
+  while (pool.length < size) pool.push(new Alignment(header, NO_BYTES, 0, 0));
 }
 
 function create(
@@ -84,8 +88,9 @@ function move(
 ): void {
   for (let index = from, entry = 0, offset = base + start; index < to; index++, entry += stride) {
     const record = records[index];
-    record.header = header;
-    record.bytes = memory;
+    // Storing a pointer costs more than comparing it.
+    if (record.header !== header) record.header = header;
+    if (record.bytes !== memory) record.bytes = memory;
     record.offset = offset;
     offset = base + ends[entry];
     record.limit = offset;

@@ -8,16 +8,14 @@ import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
 import type { DecodeContext, Decoder, FramedOutFormatter } from '../format.js';
 import { withStrictChecks } from '../sam/strict-record.js';
 import { AlignmentSupply } from './alignment-supply.js';
-import { cigarFits, findFault, findSoundRecords } from './check-record.js';
+import { describeFault, RecordCheck } from './check-record.js';
 import { readBamHeader } from './header.js';
 
 const RECORDS_FOR_A_GUESS = 3;
-/** Records are checked a few at a time, and so are still in the processor's cache when they are made. */
-const ends = new Int32Array(512);
 const pool: Alignment[] = [];
 
 class BamDecoder implements Decoder<Alignment> {
-  private readonly contigCount: number;
+  private readonly check: RecordCheck;
   private bytes: Buffer = Buffer.alloc(0);
   private view: DataView = viewOf(this.bytes);
 
@@ -29,7 +27,7 @@ class BamDecoder implements Decoder<Alignment> {
     private readonly header: AlignmentHeader,
     context: DecodeContext,
   ) {
-    this.contigCount = header.dictionary.size;
+    this.check = new RecordCheck(header.dictionary.size);
     this.supply = new AlignmentSupply(header, context, pool);
     this.checksTags = context.checking !== 'default';
   }
@@ -43,21 +41,20 @@ class BamDecoder implements Decoder<Alignment> {
 
   decode(bytes: Buffer, start: number, end: number): Alignment {
     const view = this.viewOf(bytes);
-    const fault = findFault(view, start, end, this.contigCount);
-    if (fault !== undefined) throw new DataError(fault);
+    if (this.check.walk(view, start, end, 1) === 0) throw new DataError(describeFault(this.check.fault, view, start));
     const record = new Alignment(this.header, bytes, start, end);
-    if (!cigarFits(view, start)) throw new DataError(`CIGAR does not cover the ${record.sequenceLength} bases of SEQ`);
     if (this.checksTags) for (let at = record.tagsOffset; at < end; ) at = skipTag(bytes, at, end);
     return record;
   }
 
   decodeRun(bytes: Buffer, start: number, place: number): { records: Alignment[]; end: number } {
-    const { supply } = this;
+    const { supply, check } = this;
+    const { ends } = check;
     const view = viewOf(bytes);
     let end = start;
     supply.begin(place);
     for (let count = this.checksTags ? 0 : ends.length; count === ends.length; ) {
-      count = findSoundRecords(view, end, bytes.length, this.contigCount, ends);
+      count = check.walk(view, end, bytes.length, ends.length);
       supply.add(bytes, end, ends, count);
       if (count > 0) end = ends[count - 1];
     }
@@ -65,7 +62,11 @@ class BamDecoder implements Decoder<Alignment> {
   }
 
   guessStart(bytes: Buffer): number {
-    for (let start = 0; start + NAME_AT < bytes.length; start++) if (this.looksLikeRecords(bytes, start)) return start;
+    const { check } = this;
+    const view = viewOf(bytes);
+    for (let start = 0; start + NAME_AT < bytes.length; start++) {
+      if (check.walk(view, start, bytes.length, RECORDS_FOR_A_GUESS) > 0 && check.fault === undefined) return start;
+    }
     return -1;
   }
 
@@ -75,17 +76,6 @@ class BamDecoder implements Decoder<Alignment> {
       this.view = viewOf(bytes);
     }
     return this.view;
-  }
-
-  private looksLikeRecords(bytes: Buffer, start: number): boolean {
-    const view = this.viewOf(bytes);
-    for (let at = start, seen = 0; seen < RECORDS_FOR_A_GUESS && at + NAME_AT < bytes.length; seen++) {
-      const end = at + 4 + view.getInt32(at, true);
-      if (end > bytes.length) return seen > 0;
-      if (findFault(view, at, end, this.contigCount) !== undefined) return false;
-      at = end;
-    }
-    return true;
   }
 }
 
