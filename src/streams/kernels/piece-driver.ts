@@ -30,6 +30,7 @@ export async function* runOnPieces<Options, R extends GenomicRecord, Partial>(
   kernel: Kernel<Options, R, Partial>,
   options: Options,
   warnOfKernel: Warn,
+  givesLists: boolean,
 ): AsyncGenerator<KernelResult<Partial>> {
   const { file, checking, warn } = input.context;
   const body = selection.body ?? input.body;
@@ -45,7 +46,8 @@ export async function* runOnPieces<Options, R extends GenomicRecord, Partial>(
 
   yield* runHere(frames.push(body.first));
   const headerBytes = new Uint8Array(input.headerBytes);
-  const setup = { file, format: input.format.name, checking, headerBytes, steps, kernel: nameOf(kernel), options };
+  const format = input.format.name;
+  const setup = { file, format, checking, headerBytes, steps, kernel: nameOf(kernel), options, givesLists };
   const session = await Session.open(pieceTask, setup, input.threads);
   for await (const [{ piece, memory }, result] of runInOrder(session, toJobs(body.pieces))) {
     try {

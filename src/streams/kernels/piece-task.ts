@@ -1,6 +1,7 @@
 import type { Checking, FramedOutFormatter, ParsedHeader } from '../../formatters/format.js';
 import { resolveFormat } from '../../formatters/registry.js';
-import { type Piece, unpackPiece } from '../../io/piece.js';
+import type { Piece } from '../../io/piece.js';
+import { NO_BYTES } from '../../io/portions.js';
 import { loadPortable, type PortableName } from '../../io/threads/portable.js';
 import { asBuffer } from '../../io/threads/shared-memory.js';
 import { defineTask } from '../../io/threads/task.js';
@@ -9,6 +10,7 @@ import type { GenomicRecord } from '../../model/record.js';
 import { FrameReader } from '../reading/frame-reader.js';
 import { Arena } from './arena.js';
 import type { Kernel } from './kernel.js';
+import { useInSlices } from './piece-slices.js';
 import { type BoundStep, prepareSteps } from './step.js';
 
 export interface PieceSetup {
@@ -19,6 +21,7 @@ export interface PieceSetup {
   readonly steps: readonly BoundStep[];
   readonly kernel: PortableName;
   readonly options: unknown;
+  readonly givesLists: boolean;
 }
 
 export interface PieceJob {
@@ -37,6 +40,9 @@ export interface PieceResult {
   readonly warnings: readonly string[];
   readonly kernelWarnings: readonly string[];
 }
+
+/** Records are still in the processor's cache when a kernel gets them. Smaller slices cost more in calls than that saves. */
+const SLICE_SIZE = 500 * 1024;
 
 /** A thread runs one piece at a time, so all its readers share this. */
 const arena = new Arena();
@@ -70,17 +76,26 @@ export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: Piec
   const prepare = await loadPortable<Kernel<unknown, GenomicRecord, unknown>['run']>(setup.kernel);
   const work = await prepare(setup.options, chain.header, (message) => void kernelWarnings.add(message));
 
+  // Other kinds come in small pieces anyway, and GFF's guess must see the whole of one.
+  const sliceSize = setup.givesLists && header.kind === 'alignment' ? SLICE_SIZE : Infinity;
+
   function run({ piece, memory }: PieceJob): PieceResult | undefined {
     arena.reset();
-    const bytes = piece.isCompressed
-      ? unpackPiece(piece, arena.allocate(piece.size))
-      : asBuffer(piece.bytes).subarray(piece.start, piece.end);
-    const start = decoder.guessStart?.(bytes) ?? -1;
-    if (start < 0) return undefined;
     const frames = new FrameReader(decoder, refuseToSkip, String);
     const output = new ByteWriter(asBuffer(memory));
-    const partial = work(chain.apply(frames.push(bytes.subarray(start))), output);
-    const [head, tail] = [new Uint8Array(bytes.subarray(0, start)), new Uint8Array(frames.carry)];
+    const partials: unknown[] = [];
+    let head: Uint8Array | undefined;
+    const rest = useInSlices(piece, sliceSize, arena, (bytes) => {
+      const start = head === undefined ? (decoder.guessStart?.(bytes) ?? -1) : 0;
+      if (start < 0) return bytes;
+      head ??= new Uint8Array(bytes.subarray(0, start));
+      frames.carry = NO_BYTES;
+      partials.push(work(chain.apply(frames.push(bytes.subarray(start))), output));
+      return frames.carry;
+    });
+    if (head === undefined) return undefined;
+    const partial = setup.givesLists ? partials.flat() : partials[0];
+    const tail = new Uint8Array(rest);
     const said = { warnings: [...warnings], kernelWarnings: [...kernelWarnings] };
     warnings.clear();
     kernelWarnings.clear();

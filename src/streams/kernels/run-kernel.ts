@@ -12,6 +12,11 @@ import { canSplit, runOnPieces } from './piece-driver.js';
 export interface KernelOptions extends StageContext {
   /** The fields of a record that the kernel looks at, so that a columnar file decodes no others. */
   readonly fields?: readonly string[];
+  /**
+   * The kernel's partial results are lists, and for two batches it is as good to join them, with the second's output
+   * written after the first's. Such a kernel is given smaller batches, which is faster.
+   */
+  readonly givesLists?: boolean;
   /** Takes the kernel's own warnings, which otherwise go where the reader's do. */
   readonly onKernelWarning?: Warn;
 }
@@ -21,7 +26,7 @@ export async function* runKernel<Options, R extends GenomicRecord, Partial>(
   batches: Source<R>,
   kernel: Kernel<Options, R, Partial>,
   options: Options,
-  { fields, signal, onKernelWarning }: KernelOptions = {},
+  { fields, signal, onKernelWarning, givesLists = false }: KernelOptions = {},
 ): AsyncGenerator<KernelResult<Partial>> {
   const source = withSignal(batches, signal);
   let results: AsyncIterable<KernelResult<Partial>>;
@@ -31,7 +36,7 @@ export async function* runKernel<Options, R extends GenomicRecord, Partial>(
     file = input.source.name;
     const warn = onKernelWarning ?? input.context.warn;
     results = canSplit(input)
-      ? source.consume((reading) => runOnPieces(reading, input, kernel, options, warn))
+      ? source.consume((reading) => runOnPieces(reading, input, kernel, options, warn, givesLists))
       : runOnBatches(source.batches(fields), kernel, options, warn);
   } else {
     results = runOnBatches(source, kernel, options, onKernelWarning ?? emitWarning);

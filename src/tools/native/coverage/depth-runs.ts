@@ -60,8 +60,8 @@ async function* sweepContigs(sample: OpenSample, options: KernelOptions, context
   const walk = new ContigWalk(sample, options.genome, sweep);
   // An interval of no length reaches one base back.
   const reach = (options.halfWindow ?? 0) + 1;
-  const fields = fieldsFor(header.kind, options);
-  for await (const { partial, bytes } of runKernel(source, coverageKernel, options, { ...context, fields })) {
+  const driving = { ...context, fields: fieldsFor(header.kind, options), givesLists: true };
+  for await (const { partial, bytes } of runKernel(source, coverageKernel, options, driving)) {
     let offset = bytes.byteOffset;
     for (const { contig, firstStart, lastStart, changeCount } of partial) {
       const isFirst = order.check(contig, firstStart);

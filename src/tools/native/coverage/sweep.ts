@@ -50,18 +50,22 @@ export class Sweep {
     const inverseStride = 1 / stride;
     let last = this.position;
     let count = 0;
+    // The busy channel is added up outside memory, where each sum would wait for the last.
+    let depth = levels[Channel.depth];
     for (let at = 0; at < size; at += 2) {
       const key = changes[at];
-      const position = Math.floor(key * inverseStride);
+      const position = stride === 1 ? key : Math.floor(key * inverseStride);
       if (position > last) {
         if (stride > Channel.gaps) gaps[count] = levels[Channel.gaps];
         if (stride > Channel.starts) starts[count] = levels[Channel.starts];
-        depths[count] = levels[Channel.depth];
+        depths[count] = depth;
         from[count] = last;
         to[count++] = position;
         last = position;
       }
-      levels[(key - position * stride) | 0] += changes[at + 1] | 0;
+      if (key === position * stride) depth = (depth + (changes[at + 1] | 0)) | 0;
+      else levels[(key - position * stride) | 0] += changes[at + 1] | 0;
+      levels[Channel.depth] = depth;
     }
     return count;
   }

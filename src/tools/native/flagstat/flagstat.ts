@@ -48,7 +48,8 @@ function tally(reads: readonly Alignment[], tallies: Int32Array, classes: Int32A
 export function flagstat(): Sink<Alignment, FlagStatistics> {
   return async (source, context) => {
     const totals = new Map<number, number>();
-    for await (const { partial } of runKernel(source, tallyKernel, undefined, { ...context, fields: FIELDS })) {
+    const options = { ...context, fields: FIELDS, givesLists: true };
+    for await (const { partial } of runKernel(source, tallyKernel, undefined, options)) {
       for (let at = 0; at < partial.length; at += 2)
         totals.set(partial[at], (totals.get(partial[at]) ?? 0) + partial[at + 1]);
     }
