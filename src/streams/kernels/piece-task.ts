@@ -90,7 +90,10 @@ export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: Piec
       if (start < 0) return bytes;
       head ??= new Uint8Array(bytes.subarray(0, start));
       frames.carry = NO_BYTES;
-      partials.push(work(chain.apply(frames.push(bytes.subarray(start))), output));
+      const records = frames.push(bytes.subarray(start));
+      partials.push(work(chain.apply(records), output));
+      // V8 may take to making these lists in its old generation, from where a dead one would keep its records alive.
+      records.length = 0;
       return frames.carry;
     });
     if (head === undefined) return undefined;
