@@ -1,7 +1,7 @@
 import { copyBytes } from '../model/byte-writer.js';
 
 /** Memory that is in use for long outlives the young generation, and then piles up until a full collection. */
-const PORTION_SIZE = 128 * 1024;
+export const PORTION_SIZE: number = 128 * 1024;
 
 export const NO_BYTES: Buffer = Buffer.alloc(0);
 

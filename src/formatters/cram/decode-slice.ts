@@ -1,3 +1,4 @@
+import { ownCopy, PORTION_SIZE } from '../../io/portions.js';
 import { Alignment } from '../../model/alignment/alignment.js';
 import { sealAlignment } from '../../model/alignment/build.js';
 import { Flag } from '../../model/alignment/flags.js';
@@ -30,7 +31,8 @@ export class SliceDecoder {
     this.readGroupTags = header.entries('RG').map(({ ID }) => encodeText(`RGZ${ID}\0`));
   }
 
-  async decode(slice: Slice): Promise<Alignment[]> {
+  /** Take all its batches before the next slice is decoded. */
+  async decode(slice: Slice): Promise<Iterable<Alignment[]>> {
     const series = new Series(slice.scheme, await slice.readBlocks());
     const read = new StoredRead(slice, series, this.header.dictionary.size);
     const restored = new RestoredRead(read, slice.scheme.substitutionMatrix);
@@ -58,7 +60,7 @@ export class SliceDecoder {
     } catch (error) {
       throw locate(error, { place: `record ${slice.recordsBefore + number + 1}` });
     }
-    return this.viewRecords(Buffer.from(output.written()));
+    return this.toBatches(output.written());
   }
 
   private write(read: StoredRead, restored: RestoredRead | undefined, hasReference: boolean): void {
@@ -78,6 +80,15 @@ export class SliceDecoder {
       output.copy(tag);
     }
     sealAlignment(output, offset, cigarSize / 4);
+  }
+
+  private *toBatches(whole: Buffer): Generator<Alignment[]> {
+    for (let first = 0; first < whole.length; ) {
+      let limit = first;
+      while (limit < whole.length && limit - first < PORTION_SIZE) limit += 4 + int32At(whole, limit);
+      yield this.viewRecords(ownCopy(whole.subarray(first, limit)));
+      first = limit;
+    }
   }
 
   private viewRecords(bytes: Buffer): Alignment[] {

@@ -11,7 +11,7 @@ import { SliceDecoder } from './decode-slice.js';
 import { readCramHeader } from './header.js';
 import { type ExtentFilter, findCramIndex, IndexedContainers, overlapping } from './query.js';
 import { ReferenceBases } from './reference-bases.js';
-import { readSlices, type Slice } from './slices.js';
+import { readSlices } from './slices.js';
 
 /** The fields that are the same whatever the reference's bases are. */
 const FREE_OF_REFERENCE = new Set(
@@ -50,21 +50,24 @@ async function* decodeContainer(
   if (container.recordCount > 0 && !isWanted(container)) return;
   try {
     for (const slice of (await readSlices(container)).filter(isWanted)) {
-      const records = await decoder.decode(slice);
-      if (check !== undefined) checkRecords(records, slice, check);
-      yield { header, records };
+      let { recordsBefore } = slice;
+      for (const records of await decoder.decode(slice)) {
+        if (check !== undefined) checkRecords(records, recordsBefore, check);
+        recordsBefore += records.length;
+        yield { header, records };
+      }
     }
   } catch (error) {
     throw locate(error, { place: `byte ${container.position}` });
   }
 }
 
-function checkRecords(records: readonly Alignment[], slice: Slice, check: (record: Alignment) => void): void {
+function checkRecords(records: readonly Alignment[], before: number, check: (record: Alignment) => void): void {
   records.forEach((record, number) => {
     try {
       check(record);
     } catch (error) {
-      throw locate(error, { place: `record ${slice.recordsBefore + number + 1}` });
+      throw locate(error, { place: `record ${before + number + 1}` });
     }
   });
 }

@@ -166,3 +166,16 @@ withSamtools('changed data under a right CRC gives records or a typed error', as
 test('another version of CRAM is refused, with the way out', async (t) => {
   await t.throwsAsync(readAsSam(streamOf('CRAM\x02\x01'.padEnd(99, '\0'))), { message: /CRAM 2\.1.*samtools view/ });
 });
+
+withSamtools('a large slice comes in small batches, and a fault in a later one has its number', async (t) => {
+  const bases = generateReference(5);
+  const read = (name) => `${name}\t0\tchr1\t1\t9\t100M\t*\t0\t0\t${bases.chr1.slice(0, 100)}\t*\n`;
+  const sam = samHeader(bases) + read('r').repeat(4000) + read('a@b');
+  const { encode, decode, reference } = cramFolder(t, { reference: bases, sam });
+  const file = await encode('one-slice.cram', 'seqs_per_slice=10000');
+  const counts = [];
+  for await (const { records } of readAlignments(file, { reference })) counts.push(records.length);
+  t.true(Math.max(...counts) < 1000);
+  sameText(t, await readAsSam(file, { reference }), await decode(file));
+  await t.throwsAsync(readAsSam(file, { reference, checking: 'strict' }), { message: /record 4001: .*QNAME/ });
+});
