@@ -41,7 +41,7 @@ export interface PieceResult {
   readonly kernelWarnings: readonly string[];
 }
 
-/** Records are still in the processor's cache when a kernel gets them. Smaller slices cost more in calls than that saves. */
+/** Records are still in the processor's cache when a kernel gets them. Smaller slices cost more in calls and compiling. */
 const SLICE_SIZE = 500 * 1024;
 
 /** A thread runs one piece at a time, so all its readers share this. */

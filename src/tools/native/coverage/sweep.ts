@@ -50,7 +50,7 @@ export class Sweep {
     const inverseStride = 1 / stride;
     let last = this.position;
     let count = 0;
-    // The busy channel is added up outside memory, where each sum would wait for the last.
+    // Added up in `levels`, each sum would wait for the last to be stored. A store after the loop would undo its compiling.
     let depth = levels[Channel.depth];
     for (let at = 0; at < size; at += 2) {
       const key = changes[at];
