@@ -2,10 +2,40 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
-// Named indirectly, since its own types would put AssemblyScript's globals in place of Node's.
+// Named indirectly, since their own types would put AssemblyScript's globals in place of Node's.
 const COMPILER: string = 'assemblyscript/asc';
+const OPTIMIZER: string = 'assemblyscript/binaryen';
 interface Compiler {
-  main(words: string[], options: { stderr: NodeJS.WriteStream }): Promise<{ error: Error | null }>;
+  main(
+    words: string[],
+    options: { stderr: NodeJS.WriteStream; transforms: object[] },
+  ): Promise<{ error: Error | null }>;
+}
+interface Optimizer {
+  setAlwaysInlineMaxSize(size: number): void;
+  setOptimizeLevel(level: number): void;
+  setShrinkLevel(level: number): void;
+}
+interface Module {
+  optimize(): void;
+  runPasses(names: string[]): void;
+}
+
+/** In instructions: enough for what handles one field of a record. */
+const LARGEST_INLINED = 400;
+
+/** Node 20 inlines no WebAssembly, and AssemblyScript only tiny functions. Parsing SAM is a quarter faster inlined. */
+async function loadInliner(): Promise<object> {
+  const optimizer: Optimizer = (await import(OPTIMIZER)).default;
+  return {
+    afterCompile(module: Module): void {
+      optimizer.setOptimizeLevel(3);
+      optimizer.setShrinkLevel(0);
+      module.optimize();
+      optimizer.setAlwaysInlineMaxSize(LARGEST_INLINED);
+      module.runPasses(['inlining-optimizing']);
+    },
+  };
 }
 
 function fingerprint(files: readonly string[]): string {
@@ -27,7 +57,8 @@ for (const name of readdirSync('assembly')) {
   if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === current) continue;
   const { main }: Compiler = await import(COMPILER);
   const options = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
-  const { error } = await main([`assembly/${name}/index.ts`, '-o', output, ...options], { stderr: process.stderr });
+  const words = [`assembly/${name}/index.ts`, '-o', output, ...options];
+  const { error } = await main(words, { stderr: process.stderr, transforms: [await loadInliner()] });
   if (error) throw error;
   writeFileSync(stamp, current);
 }

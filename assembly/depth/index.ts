@@ -54,7 +54,7 @@ function putAnew(at: usize, head: usize, position: u64): usize {
 
 function putValues(start: usize, run: i32, withStarts: bool): usize {
   store<u8>(start, TAB);
-  let at = inline.always(putUnsigned(start + 1, load<u32>(DEPTHS + (run << 2))));
+  let at = putUnsigned(start + 1, load<u32>(DEPTHS + (run << 2)));
   if (withStarts) {
     store<u8>(at, TAB);
     at = putUnsigned(at + 1, load<u32>(STARTS + (run << 2)));
@@ -80,9 +80,9 @@ export function writeRuns(
   for (; run < count && at < limit; run++) {
     if (load<u32>(DEPTHS + (run << 2)) === 0 && !withEmpty && !(withStarts && load<u32>(STARTS + (run << 2)) > 0))
       continue;
-    at = inline.always(putPosition(at, __heap_base, i64(load<f64>(FROM + (run << 3)))));
-    at = inline.always(putPosition(at, END_HEAD, i64(load<f64>(TO + (run << 3)))));
-    at = inline.always(putValues(at, run, withStarts));
+    at = putPosition(at, __heap_base, i64(load<f64>(FROM + (run << 3))));
+    at = putPosition(at, END_HEAD, i64(load<f64>(TO + (run << 3))));
+    at = putValues(at, run, withStarts);
   }
   nextRun = run;
   return at;
@@ -103,8 +103,8 @@ export function writeBases(
     const end = i64(load<f64>(TO + (run << 3)));
     let position = i64(load<f64>(FROM + (run << 3)));
     while (position < end && at < limit) {
-      at = inline.always(putPosition(at, __heap_base, ++position));
-      at = inline.always(putValues(at, run, withStarts));
+      at = putPosition(at, __heap_base, ++position);
+      at = putValues(at, run, withStarts);
     }
     if (position === end) continue;
     // A run may be as long as its contig. What is left of it waits for the next call.

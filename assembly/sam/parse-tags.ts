@@ -25,13 +25,7 @@ function packTag(tag: usize, end: usize, at: usize): usize {
   const value = tag + 5;
   store<u32>(at, (word & 0xffff) | (type << 16));
   if (type === INT32 || type === UINT32) return packInteger(value, end, at + 2);
-  if (type === STRING) {
-    store<u8>(end, 0);
-    const hasZero = find(value, 0) < end;
-    store<u8>(copy(at + 3, value, end - value), 0);
-    store<u8>(end, TAB);
-    return hasZero ? 0 : at + 4 + end - value;
-  }
+  if (type === STRING) return packString(value, end - value, at + 3);
   if (type === CHARACTER) return end === value + 1 ? copy(at + 3, value, 1) : 0;
   return type === FLOAT ? packDecimal(value, end, at + 3) : 0;
 }
@@ -48,6 +42,17 @@ export function parseInteger(start: usize, end: usize): i64 {
     value = value * 10 + digit;
   } while (++next < end);
   return sign === 45 ? -value : value;
+}
+
+/** A zero byte would end the string early. */
+function packString(from: usize, length: usize, at: usize): usize {
+  for (let done: usize = 0; done < length; done += 16) {
+    const text = v128.load(from + done);
+    if (!i8x16.all_true(text) && done + ctz(i8x16.bitmask(i8x16.eq(text, i8x16.splat(0)))) < length) return 0;
+    v128.store(at + done, text);
+  }
+  store<u8>(at + length, 0);
+  return at + length + 1;
 }
 
 /** In the smallest type that holds it, as htslib does. */

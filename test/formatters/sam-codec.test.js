@@ -140,6 +140,18 @@ test('a malformed record names its line and field', async (t) => {
   }
 });
 
+test('a zero byte is refused at each place in a string tag, and is not blamed on the tag before it', async (t) => {
+  for (let length = 1; length <= 34; length++) {
+    for (let at = 0; at < length; at++) {
+      const value = `${'a'.repeat(at)}\0`.padEnd(length, 'a');
+      await t.throwsAsync(toBam(HEADER + line({ 11: 'XA:Z:a', 12: `XB:Z:${value}` })), {
+        instanceOf: DataError,
+        message: /tag "XB:Z:.* holds a zero byte/,
+      });
+    }
+  }
+});
+
 test('a length past a limit is refused before anything is allocated for it', async (t) => {
   const raw = gunzipSync(await toBam(HEADER + line({})));
   const headerSize = gunzipSync(await toBam(HEADER)).length;
