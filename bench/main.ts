@@ -26,7 +26,7 @@ const ids = [...JOBS.map(({ id }) => id), 'scale'];
 const unknown = positionals.find((id) => !ids.includes(id));
 if (unknown !== undefined) throw new Error(`there is no job ${unknown}. The jobs are ${ids.join(', ')}`);
 const isWanted = (id: string): boolean => positionals.length === 0 || positionals.includes(id);
-const rounds = { quick: Number(values.rounds ?? 5), slow: Number(values.rounds ?? 3) };
+const rounds = { quick: Number(values.rounds ?? 9), slow: Number(values.rounds ?? 5) };
 
 const data = resolve(values.data);
 generateData(data, Number(values.seed));

@@ -20,7 +20,7 @@ export interface Rounds {
 
 const EMPTY_MD5 = 'd41d8cd98f00b204e9800998ecf8427e';
 // A short job is repeated until its median can be trusted.
-const LEAST_SECONDS = 10;
+const LEAST_SECONDS = 20;
 const MOST_ROUNDS = 41;
 
 /** Checks each contender's output, and then times them all in turn, round after round. */
