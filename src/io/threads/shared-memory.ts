@@ -13,7 +13,7 @@ export class SharedBuffers {
   }
 
   /** Takes back the whole memory behind a view. No thread may be using it still. */
-  give({ buffer }: Uint8Array): void {
+  give({ buffer }: ArrayBufferView): void {
     const fits = buffer.byteLength >= this.size && buffer.byteLength <= LARGEST_KEPT;
     if (buffer instanceof SharedArrayBuffer && fits && this.free.length < MOST_KEPT) this.free.push(buffer);
   }

@@ -7,12 +7,16 @@ import { SharedBuffers } from '../../io/threads/shared-memory.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { entryEnd } from './entries.js';
 import { MEMORY_PER_RUN, type Run, type SpillJob, spillTask } from './runs.js';
+import { sortEntries } from './sort-entries.js';
 
 /** Offsets in a segment are 32-bit. */
 const LARGEST_SEGMENT = 1024 ** 3;
 const FEWEST_RUNS_AT_ONCE = 8;
 // Well under the usual limit of 1,024 open files.
 const MOST_RUNS_AT_ONCE = 200;
+
+/** One sort hands them on to the next, since V8 is slow to free what threads have shared. */
+const orderBuffers = new SharedBuffers(4096);
 
 export interface RunStoreOptions {
   readonly memory: number;
@@ -22,15 +26,21 @@ export interface RunStoreOptions {
   readonly signal?: AbortSignal;
 }
 
-/** Takes entries into segments of memory. While the last one fills, a thread sorts the oldest into a file. */
+interface Segment {
+  readonly entries: ByteWriter;
+  /** Set when it is full. Its memory is used again for the next entries. */
+  order: Int32Array;
+}
+
+/** Takes entries into segments of memory. While the last one fills, a thread writes the oldest to a file. */
 export class RunStore {
   private readonly segmentCount: number;
   private readonly segmentSize: number;
   private readonly buffers: SharedBuffers;
   private readonly files: string[] = [];
-  private readonly full: ByteWriter[] = [];
-  private filling: ByteWriter;
-  private spilling: { readonly job: Job<void>; readonly segment: ByteWriter } | undefined;
+  private readonly full: Segment[] = [];
+  private filling: Segment;
+  private spilling: { readonly job: Job<void>; readonly segment: Segment } | undefined;
   private folder: TemporaryFolder | undefined;
   private fileCount = 0;
 
@@ -51,7 +61,7 @@ export class RunStore {
   async add(entries: Buffer): Promise<void> {
     for (let start = 0; start < entries.length; ) {
       const end = this.endOfWhatFits(entries, start);
-      this.filling.copy(entries, start, end);
+      this.filling.entries.copy(entries, start, end);
       start = end;
       if (start < entries.length) await this.beginSegment();
     }
@@ -59,40 +69,49 @@ export class RunStore {
 
   /** All runs, oldest first, and few enough to merge at once. */
   async finish(): Promise<Run[]> {
+    this.sortFilling();
     await this.spilling?.job.result();
-    if (this.spilling !== undefined) this.buffers.give(this.spilling.segment.bytes);
+    if (this.spilling !== undefined) this.release(this.spilling.segment);
     this.spilling = undefined;
     const fitting = Math.floor(this.options.memory / 2 / MEMORY_PER_RUN);
     await this.mergeFiles(Math.min(MOST_RUNS_AT_ONCE, Math.max(FEWEST_RUNS_AT_ONCE, fitting)));
-    return [...this.files, ...[...this.full, this.filling].map((segment) => segment.written())];
+    return [...this.files, ...this.full.map(toRun)];
   }
 
   close(): void {
     this.session.close();
     this.folder?.remove();
     // Not the one that is being spilled, since a thread may still be at work on it.
-    for (const { bytes } of new Set([...this.full, this.filling])) this.buffers.give(bytes);
+    for (const segment of new Set([...this.full, this.filling])) this.release(segment);
   }
 
   /** An empty segment takes one entry of any size. */
   private endOfWhatFits(entries: Buffer, start: number): number {
-    const limit = start + this.segmentSize - this.filling.length;
+    const filled = this.filling.entries.length;
+    const limit = start + this.segmentSize - filled;
     if (entries.length <= limit) return entries.length;
-    let end = this.filling.length === 0 ? entryEnd(entries, start) : start;
+    let end = filled === 0 ? entryEnd(entries, start) : start;
     while (end < entries.length && entryEnd(entries, end) <= limit) end = entryEnd(entries, end);
     return end;
   }
 
+  /** On this thread, which would otherwise wait for the slower one that compresses. */
+  private sortFilling(): void {
+    const { filling } = this;
+    filling.order = sortEntries(filling.entries.written(), filling.order);
+    this.full.push(filling);
+  }
+
   private async beginSegment(): Promise<void> {
-    this.full.push(this.filling);
+    this.sortFilling();
     await this.spilling?.job.result();
     this.filling = this.spilling?.segment ?? this.createSegment();
-    this.filling.clear();
+    this.filling.entries.clear();
     if (this.full.length + 1 < this.segmentCount) return;
-    const segment = this.full.shift() as ByteWriter;
+    const segment = this.full.shift() as Segment;
     const path = this.createFile();
     this.files.push(path);
-    this.spilling = { segment, job: this.session.submit({ runs: [segment.written()], path }) };
+    this.spilling = { segment, job: this.session.submit({ runs: [toRun(segment)], path }) };
   }
 
   /** Only neighbours are merged, which keeps the sort stable, and no more of them than need be. */
@@ -106,8 +125,13 @@ export class RunStore {
     }
   }
 
-  private createSegment(): ByteWriter {
-    return new ByteWriter(this.buffers.take());
+  private createSegment(): Segment {
+    return { entries: new ByteWriter(this.buffers.take()), order: new Int32Array(orderBuffers.take().buffer) };
+  }
+
+  private release({ entries, order }: Segment): void {
+    this.buffers.give(entries.bytes);
+    orderBuffers.give(order);
   }
 
   private createFile(): string {
@@ -116,4 +140,8 @@ export class RunStore {
     createSpillFile(path);
     return path;
   }
+}
+
+function toRun({ entries, order }: Segment): Run {
+  return { bytes: entries.written(), order };
 }

@@ -4,16 +4,17 @@ import { defineTask } from '../../io/threads/task.js';
 import { ByteWriter, viewOf } from '../../model/byte-writer.js';
 import { Heap } from '../../model/heap.js';
 import { compareEntries, entryEnd, KEY_AT, keyEnd } from './entries.js';
-import { sortEntries } from './sort-entries.js';
 
-/** Entries in memory, not yet sorted; or the path of a file of sorted ones. */
-export type Run = Uint8Array | string;
+/** Entries in memory, with their offsets in sorted order; or the path of a file of sorted ones. */
+export type Run = { readonly bytes: Uint8Array; readonly order: Int32Array } | string;
 
 const BLOCK_SIZE = 32 * 1024;
 /** What a run in a file needs while it is merged. */
 export const MEMORY_PER_RUN = 2 * BLOCK_SIZE;
 /** A `number` holds six bytes exactly. */
 const HEAD_SIZE = 6;
+const FETCHED_TOGETHER = 32;
+const CACHE_LINE = 64;
 
 /** Stands on one entry of a run after another, in order. */
 class RunCursor {
@@ -23,20 +24,19 @@ class RunCursor {
   /** The key's first bytes, which settle most comparisons. */
   high = 0.5;
   low = 0.5;
+  /** Kept only so that the compiler keeps the reads that made it. */
+  fetched = 0;
   private readonly file: SpillReader | undefined;
   private readonly order: Int32Array | undefined;
   private passed = 0;
 
-  /** `isAlone` says that it is read to its end before this thread sorts anything else. */
   constructor(
     run: Run,
     readonly number: number,
-    isAlone: boolean,
   ) {
     this.file = typeof run === 'string' ? new SpillReader(run) : undefined;
-    const order = typeof run === 'string' ? undefined : sortEntries(run);
-    this.order = isAlone ? order : order?.slice();
-    if (typeof run !== 'string') this.use(asBuffer(run));
+    this.order = typeof run === 'string' ? undefined : run.order;
+    if (typeof run !== 'string') this.use(asBuffer(run.bytes));
   }
 
   advance(): boolean {
@@ -54,6 +54,7 @@ class RunCursor {
 
   private advanceInMemory(order: Int32Array): boolean {
     if (this.passed === order.length) return false;
+    if (this.passed % FETCHED_TOGETHER === 0) this.fetched = fetchEntries(this.bytes, order, this.passed);
     this.at = order[this.passed++];
     return true;
   }
@@ -72,6 +73,18 @@ class RunCursor {
     this.view = viewOf(bytes);
     this.at = 0;
   }
+}
+
+/** Sorted entries lie anywhere in memory. Reads that don't depend on each other miss the cache side by side. */
+function fetchEntries(bytes: Buffer, order: Int32Array, first: number): number {
+  const last = Math.min(order.length, first + FETCHED_TOGETHER);
+  let sum = 0;
+  for (let index = first; index < last; index++) sum ^= bytes[order[index]];
+  for (let index = first; index < last; index++) {
+    const end = entryEnd(bytes, order[index]);
+    for (let at = end - 1; at > order[index]; at -= CACHE_LINE) sum ^= bytes[at];
+  }
+  return sum;
 }
 
 function readHead(bytes: Buffer, start: number, end: number): number {
@@ -93,9 +106,8 @@ export class RunMerger {
   private readonly cursors: RunCursor[];
   private heap: Heap<RunCursor> | undefined;
 
-  /** `isSpill` says that it is read to its end at once. */
-  constructor(runs: readonly Run[], isSpill = false) {
-    this.cursors = runs.map((run, number) => new RunCursor(run, number, isSpill && runs.length === 1));
+  constructor(runs: readonly Run[]) {
+    this.cursors = runs.map((run, number) => new RunCursor(run, number));
   }
 
   /** Where the next entry is. Its bytes last until the next call. */
@@ -121,9 +133,9 @@ export interface SpillJob {
   readonly path: string;
 }
 
-/** Sorts or merges runs into one file. */
+/** Merges runs, or writes one, into a file. */
 export const spillTask = defineTask(import.meta.url, 'spill', () => ({ runs, path }: SpillJob): void => {
-  const merger = new RunMerger(runs, true);
+  const merger = new RunMerger(runs);
   try {
     writeSpillFile(path, gatherBlocks(merger));
   } finally {

@@ -7,18 +7,17 @@ const [LOW, HIGH] = endianness() === 'LE' ? [0, 1] : [1, 0];
 
 // Kept from one sort to the next: arrays that live so long are freed only by a full collection.
 let numbers = new BigUint64Array(0);
-let order = new Int32Array(1024);
 
 /**
  * The offsets of the entries in `bytes`, by their keys, and stable. Four bytes of each key and its entry's offset make
  * one 64-bit number, and those the runtime sorts by itself. Entries that tie are sorted again by their next four bytes.
- * The result lasts until this thread's next call.
+ * The result is in the memory of `spare` if that is large enough, and else in new shared memory.
  */
-export function sortEntries(bytes: Uint8Array): Int32Array {
-  const count = listEntries(bytes);
-  if (numbers.length < count) numbers = new BigUint64Array(order.length);
-  sortRanges(bytes, order, numbers, [0, count, 0]);
-  return order.subarray(0, count);
+export function sortEntries(bytes: Uint8Array, spare: Int32Array): Int32Array {
+  const order = listEntries(bytes, spare.buffer);
+  if (numbers.length < order.length) numbers = new BigUint64Array(order.buffer.byteLength / order.BYTES_PER_ELEMENT);
+  sortRanges(bytes, order, numbers, [0, order.length, 0]);
+  return order;
 }
 
 /** `pending` has three numbers for each range: its start, its end, and the bytes in which its keys agree. */
@@ -42,18 +41,18 @@ function sortRanges(bytes: Uint8Array, order: Int32Array, numbers: BigUint64Arra
   }
 }
 
-/** Puts their offsets into `order`, and returns their number. */
-function listEntries(bytes: Uint8Array): number {
+function listEntries(bytes: Uint8Array, memory: ArrayBufferLike): Int32Array {
+  let order = new Int32Array(memory);
   let count = 0;
   for (let at = 0; at < bytes.length; at = entryEnd(bytes, at)) {
     if (count === order.length) {
       const shorter = order;
-      order = new Int32Array(2 * count);
+      order = new Int32Array(new SharedArrayBuffer(2 * shorter.byteLength));
       order.set(shorter);
     }
     order[count++] = at;
   }
-  return count;
+  return order.subarray(0, count);
 }
 
 /** The first byte in which any two of these keys differ, or -1 if they are all equal. */
