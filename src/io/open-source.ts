@@ -1,6 +1,7 @@
 import { UsageError } from '../model/errors.js';
 import type { ByteSource } from './byte-source.js';
 import { openFileSource, openStandardInput } from './file-source.js';
+import { isUrl } from './location.js';
 import { type ByteStream, streamSource } from './stream-source.js';
 import { systemCode } from './system-errors.js';
 
@@ -34,11 +35,4 @@ export async function openSourceIfPresent(location: string, signal?: AbortSignal
   }
 }
 
-export function isUrl(location: string): boolean {
-  return /^https?:\/\//i.test(location);
-}
-
-/** Changes a path, or the path of a URL and not its query: `withPath(location, (path) => path + '.fai')`. */
-export function withPath(location: string, change: (path: string) => string): string {
-  return isUrl(location) ? location.replace(/^[^?#]*/, change) : change(location);
-}
+export { isUrl, withPath } from './location.js';

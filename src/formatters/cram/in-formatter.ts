@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { END_MARKER } from '../../io/bgzf/block.js';
 import { compressBlocks } from '../../io/bgzf/compress.js';
 import { createTemporaryFolder } from '../../io/cleanup.js';
-import { isUrl } from '../../io/open-source.js';
+import { localPath } from '../../io/location.js';
 import { Reference } from '../../io/reference/reference.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import { ByteWriter } from '../../model/byte-writer.js';
@@ -70,7 +70,7 @@ async function checkReference(path: string, header: Header, { file, warn }: Stre
   const advice = 'Give the FASTA that the reads were aligned to as -T, or none to store all bases';
   const notAFile = (): UsageError =>
     new UsageError(`${path}: to write CRAM, the reference must be a local FASTA file, plain or bgzipped`);
-  if (isUrl(path)) throw notAFile();
+  if (localPath(path) === undefined) throw notAFile();
   const reference = await Reference.open(path, { onWarning: warn });
   reference.close();
   if (reference.location !== path) throw notAFile();

@@ -1,9 +1,10 @@
 import { locate } from '../../model/errors.js';
 import { checkLimit } from '../../model/limits.js';
 import type { ByteSource } from '../byte-source.js';
+import { withPath } from '../location.js';
 import { LookAhead } from '../look-ahead.js';
 import { openPieces } from '../open-pieces.js';
-import { openSourceIfPresent, withPath } from '../open-source.js';
+import { openSourceIfPresent } from '../open-source.js';
 
 const MAX_INDEX_BYTES = 1024 * 1024 * 1024;
 

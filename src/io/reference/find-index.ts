@@ -3,8 +3,9 @@ import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
 import type { Warn } from '../../model/warnings.js';
 import { BLOCK_HEADER_SIZE } from '../bgzf/block.js';
 import { type ByteSource, readAt } from '../byte-source.js';
+import { isRemote, withPath } from '../location.js';
 import { openPieces } from '../open-pieces.js';
-import { isUrl, openSourceIfPresent, withPath } from '../open-source.js';
+import { openSourceIfPresent } from '../open-source.js';
 import { readLines } from '../read-lines.js';
 import { copyAndIndex, type FastaCopy } from './copy-fasta.js';
 import { parseFai } from './fai.js';
@@ -21,7 +22,7 @@ export async function findFastaIndex(source: ByteSource, options: ScanOptions, w
   if (source.size === undefined || source.location === undefined) return copyAndIndex(source, options);
   const stored = await readStoredIndex(source, source.location);
   if (stored !== undefined) return stored;
-  if (isUrl(source.location)) warn(`${source.name}: no index was found beside it, so all of it is read`);
+  if (isRemote(source)) warn(`${source.name}: no index was found beside it, so all of it is read`);
   try {
     return await buildFastaIndex(source, options);
   } catch (error) {

@@ -11,7 +11,8 @@ import { ContigError, IoError, locate, UsageError } from '../../model/errors.js'
 import { toUpperCase } from '../../model/sequence/letters.js';
 import { emitWarning } from '../../model/warnings.js';
 import { type ByteSource, readAt } from '../byte-source.js';
-import { type Input, isUrl, openSource } from '../open-source.js';
+import { isRemote } from '../location.js';
+import { type Input, openSource } from '../open-source.js';
 import { toIoError } from '../system-errors.js';
 import type { FaiEntry } from './fai.js';
 import { type FoundIndex, findFastaIndex } from './find-index.js';
@@ -59,7 +60,7 @@ export class Reference {
     private readonly copy: FoundIndex['copy'],
   ) {
     this.dictionary = new SequenceDictionary(file.index.entries.map(({ name, length }) => ({ name, length })));
-    this.isLocal = !isUrl(file.location);
+    this.isLocal = !isRemote(file);
     this.fasta = new IndexedFasta(file.index, source.size ?? 0);
     this.pageSize = this.isLocal ? LOCAL_PAGE_SIZE : REMOTE_PAGE_SIZE;
     this.numberOf = createContigLookup(this.dictionary, options.aliases);

@@ -1,5 +1,6 @@
 import type { ByteSource } from '../../../io/byte-source.js';
-import { isUrl, openSourceIfPresent, withPath } from '../../../io/open-source.js';
+import { inFolder } from '../../../io/location.js';
+import { openSourceIfPresent } from '../../../io/open-source.js';
 import { DataError, locate } from '../../../model/errors.js';
 import { checkLimit, MAX_HEADER_BYTES } from '../../../model/limits.js';
 import type { StreamContext } from '../../format.js';
@@ -30,9 +31,7 @@ export async function* openParts(
   const location = folder.location as string;
   for (const { path, checksum, contig, start, end } of parts) {
     if (wanted.regions !== undefined && (contig === null || !mayOverlap(wanted, contig, start, end))) continue;
-    const inner = isUrl(location) ? path.replaceAll('%', '%25') : path;
-    const partLocation = withPath(location, (outer) => `${outer.replace(/\/+$/, '')}/${inner}`);
-    const source = await openSourceIfPresent(partLocation, context.signal);
+    const source = await openSourceIfPresent(inFolder(location, path), context.signal);
     if (source === undefined) throw new DataError(`the part ${path} is missing. ${AGAIN}`);
     try {
       const footer = await readFooter(source, source.size ?? 0);
