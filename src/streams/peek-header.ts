@@ -1,22 +1,23 @@
 import { UsageError } from '../model/errors.js';
 import type { GenomicRecord, Header } from '../model/record.js';
-import { RecordReader } from './reading/record-reader.js';
+import { readerOf } from './reading/capabilities.js';
 import type { Source } from './types.js';
 
 export interface PeekedSource<R extends GenomicRecord> {
   readonly header: Header<R>;
-  /** All the batches still. A reader stays a reader, so that kernels can run on threads. */
+  /** All the batches still. It keeps its reader, so that kernels can run on threads. */
   readonly source: Source<R>;
-  /** The input's name, where the source is a reader. */
+  /** The input's name, where the source has a reader. */
   readonly name: string | undefined;
   /** Lets go of the input, in case `source` is not read to its end. */
   close(): void;
 }
 
 export async function peekHeader<R extends GenomicRecord>(source: Source<R>): Promise<PeekedSource<R>> {
-  if (source instanceof RecordReader) {
-    const { name } = (await source.prepare()).input.source;
-    return { header: await source.header(), source, name, close: () => source.close() };
+  const reader = readerOf(source);
+  if (reader !== undefined) {
+    const { name } = (await reader.prepare()).input.source;
+    return { header: await reader.header(), source, name, close: () => reader.close() };
   }
   const iterator = source[Symbol.asyncIterator]();
   const first = await iterator.next();

@@ -1,11 +1,11 @@
 import type { GenomicRecord } from '../model/record.js';
-import { RecordReader } from './reading/record-reader.js';
+import { readerOf } from './reading/capabilities.js';
 import type { Source } from './types.js';
 
-/** The same batches, but a wait for one ends when the signal aborts. A reader stays a reader. */
+/** The same batches, but a wait for one ends when the signal aborts. A source keeps its reader. */
 export function withSignal<R extends GenomicRecord>(source: Source<R>, signal: AbortSignal | undefined): Source<R> {
   if (signal === undefined) return source;
-  return source instanceof RecordReader ? source.closeOn(signal) : untilAborted(source, signal);
+  return readerOf(source)?.closeOn(signal) ?? untilAborted(source, signal);
 }
 
 async function* untilAborted<T>(source: AsyncIterable<T>, signal: AbortSignal): AsyncGenerator<T> {

@@ -1,4 +1,4 @@
-import { RecordReader } from '../reading/record-reader.js';
+import { readerOf } from '../reading/capabilities.js';
 import type { Source } from '../types.js';
 import type { KnownSide } from './contig-pairing.js';
 import { IntervalIndex } from './interval-index.js';
@@ -27,7 +27,8 @@ export async function* runJoin<T>(
   plan: JoinPlan,
   drive: (join: OpenJoin) => AsyncIterable<T>,
 ): AsyncGenerator<T> {
-  const opened: { close(): void }[] = [leftSource, rightSource].filter((source) => source instanceof RecordReader);
+  const sources = rightSource instanceof IntervalIndex ? [leftSource] : [leftSource, rightSource];
+  const opened: { close(): void }[] = sources.flatMap((source) => readerOf(source) ?? []);
   const track = <Closable extends { close(): void }>(closable: Closable): Closable => {
     opened.push(closable);
     return closable;

@@ -2,7 +2,7 @@ import { ByteWriter, viewOf } from '../../model/byte-writer.js';
 import { copyLine } from '../../model/feature/copy-line.js';
 import type { Batch, GenomicRecord } from '../../model/record.js';
 import { LineBuffer } from '../line-buffer.js';
-import { RecordReader } from '../reading/record-reader.js';
+import { readerOf } from '../reading/capabilities.js';
 import type { Source, Stage } from '../types.js';
 import type { IntervalIndex } from './interval-index.js';
 import { type OpenJoin, runJoin } from './open-join.js';
@@ -34,7 +34,7 @@ function filterByMatch<R extends GenomicRecord>(
     } as const;
     return runJoin(source, right, plan, async function* (opened) {
       // Other threads can do the reading where a record is no more than its bytes.
-      const format = source instanceof RecordReader ? (await source.prepare()).input.format.name : undefined;
+      const format = (await readerOf(source)?.prepare())?.input.format.name;
       if (format !== undefined && opened.left.header.kind === 'feature') yield* keepLines(opened, isWanted, options);
       else if (format === 'bam') yield* keepStored(opened, isWanted);
       else yield* keepRecords(opened, isWanted);

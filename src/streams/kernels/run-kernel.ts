@@ -3,7 +3,7 @@ import { locate } from '../../model/errors.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { emitWarning, type Warn } from '../../model/warnings.js';
 import { peekHeader } from '../peek-header.js';
-import { RecordReader } from '../reading/record-reader.js';
+import { readerOf } from '../reading/capabilities.js';
 import type { Source, StageContext } from '../types.js';
 import { withSignal } from '../with-signal.js';
 import type { Kernel, KernelResult } from './kernel.js';
@@ -21,7 +21,7 @@ export interface KernelOptions extends StageContext {
   readonly onKernelWarning?: Warn;
 }
 
-/** Yields the partial results in order: from all threads if the source is a reader that splits, else from this one. */
+/** Yields the partial results in order: from all threads if the source has a reader that splits, else from this one. */
 export async function* runKernel<Options, R extends GenomicRecord, Partial>(
   batches: Source<R>,
   kernel: Kernel<Options, R, Partial>,
@@ -31,13 +31,14 @@ export async function* runKernel<Options, R extends GenomicRecord, Partial>(
   const source = withSignal(batches, signal);
   let results: AsyncIterable<KernelResult<Partial>>;
   let file: string | undefined;
-  if (source instanceof RecordReader) {
-    const { input } = await source.prepare();
+  const reader = readerOf(source);
+  if (reader !== undefined) {
+    const { input } = await reader.prepare();
     file = input.source.name;
     const warn = onKernelWarning ?? input.context.warn;
     results = canSplit(input)
-      ? source.consume((reading) => runOnPieces(reading, input, kernel, options, warn, givesLists))
-      : runOnBatches(source.batches(fields), kernel, options, warn);
+      ? reader.consume((reading) => runOnPieces(reading, input, kernel, options, warn, givesLists))
+      : runOnBatches(reader.batches(fields), kernel, options, warn);
   } else {
     results = runOnBatches(source, kernel, options, onKernelWarning ?? emitWarning);
   }

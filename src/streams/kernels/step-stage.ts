@@ -1,7 +1,7 @@
 import type { Conversion } from '../../formatters/format.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 import { emitWarning } from '../../model/warnings.js';
-import { RecordReader } from '../reading/record-reader.js';
+import { readerOf } from '../reading/capabilities.js';
 import type { Source, Stage } from '../types.js';
 import { bindStep, type Step } from './step.js';
 
@@ -19,6 +19,5 @@ export function stepStage<Options, In extends GenomicRecord, Out extends Genomic
       yield { header: prepared.conversion.header, records: prepared.conversion.apply(records) };
     }
   }
-  return (source) =>
-    source instanceof RecordReader ? source.through(bindStep(step, options, fields)) : inOrder(source);
+  return (source) => readerOf(source)?.through<Out>(bindStep(step, options, fields)) ?? inOrder(source);
 }

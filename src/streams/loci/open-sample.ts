@@ -6,7 +6,7 @@ import { RegionSet } from '../../model/region-set.js';
 import { resolveRegions } from '../../model/resolve-regions.js';
 import { emitWarning, type Warn } from '../../model/warnings.js';
 import { type PeekedSource, peekHeader } from '../peek-header.js';
-import { RecordReader } from '../reading/record-reader.js';
+import { readerOf } from '../reading/capabilities.js';
 import type { Source, StageContext } from '../types.js';
 import { withSignal } from '../with-signal.js';
 import { EMPTY_LOCI, type LociOptions, type TextOptions } from './options.js';
@@ -37,7 +37,7 @@ export async function openSample<R extends GenomicRecord>(
     if (header.kind === 'line' || header.kind === 'sequence') {
       throw new UsageError(`${file}: ${header.textFormat} records have no position. Give alignments or intervals`);
     }
-    const reading = source instanceof RecordReader ? await source.prepare() : undefined;
+    const reading = await readerOf(source)?.prepare();
     const { aliases: theirs, threads, regionFlank = 0 } = reading?.input.options ?? {};
     const aliases = options.aliases ?? theirs;
     const warn = reading?.input.context.warn ?? emitWarning;
@@ -73,7 +73,7 @@ export async function* withSamples<R extends GenomicRecord, T>(
     yield* consume(opened);
   } finally {
     for (const sample of opened) sample.close();
-    for (const source of sources) if (source instanceof RecordReader) source.close();
+    for (const source of sources) readerOf(source)?.close();
   }
 }
 

@@ -8,7 +8,7 @@ import type { GenomicRecord, Header } from '../../model/record.js';
 import { withContigs } from '../../model/reorder-contigs.js';
 import type { Warn } from '../../model/warnings.js';
 import { peekHeader } from '../peek-header.js';
-import { RecordReader } from '../reading/record-reader.js';
+import { readerOf } from '../reading/capabilities.js';
 import type { Source } from '../types.js';
 import { interleaveOrders } from './contig-order.js';
 
@@ -36,7 +36,7 @@ export class JoinedInputs {
   ) {
     if (sources.length === 0) throw new UsageError('at least one input is needed');
     this.keyOf = createContigKey(aliases);
-    this.closers = sources.flatMap((source) => (source instanceof RecordReader ? () => source.close() : []));
+    this.closers = sources.map((source) => () => readerOf(source)?.close());
   }
 
   async open(): Promise<void> {
@@ -99,7 +99,7 @@ export class JoinedInputs {
     for (const [number, batches] of this.sources.entries()) {
       const { header, source, name = `input ${number + 1}`, close } = await peekHeader(batches);
       this.closers.push(close);
-      const isEmpty = source instanceof RecordReader && (await source.prepare()).input.isEmpty;
+      const isEmpty = (await readerOf(source)?.prepare())?.input.isEmpty;
       (isEmpty && header.kind === 'feature' ? empty : filled).push({ name, header, source });
     }
     if (filled.length === 0) return empty;

@@ -1,8 +1,8 @@
 import type { GenomicRecord } from '../../model/record.js';
 import { defineKernel } from '../kernels/kernel.js';
 import { runKernel } from '../kernels/run-kernel.js';
+import { readerOf } from '../reading/capabilities.js';
 import { read } from '../reading/read.js';
-import { RecordReader } from '../reading/record-reader.js';
 import type { Source } from '../types.js';
 
 const contigsKernel = defineKernel<undefined, GenomicRecord, string[]>(
@@ -18,8 +18,9 @@ const contigsKernel = defineKernel<undefined, GenomicRecord, string[]>(
 
 /** The contigs of a source in the order of its records, from a pass of its own. Undefined if it can be read only once. */
 export async function listContigs(source: Source): Promise<string[] | undefined> {
-  if (!(source instanceof RecordReader)) return undefined;
-  const { source: bytes, options, format } = (await source.prepare()).input;
+  const reader = readerOf(source);
+  if (reader === undefined) return undefined;
+  const { source: bytes, options, format } = (await reader.prepare()).input;
   if (bytes.location === undefined || bytes.size === undefined) return undefined;
   const again = read(bytes.location, { ...options, format, onWarning: () => {}, onProgress: undefined });
   const names = new Set<string>();

@@ -28,6 +28,9 @@ interface ReaderState {
   interrupt?: (reason: unknown) => void;
 }
 
+/** @internal The key under which a source names its reader. Ask with `readerOf`. */
+export const READER = Symbol('reader');
+
 /** The records of one input, in batches. Nothing is opened until something is asked for, and it can be read once. */
 export class RecordReader<R extends GenomicRecord = GenomicRecord> implements AsyncIterable<Batch<R>> {
   private prepared: Promise<PreparedReading> | undefined;
@@ -49,6 +52,11 @@ export class RecordReader<R extends GenomicRecord = GenomicRecord> implements As
 
   [Symbol.asyncIterator](): AsyncIterator<Batch<R>> {
     return this.batches();
+  }
+
+  /** @internal */
+  get [READER](): this {
+    return this;
   }
 
   /** @internal `fields` names all that the consumer will look at, for formats that can leave the rest out. */

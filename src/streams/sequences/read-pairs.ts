@@ -5,9 +5,10 @@ import type { SequenceHeader } from '../../model/sequence/header.js';
 import { refuseParts } from '../../model/sequence/parts.js';
 import { type Sequence, shareName } from '../../model/sequence/sequence.js';
 import { peekHeader } from '../peek-header.js';
+import { readerOf } from '../reading/capabilities.js';
 import type { ReadOptions } from '../reading/options.js';
 import { readSequences } from '../reading/read-sequences.js';
-import { RecordReader } from '../reading/record-reader.js';
+import type { RecordReader } from '../reading/record-reader.js';
 import type { Source } from '../types.js';
 
 /** One of the two files, read as far as the other has come. */
@@ -42,10 +43,8 @@ export async function* readPairs(
   second: Input | RecordReader<Sequence>,
   options: ReadOptions = {},
 ): Source<Sequence> {
-  const left = new Side(first instanceof RecordReader ? first : readSequences(first, options));
-  const right = new Side(
-    second instanceof RecordReader ? second : readSequences(second, { ...options, onProgress: undefined }),
-  );
+  const left = new Side(toReader(first, options));
+  const right = new Side(toReader(second, { ...options, onProgress: undefined }));
   try {
     // One program may be writing both, to FIFOs, so neither file can wait for the other.
     const [header, other] = await Promise.all([left.reader.header(), right.reader.header()]);
@@ -74,6 +73,10 @@ export async function* readPairs(
     left.close();
     right.close();
   }
+}
+
+function toReader(input: Input | RecordReader<Sequence>, options: ReadOptions): RecordReader<Sequence> {
+  return readerOf(input as Source<Sequence>) ?? readSequences(input as Input, options);
 }
 
 function checkMates(first: Sequence, second: Sequence): void {

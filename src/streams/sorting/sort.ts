@@ -8,7 +8,7 @@ import type { Batch, GenomicRecord, Header } from '../../model/record.js';
 import { emitWarning } from '../../model/warnings.js';
 import { runKernel } from '../kernels/run-kernel.js';
 import { peekHeader } from '../peek-header.js';
-import { RecordReader } from '../reading/record-reader.js';
+import { readerOf } from '../reading/capabilities.js';
 import type { Stage } from '../types.js';
 import { withSignal } from '../with-signal.js';
 import { entryKernel } from './entries.js';
@@ -57,7 +57,7 @@ export function sort<R extends GenomicRecord>(options: SortOptions = {}): Stage<
     try {
       const keys = chooseKeys(header, name, options);
       const growing = new GrowingHeader(header);
-      const records = source instanceof RecordReader ? source : growing.follow(source);
+      const records = readerOf(source) ?? growing.follow(source);
       for await (const { bytes } of runKernel(records, entryKernel, { ...keys, keepsSpelling }, { signal })) {
         await store.add(bytes);
       }

@@ -5,7 +5,7 @@ import type { GenomicRecord } from '../../model/record.js';
 import { canSplit } from '../kernels/piece-driver.js';
 import { runKernel } from '../kernels/run-kernel.js';
 import { peekHeader } from '../peek-header.js';
-import { RecordReader } from '../reading/record-reader.js';
+import { readerOf } from '../reading/capabilities.js';
 import type { Sink, Source } from '../types.js';
 import { withSignal } from '../with-signal.js';
 import { encodeKernel } from './encode-kernel.js';
@@ -28,7 +28,7 @@ export async function writeAll(batches: Source, target: Target, options: WriteOp
   try {
     writer = await RecordWriter.open(target, header, options);
     const { framed, form } = writer;
-    const input = source instanceof RecordReader ? (await source.prepare()).input : undefined;
+    const input = (await readerOf(source)?.prepare())?.input;
     const staysInOrder = writer.completesHeader && input?.format !== form.format;
     if (framed && isBuiltIn(form.format) && input && canSplit(input) && !staysInOrder) {
       const encoding = { file: writer.name, format: form.format.name, level: form.level };

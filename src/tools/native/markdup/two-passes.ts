@@ -1,8 +1,9 @@
 import type { Alignment } from '../../../model/alignment/alignment.js';
 import type { GenomicRecord } from '../../../model/record.js';
+import { readerOf } from '../../../streams/reading/capabilities.js';
 import type { ReadOptions } from '../../../streams/reading/options.js';
 import { read, readAlignments } from '../../../streams/reading/read.js';
-import { RecordReader } from '../../../streams/reading/record-reader.js';
+import type { RecordReader } from '../../../streams/reading/record-reader.js';
 import type { Source } from '../../../streams/types.js';
 import { writeAll } from '../../../streams/writing/write.js';
 
@@ -21,15 +22,16 @@ export async function openTwice(
   newPath: () => string,
   { signal, threads }: Pick<ReadOptions, 'signal' | 'threads'>,
 ): Promise<TwoPasses> {
-  const reading = source instanceof RecordReader ? await source.prepare() : undefined;
+  const first = readerOf(source);
+  const reading = await first?.prepare();
   const { name, location, size } = reading?.input.source ?? {};
   const onWarning = (): void => {};
-  if (reading !== undefined && location !== undefined && size !== undefined) {
+  if (first !== undefined && reading !== undefined && location !== undefined && size !== undefined) {
     const { input, steps, selection } = reading;
     const second = steps
       .slice(selection.steps.length)
       .reduce((reader, step) => reader.through<GenomicRecord>(step), read(location, { ...input.options, onWarning }));
-    return { first: source as RecordReader<Alignment>, second: second as RecordReader<Alignment>, name };
+    return { first, second: second as RecordReader<Alignment>, name };
   }
   const path = newPath();
   // SAM stays SAM, so that its lines keep their spelling.

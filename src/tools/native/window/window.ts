@@ -11,7 +11,7 @@ import { Side, SPAN_FIELDS } from '../../../streams/join/side.js';
 import { spanWork } from '../../../streams/join/span-kernel.js';
 import type { SpanSummary } from '../../../streams/join/spans.js';
 import { defineKernel } from '../../../streams/kernels/kernel.js';
-import { RecordReader } from '../../../streams/reading/record-reader.js';
+import { readerOf } from '../../../streams/reading/capabilities.js';
 import type { Source, Stage } from '../../../streams/types.js';
 import { createFieldReader } from './fields.js';
 import { checkTerritory, listStretches } from './stretches.js';
@@ -55,7 +55,7 @@ export function windows(options: WindowOptions): Stage<GenomicRecord, Feature> {
     const side = await Side.open(source, 'the input');
     let matcher: Matcher | undefined;
     try {
-      const regions = source instanceof RecordReader ? (await source.prepare()).selection.asked : undefined;
+      const regions = (await readerOf(source)?.prepare())?.selection.asked;
       const territory = { side, dictionary: options.dictionary ?? side.header.dictionary, regions, aliases };
       checkSameAssembly(
         { name: side.name, dictionary: side.header.dictionary },
