@@ -110,7 +110,13 @@ for (const format of ['vcf', 'bcf']) {
       }
       const open = () => readFrom(bytes, { checking: random.pick(['default', 'lenient', 'strict']), ...quietly });
       try {
-        for (const record of await allRecords(open())) t.truthy([record.toFields(), record.genotypes, record.end]);
+        for (const record of await allRecords(open())) {
+          // Fields are decoded when asked for, so this is where damage to them shows.
+          const [fields, genotypes, end] = [record.toFields(), record.genotypes, record.end];
+          t.is(fields.contig, record.contig, `round ${round}`);
+          t.true(genotypes.length <= record.header.samples.length, `round ${round}`);
+          t.true(Number.isInteger(end) && end >= record.start, `round ${round}: it ends at ${end}`);
+        }
         await toBytes(selectSamples([], { exclude: true })(open()), { format: 'bcf', level: 0, ...quietly });
         outcomes.read++;
       } catch (error) {
