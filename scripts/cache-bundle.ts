@@ -14,7 +14,8 @@ const COMMANDS = [
   'coverage reads.bam -o depth.bedgraph',
 ];
 
-const script = new Script(readFileSync('dist/cli/bundle.js', 'latin1'));
+const source = readFileSync('dist/cli/bundle.js');
+const script = new Script(source.toString('latin1'));
 const { run }: { run(words: string[]): Promise<number> } = script.runInThisContext()(createRequire(LAUNCHER), LAUNCHER);
 const folder = mkdtempSync(join(tmpdir(), 'lociflow-'));
 try {
@@ -26,4 +27,5 @@ try {
 } finally {
   rmSync(folder, { recursive: true });
 }
-writeFileSync('dist/cli/bundle.cache', script.createCachedData());
+// The launcher uses the code only for the source that follows it.
+writeFileSync('dist/cli/bundle.cache', Buffer.concat([script.createCachedData(), source]));

@@ -11,15 +11,14 @@ interface Bundle {
 
 const LARGE_INPUT_BYTES = 8 * 1024 * 1024;
 
-/** It may go into `memory`, whose pages have been paid for. */
-function readCompiledCode(memory: Buffer): Buffer | undefined {
+/**
+ * The cache is V8's compiled code, followed by the source that it was compiled from. V8 itself compares only the
+ * source's length. Comparing the bytes is faster than loading a hash function, and file times don't survive packing.
+ */
+function readCompiledCode(source: Buffer): Buffer | undefined {
   try {
-    const descriptor = fs.openSync(path.join(__dirname, 'bundle.cache'), 'r');
-    const { size } = fs.fstatSync(descriptor);
-    const bytes = size <= memory.length ? memory.subarray(0, size) : Buffer.allocUnsafe(size);
-    const count = fs.readSync(descriptor, bytes);
-    fs.closeSync(descriptor);
-    return count === size ? bytes : undefined;
+    const cache = fs.readFileSync(path.join(__dirname, 'bundle.cache'));
+    return cache.subarray(-source.length).equals(source) ? cache.subarray(0, -source.length) : undefined;
   } catch {
     return undefined;
   }
@@ -27,9 +26,9 @@ function readCompiledCode(memory: Buffer): Buffer | undefined {
 
 function loadBundle(): Bundle {
   const filename = path.join(__dirname, 'bundle.js');
-  const bytes = fs.readFileSync(filename);
+  const source = fs.readFileSync(filename);
   // V8 sets aside compiled code that is from another of its versions, and compiles afresh.
-  const script = new vm.Script(bytes.toString('latin1'), { filename, cachedData: readCompiledCode(bytes) });
+  const script = new vm.Script(source.toString('latin1'), { filename, cachedData: readCompiledCode(source) });
   return script.runInThisContext()(require, __filename);
 }
 
