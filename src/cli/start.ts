@@ -8,6 +8,5 @@ export async function start(worker?: StartedWorker): Promise<void> {
   limitYoungGeneration();
   const status = await main(process.argv.slice(2));
   // An open stdin or an idle thread must not keep the process, once its work is done.
-  if (worker === undefined) process.exit(status);
-  (await import('./exit.js')).exitPromptly(status);
+  process.exit(status);
 }

@@ -21,10 +21,6 @@ export function cleanUpOnExit(cleanup: () => void): () => void {
   };
 }
 
-export function hasCleanups(): boolean {
-  return cleanups.size > 0;
-}
-
 export interface TemporaryFolder {
   readonly path: string;
   remove(): void;

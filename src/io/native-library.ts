@@ -45,18 +45,14 @@ function bindFirst<T>(paths: readonly string[], bind: (library: NativeLibrary) =
   return undefined;
 }
 
-/** koffi's own loader takes four times as long as its binary, in each thread. So the usual binary is tried first. */
 function loadKoffi(): Koffi | undefined {
-  const { platform, arch } = process;
-  for (const name of [`@koromix/koffi-${platform}-${arch}/${platform}_${arch}/koffi.node`, 'koffi']) {
-    try {
-      const loaded: Koffi = createRequire(import.meta.url)(name);
-      if (loaded.version.startsWith('3.')) return loaded;
-    } catch {
-      // Not installed, or not for this system.
-    }
+  try {
+    const loaded: Koffi = createRequire(import.meta.url)('koffi');
+    return loaded.version.startsWith('3.') ? loaded : undefined;
+  } catch {
+    // Not installed, or not for this system.
+    return undefined;
   }
-  return undefined;
 }
 
 function candidatePaths(name: string, version: number): string[] {

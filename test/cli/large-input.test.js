@@ -3,7 +3,7 @@ import test from 'ava';
 import { output, sameText, shell } from '../support/run.js';
 import { scratch } from '../support/scratch.js';
 
-// Large enough that a worker starts at once, and that the process ends without taking it apart.
+// Large enough that a worker starts at once, and is still there at the exit.
 const BED = Array.from({ length: 200_000 }, (_, at) => `c\t${at}\t${at + 9}\t${'n'.repeat(40)}\n`).join('');
 
 test('output is whole in a file, a redirection and a slow pipe, and nothing else stays', async (t) => {
