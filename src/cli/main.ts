@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { systemCode } from '../io/system-errors.js';
+import { onWorkerFailure } from '../io/threads/worker-failure.js';
 import { IoError, LociflowError } from '../model/errors.js';
 import { quoteWord } from '../model/quote-word.js';
 import { COMMAND_NAMES, loadCommand } from './catalog.js';
@@ -33,6 +34,7 @@ async function runCommand(name: string, words: readonly string[]): Promise<numbe
     progress.clear();
     if (!flags.quiet) process.stderr.write(`lociflow: warning: ${message}\n`);
   };
+  onWorkerFailure(warn);
   const provenance = { version: packageVersion(), commandLine: ['lociflow', name, ...words].map(quoteWord).join(' ') };
   const signal = abortOnSignals(definition.graceMilliseconds, progress);
   try {

@@ -4,24 +4,15 @@ import { writeExampleData } from '../support/example-data.js';
 import { needing } from '../support/needs.js';
 import { output, ROOT, sameText, shell } from '../support/run.js';
 import { scratch } from '../support/scratch.js';
+import { assertWorkersDidTheJobs, runOnWorkers } from '../support/workers.js';
 
 const SOURCES = ['assembly', 'bench', 'bin', 'docs', 'scripts', 'src', 'LICENSE', 'README.md', '.gitignore'];
 const SETTINGS = ['package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.tooling.json'];
 const NPM_INSTALL = 'npm install --prefer-offline --no-audit --no-fund --loglevel error';
 
-// Counts the jobs that workers do, in the command line's own process.
-const COUNT_WORKER_JOBS = `const threads = require('node:worker_threads');
-const { emit } = threads.Worker.prototype;
-let done = 0;
-threads.Worker.prototype.emit = function (name, reply) {
-  if (name === 'message' && !reply.failed) done++;
-  return emit.apply(this, arguments);
-};
-process.on('exit', () => threads.isMainThread && require('node:fs').writeFileSync('worker-jobs', String(done)));`;
-
 /** A copy of the sources, so that building there leaves this checkout's build alone; and an empty project beside it. */
 async function setUp(t) {
-  const path = scratch(t, { 'project/package.json': '{ "type": "module" }', 'project/count.cjs': COUNT_WORKER_JOBS });
+  const path = scratch(t, { 'project/package.json': '{ "type": "module" }' });
   const filter = (source) => source !== join(ROOT, 'bench/data');
   for (const name of [...SOURCES, ...SETTINGS])
     cpSync(join(ROOT, name), path(`source/${name}`), { recursive: true, filter });
@@ -38,10 +29,8 @@ async function checkInstalled(t, path) {
   await inProject(
     'lociflow view sample.bam -o one.sam; (cat one.sam; for i in $(seq 30); do grep -v ^@ one.sam; done) > many.sam',
   );
-  const jobs = await inProject(
-    'node -r ./count.cjs node_modules/.bin/lociflow view -j 2 -l 1 many.sam -o many.bam; cat worker-jobs',
-  );
-  t.true(Number(jobs) > 0);
+  const view = ['node_modules/.bin/lociflow', 'view', '-j', 2, '-l', 1, 'many.sam', '-o', 'many.bam'];
+  assertWorkersDidTheJobs(t, await runOnWorkers(view, { cwd: path('project') }));
 
   cpSync(join(ROOT, 'test/package/consumer.ts'), path('project/consumer.ts'));
   const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: ['node'], skipLibCheck: false };

@@ -6,18 +6,21 @@ import { openInput } from '../../dist/streams/reading/open-input.js';
 import { convert } from '../support/convert.js';
 import { generateSam, samHeader, withoutHeader } from '../support/generate.js';
 import { sameText } from '../support/run.js';
+import { jobCounts } from '../support/wait-for-workers.cjs';
 
-// Some 8 MB, so that there are many pieces and workers take part.
+// Some 8 MB, so that there are many pieces.
 const small = generateSam({ pairs: 1000 });
 const large = small + withoutHeader(small).repeat(20);
 const lines = large.split('\n');
 
-test('threads and the ordered driver give the same bytes', async (t) => {
+test.serial('threads and the ordered driver give the same bytes', async (t) => {
   const bam = await convert(large, { format: 'bam', level: 1, from: { threads: 1 } });
   t.true(bam.equals(await convert(large, { format: 'bam', level: 1, from: { threads: 4 } })));
   for (const stages of [[], [filter(() => true)]]) {
     for (const threads of [1, 4]) sameText(t, String(await convert(bam, { from: { threads }, stages })), large);
   }
+  t.true(jobCounts.done > 0);
+  t.is(jobCounts.failed, 0);
 });
 
 test('a fault far into the input has its exact line on any number of threads', async (t) => {

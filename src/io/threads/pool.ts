@@ -3,6 +3,7 @@ import { ExitGate } from './exit-gate.js';
 import { WORKER_URL } from './modules.js';
 import startWorker from './start-worker.cjs';
 import type { Reply, Request } from './task.js';
+import { reportWorkerFailure } from './worker-failure.js';
 
 export type StartedWorker = ReturnType<typeof startWorker>;
 
@@ -16,11 +17,12 @@ export class PoolThread {
   constructor({ worker, gateFlags }: StartedWorker) {
     this.gate = new ExitGate(gateFlags);
     worker.on('message', (reply: Reply) => this.settle(reply));
+    worker.on('error', (error: unknown) => reportWorkerFailure(String(error)));
     worker.on('exit', () => {
       this.worker = undefined;
       for (const job of [...this.waiting.keys()]) this.settle({ job, failed: true });
     });
-    // Listening for messages has undone the first one.
+    // Listening for messages makes a worker keep the process alive again.
     worker.unref();
     this.worker = worker;
   }
@@ -46,7 +48,10 @@ export class PoolThread {
   private settle(reply: Reply): void {
     const onReply = this.waiting.get(reply.job);
     this.withdraw(reply.job);
-    onReply?.(reply);
+    // A task whose session has closed may rightly find its files gone.
+    if (onReply === undefined) return;
+    if (reply.setupError !== undefined) reportWorkerFailure(reply.setupError);
+    onReply(reply);
   }
 }
 

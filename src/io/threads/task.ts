@@ -27,6 +27,8 @@ export interface Reply {
   readonly job: number;
   readonly failed: boolean;
   readonly output?: unknown;
+  /** Why the worker could not load or prepare the task, which the main thread could. */
+  readonly setupError?: string;
 }
 
 /** Each job is offered to a worker and stays open to the main thread. The first to clear its number has it. */
