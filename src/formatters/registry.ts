@@ -1,10 +1,14 @@
 import { quote, UsageError } from '../model/errors.js';
 import { alignmentFormats } from './alignment-formats.js';
 import { containerFormats } from './container-formats.js';
+import { plainName } from './extensions.js';
 import { featureFormats } from './feature-formats.js';
 import type { Format, Likelihood } from './format.js';
+import { addedFormats, findFormat } from './record-formats.js';
 import { sequenceFormats } from './sequence-formats.js';
 import { variantFormats } from './variant-formats.js';
+
+export { hasGzipExtension } from './extensions.js';
 
 const builtIn: readonly Format[] = [
   ...alignmentFormats,
@@ -13,18 +17,17 @@ const builtIn: readonly Format[] = [
   ...sequenceFormats,
   ...featureFormats,
 ];
-const formats: Format[] = [...builtIn];
 
 /** Makes a format known by its name, extensions and probe, wherever the built-in ones are. */
 export function registerFormat(format: Format): void {
-  if (formats.some(({ name }) => name === format.name)) {
+  if (listFormats().some(({ name }) => name === format.name)) {
     throw new UsageError(`a format named ${quote(format.name)} is registered already`);
   }
-  formats.unshift(format);
+  addedFormats.unshift(format);
 }
 
 export function listFormats(): readonly Format[] {
-  return formats;
+  return [...addedFormats, ...builtIn];
 }
 
 /** Other threads know the built-in formats only. */
@@ -33,27 +36,12 @@ export function isBuiltIn(format: Format): boolean {
 }
 
 export function resolveFormat(format: Format | string): Format {
-  if (typeof format !== 'string') return format;
-  const wanted = format.toLowerCase();
-  const found =
-    formats.find(({ name }) => name.toLowerCase() === wanted) ??
-    formats.find(({ extensions }) => extensions.includes(`.${wanted}`));
-  if (found !== undefined) return found;
-  throw new UsageError(
-    `unknown format ${quote(format)}. The formats are ${formats.map(({ name }) => name).join(', ')}`,
-  );
-}
-
-const GZIP_EXTENSION = /\.(?:gz|bgz|bgzf)$/i;
-
-export function hasGzipExtension(path: string): boolean {
-  return GZIP_EXTENSION.test(path);
+  return typeof format === 'string' ? findFormat(listFormats(), format) : format;
 }
 
 export function formatFromExtension(location: string): Format | undefined {
-  const path = /^https?:\/\//i.test(location) ? location.replace(/[?#].*/, '') : location;
-  const name = path.replace(GZIP_EXTENSION, '').toLowerCase();
-  return formats.find(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));
+  const name = plainName(location);
+  return listFormats().find(({ extensions }) => extensions.some((extension) => name.endsWith(extension)));
 }
 
 export interface Detection {
@@ -64,6 +52,7 @@ export interface Detection {
 /** Content decides, and the extension settles what the content leaves open. */
 export function detectFormat(head: Buffer, location: string | undefined): Detection | undefined {
   const named = location === undefined ? undefined : formatFromExtension(location);
+  const formats = listFormats();
   const found = new Map<Likelihood, Detection>();
   let fitsName = false;
   for (const format of named === undefined ? formats : new Set([named, ...formats])) {

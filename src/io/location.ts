@@ -35,6 +35,11 @@ export function withPath(location: string, change: (path: string) => string): st
   return isUrl(location) ? location.replace(/^[^?#]*/, change) : change(location);
 }
 
+/** What ends in the file's name: a path as it is, or a URL up to its query. */
+export function withoutQuery(location: string): string {
+  return isUrl(location) ? location.replace(/[?#].*/, '') : location;
+}
+
 /** The location of a file in a folder. `relative` is spelled as on a disk, so in a URL its `%` is escaped. */
 export function inFolder(folder: string, relative: string): string {
   const inner = isUrl(folder) ? relative.replaceAll('%', '%25') : relative;

@@ -1,5 +1,4 @@
-import { Alignment, type SamLine } from '../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import { Alignment, type AlignmentHeader, type SamLine } from '../../model/alignment/alignment.js';
 import type { DecodeContext } from '../format.js';
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };

@@ -1,7 +1,6 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
 import type { Format } from '../format.js';
-
-export const BAM_MAGIC = 'BAM\x01';
+import { BAM_MAGIC } from './constants.js';
 
 /** @internal Sequences become unaligned reads, in any format of alignments. */
 export const loadUnalignedConversion: Format<Alignment>['loadConversion'] = async (from) =>

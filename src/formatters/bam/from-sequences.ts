@@ -1,12 +1,11 @@
-import { Alignment } from '../../model/alignment/alignment.js';
+import { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { sealAlignment } from '../../model/alignment/build.js';
 import { Flag } from '../../model/alignment/flags.js';
-import { AlignmentHeader } from '../../model/alignment/header.js';
 import * as layout from '../../model/alignment/layout.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { DataError, quote } from '../../model/errors.js';
 import type { GenomicRecord } from '../../model/record.js';
-import { QUALITY_BASE } from '../../model/sequence/build.js';
+import { QUALITY_BASE } from '../../model/sequence/fields.js';
 import { refuseParts } from '../../model/sequence/parts.js';
 import type { Sequence } from '../../model/sequence/sequence.js';
 import type { Conversion } from '../format.js';

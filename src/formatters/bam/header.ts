@@ -1,12 +1,12 @@
-import type { Alignment } from '../../model/alignment/alignment.js';
-import { AlignmentHeader, isContigLine, parseHeaderFields } from '../../model/alignment/header.js';
+import { type Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
+import { isContigLine, parseHeaderFields } from '../../model/alignment/header-lines.js';
 import type { ByteWriter } from '../../model/byte-writer.js';
 import { DataError, LimitError, quote } from '../../model/errors.js';
 import { checkLimit, MAX_CONTIGS, MAX_HEADER_BYTES } from '../../model/limits.js';
 import type { Header } from '../../model/record.js';
 import { decodeText } from '../../model/text.js';
 import type { ParsedHeader } from '../format.js';
-import { BAM_MAGIC } from './format.js';
+import { BAM_MAGIC } from './constants.js';
 
 const MAX_CONTIG_LENGTH = 2 ** 32 - 1;
 const NEWLINE = 10;

@@ -1,5 +1,4 @@
-import type { Alignment } from '../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
 import type { ByteWriter } from '../../model/byte-writer.js';
 import type { Boundaries, Encoder, FramedInFormatter } from '../format.js';

@@ -1,5 +1,4 @@
-import { Alignment } from '../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import { Alignment, type AlignmentHeader } from '../../model/alignment/alignment.js';
 import { NAME_AT } from '../../model/alignment/layout.js';
 import { skipTag } from '../../model/alignment/tags.js';
 import { viewOf } from '../../model/byte-writer.js';

@@ -1,6 +1,6 @@
 import { int32At, uint16At } from '../../model/alignment/layout.js';
 import * as layout from '../../model/variant/binary/layout.js';
-import type { VariantHeader } from '../../model/variant/header.js';
+import type { VariantHeader } from '../../model/variant/variant.js';
 
 const cursor = new layout.Cursor();
 

@@ -1,8 +1,6 @@
-import { BinaryVariant } from '../../model/variant/binary/binary-variant.js';
 import { Column, columnEnd, skipColumns } from '../../model/variant/columns.js';
-import type { VariantHeader } from '../../model/variant/header.js';
 import { filterNames, formatKeys, visitInfo } from '../../model/variant/names.js';
-import type { Variant } from '../../model/variant/variant.js';
+import { BinaryVariant, type Variant, type VariantHeader } from '../../model/variant/variant.js';
 
 const DESCRIPTION = 'Description="Not declared in the input"';
 const ONE_STRING = `,Number=1,Type=String,${DESCRIPTION}`;

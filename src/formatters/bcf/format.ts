@@ -1,8 +1,6 @@
 import type { Variant } from '../../model/variant/variant.js';
 import type { Format } from '../format.js';
 
-export const BCF_MAGIC = 'BCF\x02\x02';
-
 export const bcf: Format<Variant> = {
   name: 'bcf',
   extensions: ['.bcf'],

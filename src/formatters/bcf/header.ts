@@ -3,12 +3,12 @@ import { DataError } from '../../model/errors.js';
 import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
 import { decodeText, encodeText } from '../../model/text.js';
 import { Numbering } from '../../model/variant/binary/numbering.js';
-import type { VariantHeader } from '../../model/variant/header.js';
 import { withoutIndex } from '../../model/variant/header-line.js';
-import type { Variant } from '../../model/variant/variant.js';
+import type { Variant, VariantHeader } from '../../model/variant/variant.js';
 import type { DecodeContext, ParsedHeader } from '../format.js';
 import { toVariantHeader } from '../vcf/header.js';
-import { BCF_MAGIC } from './format.js';
+
+const BCF_MAGIC = 'BCF\x02\x02';
 
 const TEXT_AT = BCF_MAGIC.length + 4;
 const PASS_LINE = '##FILTER=<ID=PASS,Description="All filters passed">';

@@ -1,9 +1,7 @@
 import type { ByteWriter } from '../../model/byte-writer.js';
 import { locate } from '../../model/errors.js';
-import { BinaryVariant } from '../../model/variant/binary/binary-variant.js';
 import { packVariant } from '../../model/variant/binary/pack.js';
-import type { VariantHeader } from '../../model/variant/header.js';
-import { type Variant, viewColumns } from '../../model/variant/variant.js';
+import { BinaryVariant, type Variant, type VariantHeader, viewColumns } from '../../model/variant/variant.js';
 import type { Warn } from '../../model/warnings.js';
 import type { Encoder, FramedInFormatter } from '../format.js';
 import { completeHeader } from './complete-header.js';

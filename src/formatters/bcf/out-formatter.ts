@@ -1,10 +1,8 @@
 import { int32At } from '../../model/alignment/layout.js';
 import { DataError } from '../../model/errors.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
-import { BinaryVariant } from '../../model/variant/binary/binary-variant.js';
 import { CONTIG_AT, ID_AT, SAMPLES_SIZE_AT } from '../../model/variant/binary/layout.js';
-import type { VariantHeader } from '../../model/variant/header.js';
-import type { Variant } from '../../model/variant/variant.js';
+import { BinaryVariant, type Variant, type VariantHeader } from '../../model/variant/variant.js';
 import type { Decoder, FramedOutFormatter } from '../format.js';
 import { StrictRecords } from '../vcf/strict/records.js';
 import { findFault } from './check-record.js';

@@ -1,6 +1,5 @@
 import { viewOf } from '../../model/byte-writer.js';
-import { Feature } from '../../model/feature/feature.js';
-import type { FeatureHeader } from '../../model/feature/header.js';
+import { Feature, type FeatureHeader } from '../../model/feature/feature.js';
 import { decodeText } from '../../model/text.js';
 import { requireColumns } from '../features/positions.js';
 import { tidyFeature } from '../features/tidy-line.js';

@@ -1,8 +1,7 @@
 import { ownCopy, PORTION_SIZE } from '../../io/portions.js';
-import { Alignment } from '../../model/alignment/alignment.js';
+import { Alignment, type AlignmentHeader } from '../../model/alignment/alignment.js';
 import { sealAlignment } from '../../model/alignment/build.js';
 import { Flag } from '../../model/alignment/flags.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
 import { BASE_CODES, int32At, MAX_NAME_LENGTH, MISSING_QUALITY } from '../../model/alignment/layout.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { locate } from '../../model/errors.js';

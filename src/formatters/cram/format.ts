@@ -1,8 +1,7 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
 import { loadUnalignedConversion } from '../bam/format.js';
 import type { Format } from '../format.js';
-
-export const CRAM_MAGIC = 'CRAM';
+import { CRAM_MAGIC } from './constants.js';
 
 export const cram: Format<Alignment> = {
   name: 'cram',

@@ -1,11 +1,12 @@
 import { asBuffer } from '../../io/threads/shared-memory.js';
-import { AlignmentHeader } from '../../model/alignment/header.js';
+import { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { DataError, locate } from '../../model/errors.js';
 import { decodeText } from '../../model/text.js';
-import { BlockReader, checkBlock, DEFINITION_SIZE } from './blocks.js';
+import { checkBlock } from './blocks.js';
+import { CRAM_MAGIC, DEFINITION_SIZE } from './constants.js';
 import type { ContainerReader } from './containers.js';
 import { Cursor, corrupt } from './cursor.js';
-import { CRAM_MAGIC } from './format.js';
+import { BlockReader } from './gmod-cram.js';
 
 // Some writers understate the size of the header's container by a few bytes, so its blocks decide where it ends.
 const SLACK = 64;

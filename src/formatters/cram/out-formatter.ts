@@ -1,7 +1,6 @@
 import { basename } from 'node:path';
 import { streamReader } from '../../io/stream-source.js';
-import type { Alignment } from '../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { locate } from '../../model/errors.js';
 import type { Batch } from '../../model/record.js';
 import type { FormatInput, StreamContext, StreamOutFormatter } from '../format.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { Reference } from '../../io/reference/reference.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { describeUnknownContig } from '../../model/contig-names.js';
 import type { Contig } from '../../model/dictionary.js';
 import { ContigError, DataError, quote } from '../../model/errors.js';

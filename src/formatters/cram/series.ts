@@ -1,11 +1,15 @@
 import type { ByteWriter } from '../../model/byte-writer.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
-import { asCorruption, type Block, type CompressionScheme } from './blocks.js';
 import { Cursor, corrupt } from './cursor.js';
-
-type SeriesName = keyof CompressionScheme['dataSeriesEncoding'];
-type Encoding = CompressionScheme['tagEncoding'][string];
-type Codec = ReturnType<CompressionScheme['getCodecForTag']>;
+import {
+  type Block,
+  type CompressionScheme,
+  type Encoding,
+  type SeriesName,
+  type SliceData,
+  seriesDecoder,
+  tagDecoder,
+} from './gmod-cram.js';
 
 export type NextNumber = () => number;
 /** Appends the series' next value. */
@@ -17,7 +21,6 @@ const EXTERNAL = 1;
 const HUFFMAN = 3;
 const LENGTH_AND_BYTES = 4;
 const BYTES_AND_STOP = 5;
-const BETA = 6;
 const NO_BYTES = new Uint8Array(0);
 
 /**
@@ -27,8 +30,7 @@ const NO_BYTES = new Uint8Array(0);
 export class Series {
   private readonly byId: Record<number, Block> = {};
   private readonly cursors = new Map<number, Cursor>();
-  private readonly core: Block;
-  private readonly coreCursor: Cursor;
+  private readonly data: SliceData;
 
   constructor(
     private readonly scheme: CompressionScheme,
@@ -37,8 +39,7 @@ export class Series {
     for (const block of blocks) if (block.contentType === 'EXTERNAL_DATA') this.byId[block.contentId] = block;
     const core = blocks.find(({ contentType }) => contentType === 'CORE_DATA');
     if (core === undefined) throw corrupt('a slice has no core block');
-    this.core = core;
-    this.coreCursor = new Cursor(core.content);
+    this.data = { core, coreCursor: new Cursor(core.content), byId: this.byId, cursor: (id) => this.cursor(id) };
   }
 
   content(id: number): Uint8Array | undefined {
@@ -71,7 +72,7 @@ export class Series {
   /** `key` is a tag's name and type. */
   tagValues(key: string): CopyArray {
     const encoding = this.scheme.tagEncoding[key];
-    const next = this.fromLibrary<Uint8Array>(key, encoding, () => this.scheme.getCodecForTag(key));
+    const next = tagDecoder(this.scheme, key, this.data);
     return this.plainArrays(encoding) ?? ((output) => copyChecked(next(), output));
   }
 
@@ -97,29 +98,7 @@ export class Series {
   }
 
   private coded<Value>(name: SeriesName): () => Value {
-    const { scheme } = this;
-    return this.fromLibrary(name, scheme.dataSeriesEncoding[name], () => scheme.getCodecForDataSeries(name));
-  }
-
-  /** A series that no record uses may have no encoding, so nothing fails until a value is asked for. */
-  private fromLibrary<Value>(name: string, encoding: Encoding | undefined, find: () => Codec | undefined): () => Value {
-    const { core, coreCursor, byId } = this;
-    const externalBlocks = { getCursor: (id: number) => this.cursor(id) };
-    const cursors = { lastAlignmentStart: 0, coreBlock: coreCursor, externalBlocks };
-    const isTooWide = encoding?.codecId === BETA && encoding.parameters.length > 32;
-    let codec: Codec | undefined;
-    return () => {
-      try {
-        codec ??= find();
-        if (codec === undefined || isTooWide) throw corrupt(`the data series ${name} has no valid encoding`);
-        const value = codec.decode(core, byId, cursors);
-        const bitsRead = 8 * coreCursor.bytePosition + 7 - coreCursor.bitPosition;
-        if (bitsRead > 8 * core.content.length) throw corrupt('the core block ends before its content does');
-        return value as Value;
-      } catch (error) {
-        throw asCorruption(error);
-      }
-    };
+    return seriesDecoder(this.scheme, name, this.data);
   }
 
   private externalCursor(encoding: Encoding | undefined): Cursor | undefined {

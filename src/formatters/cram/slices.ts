@@ -1,7 +1,8 @@
 import { checkLimit } from '../../model/limits.js';
-import { type Block, BlockReader, type CompressionScheme, checkEmptyContainer } from './blocks.js';
+import { checkEmptyContainer } from './blocks.js';
 import type { Container, Extent } from './containers.js';
 import { Cursor, corrupt } from './cursor.js';
+import { type Block, BlockReader, type CompressionScheme } from './gmod-cram.js';
 
 const MAX_SLICE_RECORDS = 10_000_000;
 const MD5_SIZE = 16;

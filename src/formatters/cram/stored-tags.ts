@@ -1,7 +1,7 @@
 import { skipTag } from '../../model/alignment/tags.js';
 import { ByteWriter } from '../../model/byte-writer.js';
-import type { CompressionScheme } from './blocks.js';
 import { corrupt } from './cursor.js';
+import type { CompressionScheme } from './gmod-cram.js';
 import type { CopyArray, NextNumber, Series } from './series.js';
 
 export const MD_IS_SETTLED = 1;

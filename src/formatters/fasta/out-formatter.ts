@@ -1,8 +1,7 @@
 import { type FastaHandler, type FastaLayout, FastaScanner } from '../../io/reference/fasta-scanner.js';
 import { DataError, quote } from '../../model/errors.js';
-import { SequenceHeader } from '../../model/sequence/header.js';
 import { PART_LENGTH, PartBuilder } from '../../model/sequence/parts.js';
-import type { Sequence } from '../../model/sequence/sequence.js';
+import { type Sequence, SequenceHeader } from '../../model/sequence/sequence.js';
 import type { StreamContext, StreamOutFormatter } from '../format.js';
 
 /** Makes records of what the scanner finds. A sequence keeps the width of its first line. */

@@ -1,8 +1,7 @@
 import { viewOf } from '../../model/byte-writer.js';
 import { DataError, quote } from '../../model/errors.js';
 import { SequenceBuilder } from '../../model/sequence/build.js';
-import type { SequenceHeader } from '../../model/sequence/header.js';
-import { Sequence } from '../../model/sequence/sequence.js';
+import { Sequence, type SequenceHeader } from '../../model/sequence/sequence.js';
 import type { DecodeContext, Decoder } from '../format.js';
 import { CARRIAGE_RETURN, findLineEnd, guessLineStart, NEWLINE, trimLineEnd } from '../text-lines.js';
 import { areLetters, arePrintable, checkRead } from './check.js';

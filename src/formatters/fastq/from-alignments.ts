@@ -3,8 +3,7 @@ import { Flag } from '../../model/alignment/flags.js';
 import { MISSING_QUALITY, NAME_AT } from '../../model/alignment/layout.js';
 import { ByteWriter, viewOf } from '../../model/byte-writer.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
-import { SequenceHeader } from '../../model/sequence/header.js';
-import { Sequence } from '../../model/sequence/sequence.js';
+import { Sequence, SequenceHeader } from '../../model/sequence/sequence.js';
 import type { Conversion } from '../format.js';
 import { ReadUnpacker } from './unpack-read.js';
 

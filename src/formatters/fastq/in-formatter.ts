@@ -1,7 +1,7 @@
 import type { ByteWriter } from '../../model/byte-writer.js';
 import { quote } from '../../model/errors.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
-import { QUALITY_BASE } from '../../model/sequence/build.js';
+import { QUALITY_BASE } from '../../model/sequence/fields.js';
 import type { Sequence } from '../../model/sequence/sequence.js';
 import type { EncodeContext, FramedInFormatter } from '../format.js';
 import { NEWLINE } from '../text-lines.js';

@@ -1,6 +1,5 @@
 import { SequenceBuilder } from '../../model/sequence/build.js';
-import { SequenceHeader } from '../../model/sequence/header.js';
-import { findNameEnd, type Sequence, withoutMateSuffix } from '../../model/sequence/sequence.js';
+import { findNameEnd, type Sequence, SequenceHeader, withoutMateSuffix } from '../../model/sequence/sequence.js';
 import type { DecodeContext, Decoder, FramedOutFormatter } from '../format.js';
 import { findLineEnd, trimLineEnd } from '../text-lines.js';
 import { FastqDecoder } from './decoder.js';

@@ -1,5 +1,5 @@
 import { BASES } from '../../model/alignment/layout.js';
-import { HIGHEST_QUALITY, QUALITY_BASE } from '../../model/sequence/build.js';
+import { HIGHEST_QUALITY, QUALITY_BASE } from '../../model/sequence/fields.js';
 import { COMPLEMENTS } from '../../model/sequence/letters.js';
 
 /** The two letters of each packed byte, as a little-endian pair; and then those of their complements. */

@@ -1,6 +1,5 @@
 import { findColumn, findColumnEnd } from '../../model/feature/columns.js';
-import type { Feature } from '../../model/feature/feature.js';
-import type { FeatureHeader } from '../../model/feature/header.js';
+import type { Feature, FeatureHeader } from '../../model/feature/feature.js';
 import { decodeText } from '../../model/text.js';
 import type { Decoder } from '../format.js';
 import { findLineEnd, guessLineStart, isBlank, TAB, trimLineEnd } from '../text-lines.js';

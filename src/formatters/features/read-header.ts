@@ -1,6 +1,5 @@
 import { DataError } from '../../model/errors.js';
-import type { Feature } from '../../model/feature/feature.js';
-import { FeatureHeader } from '../../model/feature/header.js';
+import { type Feature, FeatureHeader } from '../../model/feature/feature.js';
 import type { FeatureFormat } from '../../model/feature/layout.js';
 import type { ParsedHeader } from '../format.js';
 import { readHeaderLines } from '../text-lines.js';

@@ -1,6 +1,5 @@
 import { DataError } from '../../model/errors.js';
-import type { Feature } from '../../model/feature/feature.js';
-import type { FeatureHeader } from '../../model/feature/header.js';
+import type { Feature, FeatureHeader } from '../../model/feature/feature.js';
 import { encodeText } from '../../model/text.js';
 import { parsePosition } from './positions.js';
 

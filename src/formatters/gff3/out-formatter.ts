@@ -1,7 +1,6 @@
 import { DataError } from '../../model/errors.js';
 import { findColumnEnd } from '../../model/feature/columns.js';
-import type { Feature } from '../../model/feature/feature.js';
-import type { FeatureHeader } from '../../model/feature/header.js';
+import type { Feature, FeatureHeader } from '../../model/feature/feature.js';
 import type { Warn } from '../../model/warnings.js';
 import { isHeaderLine } from '../bed/lines.js';
 import { withChecks } from '../features/checked-decoder.js';

@@ -1,5 +1,4 @@
-import type { Feature } from '../../model/feature/feature.js';
-import type { FeatureHeader } from '../../model/feature/header.js';
+import type { Feature, FeatureHeader } from '../../model/feature/feature.js';
 import { isHeaderLine } from '../bed/lines.js';
 import { withChecks } from '../features/checked-decoder.js';
 import { ColumnDecoder } from '../features/column-decoder.js';

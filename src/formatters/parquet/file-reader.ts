@@ -1,5 +1,4 @@
 import { crc32, gunzip, gunzipSync } from 'node:zlib';
-import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { type ByteSource, readAt } from '../../io/byte-source.js';
 import { viewOf } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
@@ -9,6 +8,7 @@ import { fromPortable } from '../rows/portable-text.js';
 import { Column } from './columns/column.js';
 import type { Leaf } from './columns/shape.js';
 import type { Footer } from './footer.js';
+import { deserializeTCompactProtocol } from './hyparquet.js';
 
 export interface Group {
   readonly rowCount: number;

@@ -1,9 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { ByteWriter as ThriftWriter } from 'hyparquet-writer/src/bytewriter.js';
-import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
-import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
 import type { ByteSink } from '../../io/byte-sink.js';
-import { asBuffer } from '../../io/threads/shared-memory.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
 import type { Row } from '../rows/row.js';
@@ -11,14 +7,16 @@ import * as checksums from './checksums.js';
 import type { PlainChunk } from './columns/column-builder.js';
 import { PHYSICAL_TYPES, type Schema } from './columns/shape.js';
 import type { CompressedPages } from './compress-task.js';
+import { MAGIC } from './constants.js';
 import { findLayout, listHeader } from './footer-layout.js';
-import { MAGIC } from './format.js';
-
-// The writer brings its own release of hyparquet, whose types differ a little.
-type FileMetaData = Parameters<typeof writeMetadata>[1];
-type PageHeader = Parameters<typeof writePageHeader>[1];
-type RowGroup = FileMetaData['row_groups'][number];
-type ColumnChunk = RowGroup['columns'][number];
+import {
+  type ColumnChunk,
+  encodeFooter,
+  encodePageHeader,
+  type FileMetaData,
+  type PageHeader,
+  type RowGroup,
+} from './hyparquet-writer.js';
 
 const WRITE_SIZE = 256 * 1024;
 
@@ -86,8 +84,7 @@ export class FileWriter {
 
   /** A footer, without the length that follows it. */
   private describe(groups: RowGroup[], values: FileMetaData['key_value_metadata']): Buffer {
-    const thrift = new ThriftWriter();
-    const metadata: FileMetaData = {
+    return encodeFooter({
       version: 1,
       created_by: 'lociflow',
       schema: this.schema.elements as FileMetaData['schema'],
@@ -95,9 +92,7 @@ export class FileWriter {
       row_groups: groups,
       key_value_metadata: values,
       metadata_length: 0,
-    };
-    writeMetadata(thrift, metadata, Infinity);
-    return asBuffer(thrift.getBytes()).subarray(0, -4);
+    });
   }
 
   private addChunk(chunk: PlainChunk, pages: readonly Uint8Array[]): ColumnChunk {
@@ -107,11 +102,10 @@ export class FileWriter {
     let plainSize = 0;
     pages.forEach((page, index) => {
       offsets.push(BigInt(this.written + pending.length));
-      const thrift = new ThriftWriter(64);
-      writePageHeader(thrift, describePage(chunk, index, page.length));
-      pending.copy(thrift.getBytes());
+      const header = encodePageHeader(describePage(chunk, index, page.length));
+      pending.copy(header);
       pending.copy(page);
-      plainSize += thrift.offset + chunk.pageSizes[index];
+      plainSize += header.length + chunk.pageSizes[index];
     });
     this.checksums.int32(crc32(pending.bytes.subarray(start, pending.length)));
     const hasDictionary = chunk.dictionarySize !== undefined;

@@ -1,5 +1,5 @@
-import { readVarInt } from 'hyparquet/src/thrift.js';
 import { viewOf } from '../../model/byte-writer.js';
+import { readVarInt } from './hyparquet.js';
 
 // A footer is one Thrift structure. As objects, that of a whole genome would take hundreds of megabytes,
 // and longer to make than flagstat takes. So it stays as bytes, and each piece is parsed when it is needed.

@@ -1,5 +1,3 @@
-import { ConvertedTypes, ParquetTypes } from 'hyparquet/src/constants.js';
-import { deserializeTCompactProtocol } from 'hyparquet/src/thrift.js';
 import { type ByteSource, readAt } from '../../io/byte-source.js';
 import { asBuffer } from '../../io/threads/shared-memory.js';
 import { viewOf } from '../../model/byte-writer.js';
@@ -9,8 +7,9 @@ import { checkVersion } from '../rows/envelope.js';
 import type { Row } from '../rows/row.js';
 import * as checksums from './checksums.js';
 import { type Leaf, Schema } from './columns/shape.js';
+import { MAGIC } from './constants.js';
 import { findLayout, type ListLayout } from './footer-layout.js';
-import { MAGIC } from './format.js';
+import { ConvertedTypes, deserializeTCompactProtocol, ParquetTypes } from './hyparquet.js';
 
 /** One leaf of one row group. */
 export interface Chunk {

@@ -1,8 +1,7 @@
 import type { Format } from '../format.js';
+import { MAGIC } from './constants.js';
 
-export const MAGIC = 'PAR1';
-/** The list of a partitioned folder's parts. Other readers of such folders pass over names that begin with `_`. */
-export const MANIFEST_NAME = '_lociflow.json';
+export { MANIFEST_NAME } from './constants.js';
 
 // A contig may be named PAR1 too, but in a file the magic is followed by a page header or the footer, never by text.
 const BEGINNING = /^PAR1[^\t -~]/;

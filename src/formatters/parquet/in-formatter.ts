@@ -1,9 +1,9 @@
 import type { ByteSink } from '../../io/byte-sink.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
+import { hasGzipExtension } from '../extensions.js';
 import type { StreamEncoder, StreamInFormatter } from '../format.js';
-import { hasGzipExtension } from '../registry.js';
 import { toEnvelope } from '../rows/envelope.js';
 import type { Schema } from './columns/shape.js';
 import { FileWriter } from './file-writer.js';

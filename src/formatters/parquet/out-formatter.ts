@@ -1,5 +1,5 @@
 import type { ByteSource } from '../../io/byte-source.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { DataError, locate } from '../../model/errors.js';
 import type { Batch, Header } from '../../model/record.js';
 import type { FormatInput, StreamContext, StreamOutFormatter } from '../format.js';

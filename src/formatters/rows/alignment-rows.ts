@@ -1,6 +1,5 @@
-import { Alignment } from '../../model/alignment/alignment.js';
+import { Alignment, type AlignmentHeader } from '../../model/alignment/alignment.js';
 import { type AlignmentFields, buildAlignment } from '../../model/alignment/build.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { ContigError, quote } from '../../model/errors.js';
 import { cigarText, qualitiesToText, textToQualities } from './alignment-text.js';

@@ -1,10 +1,10 @@
-import type { AlignmentHeader } from '../../model/alignment/header.js';
-import type { FeatureHeader } from '../../model/feature/header.js';
+import type { AlignmentHeader } from '../../model/alignment/alignment.js';
+import type { FeatureHeader } from '../../model/feature/feature.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
-import type { SequenceHeader } from '../../model/sequence/header.js';
-import type { VariantHeader } from '../../model/variant/header.js';
+import type { SequenceHeader } from '../../model/sequence/sequence.js';
+import type { VariantHeader } from '../../model/variant/variant.js';
 import type { DecodeContext, FramedOutFormatter } from '../format.js';
-import { resolveFormat } from '../registry.js';
+import { findFormat, listRecordFormats } from '../record-formats.js';
 import { alignmentRowCodec } from './alignment-rows.js';
 import { FeatureLayout } from './feature-rows.js';
 import { lineRowCodec } from './line-rows.js';
@@ -24,7 +24,7 @@ export function createRowWriter(header: Header): RowWriter {
 export async function createRowReader(header: Header, context: DecodeContext): Promise<RowReader> {
   const form = findForm(header);
   if ('toRow' in form) return form;
-  const formatter = (await resolveFormat(header.textFormat).loadOutFormatter()) as FramedOutFormatter;
+  const formatter = (await findFormat(listRecordFormats(), header.textFormat).loadOutFormatter()) as FramedOutFormatter;
   return textRowReader(form, formatter.createDecoder(header, context));
 }
 

@@ -1,11 +1,12 @@
-import { AlignmentHeader } from '../../model/alignment/header.js';
+import { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { DataError, quote } from '../../model/errors.js';
 import { LineHeader } from '../../model/line/header.js';
 import type { Header } from '../../model/record.js';
-import { SequenceHeader } from '../../model/sequence/header.js';
+import { SequenceHeader } from '../../model/sequence/sequence.js';
 import { encodeText } from '../../model/text.js';
 import type { DecodeContext } from '../format.js';
-import { listFormats } from '../registry.js';
+import { lines as linesFormat } from '../lines/format.js';
+import { listRecordFormats } from '../record-formats.js';
 import { fromPortable, toPortable } from './portable-text.js';
 import { asList, asText, isRow, type Row, wrongField } from './row.js';
 
@@ -34,7 +35,9 @@ export async function fromEnvelope(envelope: unknown, context: DecodeContext): P
   checkVersion(envelope);
   const name = asText(envelope.format, 'format');
   const lines = asList(envelope.header, 'header').map((line) => fromPortable(asText(line, 'a header line', /\n/)));
-  const format = listFormats().find((known) => known.name === name && known.encoding === 'text');
+  const format = [...listRecordFormats(), linesFormat].find(
+    (known) => known.name === name && known.encoding === 'text',
+  );
   if (format === undefined || format.kind === 'any') throw wrongField('format', name, 'a text format, such as sam');
   if (format.kind !== envelope.kind) throw wrongField('kind', envelope.kind, `${quote(format.kind)} for ${name}`);
   if (format.kind === 'line') return new LineHeader(lines);

@@ -6,8 +6,7 @@ import {
   RESERVED_IN_CONTIGS,
   unescapeGff3,
 } from '../../model/feature/attributes.js';
-import type { Feature } from '../../model/feature/feature.js';
-import type { FeatureHeader } from '../../model/feature/header.js';
+import type { Feature, FeatureHeader } from '../../model/feature/feature.js';
 import { parseFloatText } from '../../model/numbers.js';
 import { asFloat, readFloat, spellNumber } from './floats.js';
 import { fromPortable, portableText, toPortable } from './portable-text.js';

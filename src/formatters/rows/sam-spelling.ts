@@ -1,5 +1,4 @@
-import { Alignment } from '../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import { Alignment, type AlignmentHeader } from '../../model/alignment/alignment.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { encodeText } from '../../model/text.js';
 import type { Decoder, Encoder } from '../format.js';

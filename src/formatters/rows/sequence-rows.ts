@@ -1,7 +1,7 @@
 import { DataError, quote } from '../../model/errors.js';
-import { SequenceBuilder, type SequenceFields } from '../../model/sequence/build.js';
-import type { SequenceHeader } from '../../model/sequence/header.js';
-import { Sequence } from '../../model/sequence/sequence.js';
+import { SequenceBuilder } from '../../model/sequence/build.js';
+import type { SequenceFields } from '../../model/sequence/fields.js';
+import { Sequence, type SequenceHeader } from '../../model/sequence/sequence.js';
 import { encodeText } from '../../model/text.js';
 import { textToQualities } from './alignment-text.js';
 import { fromPortable, portableText, toPortable } from './portable-text.js';

@@ -1,8 +1,7 @@
 import { DataError, quote } from '../../model/errors.js';
 import { Column } from '../../model/variant/columns.js';
-import type { VariantHeader } from '../../model/variant/header.js';
 import { joinInfo, MISSING, splitInfo, splitList } from '../../model/variant/values.js';
-import type { Variant } from '../../model/variant/variant.js';
+import type { Variant, VariantHeader } from '../../model/variant/variant.js';
 import { asFloat, readFloat, spellNumber } from './floats.js';
 import { fromPortable, toPortable } from './portable-text.js';
 import { asInteger, asList, asRow, asText, isAbsent, type Row } from './row.js';

@@ -1,4 +1,4 @@
-import type { FieldDefinition } from '../../model/variant/header.js';
+import type { FieldDefinition } from '../../model/variant/declarations.js';
 import { MISSING } from '../../model/variant/values.js';
 import { readFloat, spellNumber } from './floats.js';
 import { isAbsent, wrongField } from './row.js';

@@ -1,5 +1,4 @@
-import type { Alignment } from '../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { copyBytes } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
 import { AlignmentSupply, setSamLine } from '../bam/alignment-supply.js';

@@ -1,5 +1,4 @@
-import type { Alignment } from '../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { NAME_AT, NAME_SIZE_AT } from '../../model/alignment/layout.js';
 import { damagedTag } from '../../model/alignment/tags.js';
 import { type ByteWriter, copyBytes } from '../../model/byte-writer.js';

@@ -1,5 +1,5 @@
-import type { Alignment } from '../../model/alignment/alignment.js';
-import { AlignmentHeader, parseHeaderFields } from '../../model/alignment/header.js';
+import { type Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
+import { parseHeaderFields } from '../../model/alignment/header-lines.js';
 import { DataError, quote } from '../../model/errors.js';
 import { decodeText } from '../../model/text.js';
 import type { DecodeContext, FramedOutFormatter } from '../format.js';

@@ -1,7 +1,6 @@
-import type { Alignment } from '../../model/alignment/alignment.js';
+import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { checkCigarLength } from '../../model/alignment/build.js';
 import { CIGAR_OPERATORS, HARD_CLIP, SOFT_CLIP } from '../../model/alignment/cigar.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
 import { int32At, MISSING_QUALITY } from '../../model/alignment/layout.js';
 import type { Tag } from '../../model/alignment/tags.js';
 import { DataError, quote } from '../../model/errors.js';

@@ -1,9 +1,7 @@
 import type { Sequence } from '../../model/sequence/sequence.js';
 import type { Format, Likelihood } from '../format.js';
 import { firstLines } from '../text-lines.js';
-
-/** The lines of Bowtie 2: a name, bases and qualities, and then the mate's, with its name only in tab6. */
-export type TabFormatName = 'tab5' | 'tab6';
+import type { TabFormatName } from './format-name.js';
 
 function isRead(bases = '', qualities = ''): boolean {
   return /^[ACGTUN.]+$/i.test(bases) && bases.length === qualities.length;

@@ -4,7 +4,7 @@ import { type Sequence, shareName } from '../../model/sequence/sequence.js';
 import { writeQualities } from '../fastq/in-formatter.js';
 import type { EncodeContext, Encoder, FramedInFormatter } from '../format.js';
 import { NEWLINE, TAB } from '../text-lines.js';
-import type { TabFormatName } from './format.js';
+import type { TabFormatName } from './format-name.js';
 
 /** Mates that follow each other share a line. Any other read gets a line of three columns. */
 class TabEncoder implements Encoder<Sequence> {

@@ -2,12 +2,17 @@ import { DataError, locate, quote } from '../../model/errors.js';
 import { findColumnEnd } from '../../model/feature/columns.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
 import { SequenceBuilder } from '../../model/sequence/build.js';
-import { SequenceHeader } from '../../model/sequence/header.js';
-import { findNameEnd, type Sequence, shareName, withoutMateSuffix } from '../../model/sequence/sequence.js';
+import {
+  findNameEnd,
+  type Sequence,
+  SequenceHeader,
+  shareName,
+  withoutMateSuffix,
+} from '../../model/sequence/sequence.js';
 import { checkRead } from '../fastq/check.js';
 import type { StreamOutFormatter } from '../format.js';
 import { findLineEnd, isBlank, NEWLINE, trimLineEnd } from '../text-lines.js';
-import type { TabFormatName } from './format.js';
+import type { TabFormatName } from './format-name.js';
 
 const MOST_COLUMNS = 6;
 

@@ -2,9 +2,10 @@ import { DataError, quote } from '../../model/errors.js';
 import { parseFloatText } from '../../model/numbers.js';
 import { decodeText, RepeatedText } from '../../model/text.js';
 import { Column } from '../../model/variant/columns.js';
+import { FIXED_COLUMNS } from '../../model/variant/declarations.js';
 import { parseGenotype } from '../../model/variant/genotype.js';
-import { FIXED_COLUMNS, type VariantHeader } from '../../model/variant/header.js';
 import { parseValue } from '../../model/variant/values.js';
+import type { VariantHeader } from '../../model/variant/variant.js';
 import { isBlank, TAB } from '../text-lines.js';
 
 const [HASH, COMMA, MINUS, DOT, SLASH, COLON, BAR] = Buffer.from('#,-./:|');

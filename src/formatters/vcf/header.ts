@@ -1,5 +1,5 @@
 import { DataError } from '../../model/errors.js';
-import { VariantHeader } from '../../model/variant/header.js';
+import { VariantHeader } from '../../model/variant/variant.js';
 import type { DecodeContext } from '../format.js';
 import { checkHeaderLines } from './strict/header.js';
 

@@ -1,6 +1,5 @@
 import { DataError } from '../../model/errors.js';
-import type { VariantHeader } from '../../model/variant/header.js';
-import { Variant } from '../../model/variant/variant.js';
+import { Variant, type VariantHeader } from '../../model/variant/variant.js';
 import type { DecodeContext, Decoder, FramedOutFormatter } from '../format.js';
 import { findLineEnd, guessLineStart, isBlank, NEWLINE, readHeaderLines, trimLineEnd } from '../text-lines.js';
 import { LineCheck } from './check-line.js';

@@ -1,6 +1,7 @@
 import { DataError } from '../../model/errors.js';
-import { deflateBackend, type Inflater } from './backend.js';
+import { deflateBackend } from './backend.js';
 import { blockSize, contentSize } from './block.js';
+import type { Inflater } from './deflate-backend.js';
 
 /** Inflates whole blocks into `target`, checking each CRC. `position` is their offset in the file, for errors. */
 export function inflateBlocks(blocks: Buffer, target: Buffer, position: number): void {

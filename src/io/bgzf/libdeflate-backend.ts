@@ -1,5 +1,5 @@
 import { loadNativeLibrary, type NativeLibrary } from '../native-library.js';
-import type { DeflateBackend } from './backend.js';
+import type { DeflateBackend } from './deflate-backend.js';
 
 export function loadLibdeflate(): DeflateBackend | undefined {
   return loadNativeLibrary('libdeflate', 0, bind);

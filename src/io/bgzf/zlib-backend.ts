@@ -1,5 +1,5 @@
-import type { DeflateBackend } from './backend.js';
 import { BLOCK_FOOTER_SIZE, headerSize, MAX_BLOCK_SIZE } from './block.js';
+import type { DeflateBackend } from './deflate-backend.js';
 
 const HIGHEST_LEVEL = 9;
 

@@ -1,10 +1,12 @@
+// A record has its header, and a header views bytes as its records, so the two are declared together.
 import { ByteWriter } from '../byte-writer.js';
-import type { GenomicRecord } from '../record.js';
+import type { SequenceDictionary } from '../dictionary.js';
+import type { GenomicRecord, Header, HeaderFields, Provenance } from '../record.js';
 import { decodeText } from '../text.js';
 import { type AlignmentFields, buildAlignment } from './build.js';
 import { type CigarOperation, CONSUMES_REFERENCE, SOFT_CLIP, sumOperations, unpackCigar } from './cigar.js';
 import { Flag } from './flags.js';
-import type { AlignmentHeader } from './header.js';
+import { isContigLine, mergeHeaderLines, parseHeaderFields, toDictionary } from './header-lines.js';
 import {
   BASES,
   CIGAR_COUNT_AT,
@@ -23,6 +25,56 @@ import {
   uint16At,
 } from './layout.js';
 import { findTag, readTag, skipTag, type Tag } from './tags.js';
+
+export class AlignmentHeader implements Header<Alignment> {
+  readonly kind = 'alignment';
+  readonly textFormat = 'sam';
+  readonly lines: readonly string[];
+  readonly dictionary: SequenceDictionary;
+
+  /** From the lines of a SAM header. */
+  constructor(lines: readonly string[] = []) {
+    this.lines = lines;
+    this.dictionary = toDictionary(lines.filter(isContigLine));
+  }
+
+  /** The fields of each line of one type, such as `RG`. */
+  entries(type: string): HeaderFields[] {
+    return this.lines.filter((line) => line.startsWith(`@${type}\t`)).map(parseHeaderFields);
+  }
+
+  withLines(lines: readonly string[]): AlignmentHeader {
+    return new AlignmentHeader(lines);
+  }
+
+  /** Sets `SO`, and drops what the header said about any earlier order. */
+  withSortOrder(order: 'coordinate' | 'queryname' | 'unsorted' | 'unknown'): AlignmentHeader {
+    const isFirstLine = (line: string): boolean => line.startsWith('@HD\t');
+    const kept = (this.lines.find(isFirstLine) ?? '@HD\tVN:1.6').replace(/\t(?:SO|GO|SS):[^\t]*/g, '');
+    return this.withLines([`${kept}\tSO:${order}`, ...this.lines.filter((line) => !isFirstLine(line))]);
+  }
+
+  /** @internal */
+  withProvenance({ version, commandLine }: Provenance): AlignmentHeader {
+    const programs = this.entries('PG');
+    const taken = new Set(programs.map(({ ID }) => ID));
+    let id = 'lociflow';
+    for (let count = 1; taken.has(id); count++) id = `lociflow.${count}`;
+    const previous = programs.at(-1)?.ID;
+    const fields = [`ID:${id}`, 'PN:lociflow', ...(previous ? [`PP:${previous}`] : []), `VN:${version}`];
+    return this.withLines([...this.lines, ['@PG', ...fields, `CL:${commandLine.replace(/\p{Cc}/gu, ' ')}`].join('\t')]);
+  }
+
+  /** Contigs keep their numbers. Of two read groups or programs with one ID, the first stands. */
+  merge(other: Header<Alignment>): AlignmentHeader {
+    const lines = mergeHeaderLines(this, other);
+    return lines === this.lines ? this : this.withLines(lines);
+  }
+
+  view(bytes: Buffer, offset: number, limit: number): Alignment {
+    return new Alignment(this, bytes, offset, limit);
+  }
+}
 
 /** @internal The SAM line that a record was read from, without its line end. */
 export interface SamLine {

@@ -1,6 +1,5 @@
 import { ContigError, quote } from '../errors.js';
-import { Alignment } from './alignment.js';
-import type { AlignmentHeader } from './header.js';
+import { Alignment, type AlignmentHeader } from './alignment.js';
 import { CONTIG_AT, MATE_CONTIG_AT } from './layout.js';
 
 /** Whether each contig has the same number under both headers, so that records' bytes hold under `to`. */

@@ -1,8 +1,7 @@
 import { ByteWriter } from '../byte-writer.js';
 import { LimitError, quote } from '../errors.js';
 import { SequenceBuilder } from './build.js';
-import type { SequenceHeader } from './header.js';
-import type { Sequence } from './sequence.js';
+import type { Sequence, SequenceHeader } from './sequence.js';
 
 /** A sequence of more bases than this comes as several records, so that a chromosome is never held whole. */
 export const PART_LENGTH = 1_000_000;

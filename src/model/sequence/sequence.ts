@@ -1,10 +1,48 @@
-import type { GenomicRecord } from '../record.js';
+// A record has its header, and a header views bytes as its records, so the two are declared together.
+import { SequenceDictionary } from '../dictionary.js';
+import type { GenomicRecord, Header } from '../record.js';
 import { decodeText } from '../text.js';
-import { buildSequence, parseMarks, QUALITY_BASE, type SequenceFields, type SequenceMarks } from './build.js';
-import type { SequenceHeader } from './header.js';
+import { encodeFields, parseMarks, QUALITY_BASE, type SequenceFields, type SequenceMarks } from './fields.js';
 
 const NO_MARKS: SequenceMarks = {};
 const SLASH = 47;
+
+/** Sequence files have no header of their own, so this says little more than which format they came in. */
+export class SequenceHeader implements Header<Sequence> {
+  readonly kind = 'sequence';
+  readonly dictionary: SequenceDictionary = SequenceDictionary.empty;
+
+  /** `textFormat` is `fasta`, `fastq`, `tab5` or `tab6`. */
+  constructor(
+    readonly textFormat: string = 'fastq',
+    readonly lines: readonly string[] = [],
+  ) {}
+
+  withLines(lines: readonly string[]): SequenceHeader {
+    return new SequenceHeader(this.textFormat, lines);
+  }
+
+  /** @internal */
+  withProvenance(): SequenceHeader {
+    return this;
+  }
+
+  merge(other: Header<Sequence>): SequenceHeader {
+    const lines = [...new Set([...this.lines, ...other.lines])];
+    return lines.length === this.lines.length ? this : this.withLines(lines);
+  }
+
+  view(bytes: Buffer, offset: number, limit: number): Sequence {
+    const lineEnd = (start: number): number => {
+      const newline = bytes.indexOf(10, start);
+      return newline < 0 || newline > limit ? limit : newline;
+    };
+    const titleEnd = lineEnd(offset);
+    const basesEnd = lineEnd(titleEnd + 1);
+    const qualityOffset = bytes[offset] === 64 ? lineEnd(basesEnd + 1) + 1 : -1;
+    return new Sequence(this, bytes, offset, limit, titleEnd, basesEnd, qualityOffset);
+  }
+}
 
 /**
  * A read or sequence without a position. Whatever its file's format, its bytes are unwrapped FASTQ,
@@ -34,7 +72,8 @@ export class Sequence implements GenomicRecord {
   }
 
   static create(header: SequenceHeader, fields: SequenceFields): Sequence {
-    return buildSequence(header, fields);
+    const bytes = encodeFields(fields);
+    return header.view(bytes, 0, bytes.length);
   }
 
   get kind(): 'sequence' {

@@ -1,7 +1,7 @@
 import { DataError, quote } from '../errors.js';
 import { Column } from './columns.js';
+import type { Declarations } from './declarations.js';
 import { parseGenotype } from './genotype.js';
-import type { VariantHeader } from './header.js';
 import { type FieldValue, formatNumber, formatValue, joinInfo, MISSING } from './values.js';
 
 /** Values by key. An undefined one is left out of INFO, and is `.` in a sample. `GT` is text, such as `0/1`. */
@@ -22,11 +22,7 @@ export interface VariantFields {
 }
 
 /** Rewrites the columns that `changes` names, and leaves the others as they are spelled. */
-export function changeColumns(
-  header: VariantHeader,
-  old: readonly string[],
-  changes: Partial<VariantFields>,
-): string[] {
+export function changeColumns(header: Declarations, old: readonly string[], changes: Partial<VariantFields>): string[] {
   const columns = old.slice(0, 'samples' in changes ? Column.format : undefined);
   if ('contig' in changes) columns[Column.contig] = checked('CHROM', changes.contig, /^#|[\t\r\n]/);
   if ('start' in changes) columns[Column.position] = formatPosition(changes.start);
@@ -41,7 +37,7 @@ export function changeColumns(
   return 'samples' in changes ? columns.concat(formatSamples(header, changes.samples)) : columns;
 }
 
-export function buildColumns(header: VariantHeader, fields: VariantFields): string[] {
+export function buildColumns(header: Declarations, fields: VariantFields): string[] {
   const { contig, start, reference, samples } = fields;
   return changeColumns(header, Array(Column.format).fill(MISSING), { ...fields, contig, start, reference, samples });
 }
@@ -70,7 +66,7 @@ function formatInfo(info: FieldValues): string {
   return joinInfo(entries);
 }
 
-function formatSamples(header: VariantHeader, given: readonly FieldValues[] | undefined): string[] {
+function formatSamples(header: Declarations, given: readonly FieldValues[] | undefined): string[] {
   const samples = given ?? header.samples.map((): FieldValues => ({}));
   if (samples.length !== header.samples.length) {
     throw new DataError(`a variant has ${samples.length} samples, but its header has ${header.samples.length}`);

@@ -1,12 +1,12 @@
 import { DataError, quote } from '../errors.js';
-import type { FieldDefinition, VariantHeader } from './header.js';
+import type { Declarations, FieldDefinition } from './declarations.js';
 import { parseHeaderLine, withoutIndex } from './header-line.js';
 
 // What a tool says about one run of itself differs from chunk to chunk.
 const PROVENANCE_KEY = /command|cmd|date$|time$/i;
 
 /** New lines go last, so that names keep the numbers that BCF records know them by. */
-export function mergeHeaderLines(first: VariantHeader, second: VariantHeader): readonly string[] {
+export function mergeHeaderLines(first: Declarations, second: Declarations): readonly string[] {
   checkSamples(first.samples, second.samples);
   first.dictionary.merge(second.dictionary);
   checkDefinitions('INFO', first.info, second.info);

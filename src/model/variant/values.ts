@@ -1,6 +1,6 @@
 import { DataError, quote } from '../errors.js';
 import { formatFloat, parseFloatText } from '../numbers.js';
-import type { FieldDefinition } from './header.js';
+import type { FieldDefinition } from './declarations.js';
 
 /** A flag is `true`. A field of `Number=1` is one value, and any other a list, with undefined for each `.`. */
 export type FieldValue = true | number | string | readonly (number | string | undefined)[];

@@ -1,17 +1,112 @@
+// A record has its header, and a header views bytes as either form of record, so the three are declared together.
+
+import { int32At } from '../alignment/layout.js';
 import { ByteWriter } from '../byte-writer.js';
-import { locate } from '../errors.js';
+import { SequenceDictionary } from '../dictionary.js';
+import { DataError, locate, quote } from '../errors.js';
 import { parseFloatText, parseInteger } from '../numbers.js';
-import type { GenomicRecord, StoredBytes } from '../record.js';
+import type { GenomicRecord, Header, HeaderFields, Provenance, StoredBytes } from '../record.js';
 import { decodeText, encodeText, RepeatedText } from '../text.js';
+import * as layout from './binary/layout.js';
+import { Numbering } from './binary/numbering.js';
+import { packVariant } from './binary/pack.js';
+import { subsetSamples } from './binary/subset-samples.js';
+import { Unpacker } from './binary/unpack.js';
+import { writeExactFloat, writeFloat } from './binary/write-float.js';
 import { buildColumns, changeColumns, type FieldValues, type VariantFields } from './build.js';
 import { Column, columnEnd, skipColumns } from './columns.js';
+import {
+  arrangeLines,
+  FIXED_LINE,
+  type FieldDefinition,
+  parseSamples,
+  toContig,
+  toDefinitions,
+} from './declarations.js';
 import { type Genotype, parseGenotype } from './genotype.js';
-import type { VariantHeader } from './header.js';
+import { parseHeaderLine } from './header-line.js';
+import { mergeHeaderLines } from './merge-headers.js';
 import { findSpanEnd } from './span.js';
 import { type FieldValue, MISSING, parseInfoValue, parseValue, splitInfo, splitList } from './values.js';
 
 const contigNames = new RepeatedText();
 const scratch = new ByteWriter();
+
+export class VariantHeader implements Header<Variant> {
+  readonly kind = 'variant';
+  readonly textFormat = 'vcf';
+  /** `##fileformat` is always the first, and `#CHROM` the last. */
+  readonly lines: readonly string[];
+  readonly dictionary: SequenceDictionary;
+  /** Of the specification, such as 4.2. */
+  readonly version: number;
+  readonly samples: readonly string[];
+  readonly info: ReadonlyMap<string, FieldDefinition>;
+  readonly format: ReadonlyMap<string, FieldDefinition>;
+  /** @internal Whether a symbolic allele's span may come from `SVLEN` or `LEN`. */
+  readonly hasLengthFields: boolean;
+  private knownNumbering: Numbering | undefined;
+
+  /** From the lines of a VCF header. Without a `##fileformat` or `#CHROM` line, it gets one. */
+  constructor(lines: readonly string[] = []) {
+    this.lines = arrangeLines(lines);
+    this.version = Number(/VCFv(\d+\.\d+)/.exec(this.lines[0])?.[1] ?? 4.2);
+    this.samples = parseSamples(this.lines[this.lines.length - 1]);
+    this.dictionary = new SequenceDictionary(this.entries('contig').map(toContig));
+    this.info = toDefinitions(this.entries('INFO'));
+    this.format = toDefinitions(this.entries('FORMAT'));
+    this.hasLengthFields = this.info.has('SVLEN') || this.format.has('LEN');
+  }
+
+  /** @internal The numbers that stand for contigs and keys in BCF. */
+  get numbering(): Numbering {
+    this.knownNumbering ??= new Numbering(this.lines);
+    return this.knownNumbering;
+  }
+
+  /** The fields of each `##key=<ID=…>` line of one key, such as `FILTER`. Of two with one ID, the first stands. */
+  entries(key: string): HeaderFields[] {
+    const prefix = `##${key}=<`;
+    const byId = new Map<string, HeaderFields>();
+    for (const line of this.lines) {
+      const fields = line.startsWith(prefix) ? parseHeaderLine(line)?.fields : undefined;
+      const id = fields?.get('ID');
+      if (fields !== undefined && id && !byId.has(id)) byId.set(id, Object.fromEntries(fields));
+    }
+    return [...byId.values()];
+  }
+
+  /** A `##` line may come after `#CHROM`, so `withLines([...header.lines, line])` adds one. */
+  withLines(lines: readonly string[]): VariantHeader {
+    return new VariantHeader(lines);
+  }
+
+  withSamples(samples: readonly string[]): VariantHeader {
+    const unfit = samples.find((name) => /[\t\r\n]|^$/.test(name));
+    if (unfit !== undefined) throw new DataError(`${quote(unfit)} can't be the name of a sample`);
+    const columns = samples.length === 0 ? FIXED_LINE : [FIXED_LINE, 'FORMAT', ...samples].join('\t');
+    return this.withLines([...this.lines.slice(0, -1), columns]);
+  }
+
+  /** @internal */
+  withProvenance({ version, commandLine }: Provenance): VariantHeader {
+    const versionLine = `##lociflowVersion=${version}`;
+    const commandText = `##lociflowCommand=${commandLine.replace(/\p{Cc}/gu, ' ')}`;
+    return this.withLines([...this.lines, ...(this.lines.includes(versionLine) ? [] : [versionLine]), commandText]);
+  }
+
+  /** Of two lines with one ID, or two accounts of a tool's command or date, the first stands. Samples must be equal. */
+  merge(other: Header<Variant>): VariantHeader {
+    if (other === this) return this;
+    const lines = mergeHeaderLines(this, other instanceof VariantHeader ? other : new VariantHeader(other.lines));
+    return lines === this.lines ? this : this.withLines(lines);
+  }
+
+  view(bytes: Buffer, offset: number, limit: number): Variant {
+    if (BinaryVariant.isAt(bytes, offset, limit)) return new BinaryVariant(this, bytes, offset, limit);
+    return new Variant(this, bytes, offset, limit);
+  }
+}
 
 /** One site. Whatever its file's format, its bytes are a VCF line without the line end. */
 export class Variant implements GenomicRecord {
@@ -213,4 +308,94 @@ export class Variant implements GenomicRecord {
 export function viewColumns(header: VariantHeader, columns: readonly string[]): Variant {
   const bytes = encodeText(columns.join('\t'));
   return new Variant(header, bytes, 0, bytes.length);
+}
+
+const NOT_MADE = Buffer.alloc(0);
+const unpacker = new Unpacker(writeFloat);
+const exactUnpacker = new Unpacker(writeExactFloat);
+const binaryScratch = new ByteWriter();
+
+/** A record from BCF. It keeps its binary form, so that floats keep their bits, and makes its line when asked. */
+export class BinaryVariant extends Variant {
+  constructor(
+    header: VariantHeader,
+    readonly packed: Buffer,
+    readonly packedStart: number,
+    readonly packedEnd: number,
+  ) {
+    super(header, NOT_MADE, 0, 0);
+  }
+
+  /** A contig's number is too small to have a high byte, and a VCF line has no zero byte. */
+  static isAt(bytes: Buffer, offset: number, limit: number): boolean {
+    return limit - offset > layout.ID_AT && bytes[offset + layout.CONTIG_AT + 3] === 0;
+  }
+
+  override get stored(): StoredBytes {
+    return { bytes: this.packed, offset: this.packedStart, limit: this.packedEnd };
+  }
+
+  override get bytes(): Buffer {
+    if (this.line === NOT_MADE) {
+      binaryScratch.clear();
+      unpacker.unpack(this.header, this.packed, this.packedStart, binaryScratch);
+      this.line = Buffer.from(binaryScratch.written());
+    }
+    return this.line;
+  }
+
+  override get limit(): number {
+    return this.bytes.length;
+  }
+
+  override get contig(): string {
+    return this.header.numbering.contigs.names[int32At(this.packed, this.packedStart + layout.CONTIG_AT)] as string;
+  }
+
+  override get position(): number {
+    return int32At(this.packed, this.packedStart + layout.POSITION_AT) + 1;
+  }
+
+  override get end(): number {
+    // Older writers leave SVLEN and LEN out of the stored span.
+    if (this.header.hasLengthFields && layout.hasSymbolicAllele(this.packed, this.packedStart)) return super.end;
+    return Math.max(this.start + 1, this.position - 1 + int32At(this.packed, this.packedStart + layout.SPAN_AT));
+  }
+
+  override detach(): Variant {
+    return copyOf(this.header, this.packed.subarray(this.packedStart, this.packedEnd));
+  }
+
+  override writeLine(output: ByteWriter): void {
+    if (this.line === NOT_MADE) unpacker.unpack(this.header, this.packed, this.packedStart, output);
+    else output.copy(this.line);
+  }
+
+  override columns(): string[] {
+    binaryScratch.clear();
+    exactUnpacker.unpack(this.header, this.packed, this.packedStart, binaryScratch);
+    return decodeText(binaryScratch.bytes, 0, binaryScratch.length).split('\t');
+  }
+
+  /** A change that BCF can't hold, such as an undeclared key, leaves a record of text. */
+  override withColumns(columns: readonly string[], header: VariantHeader = this.header): Variant {
+    const text = super.withColumns(columns, header);
+    try {
+      binaryScratch.clear();
+      packVariant(header, text, binaryScratch);
+      return copyOf(header, binaryScratch.written());
+    } catch (error) {
+      if (error instanceof DataError) return text;
+      throw error;
+    }
+  }
+
+  override withSampleColumns(samples: readonly number[], header: VariantHeader): Variant {
+    subsetSamples(this.packed, this.packedStart, this.header.samples.length, samples, binaryScratch);
+    return copyOf(header, binaryScratch.written());
+  }
+}
+
+function copyOf(header: VariantHeader, bytes: Buffer): BinaryVariant {
+  return new BinaryVariant(header, Buffer.from(bytes), 0, bytes.length);
 }

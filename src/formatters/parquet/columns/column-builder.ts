@@ -1,7 +1,6 @@
-import type { Statistics } from 'hyparquet/src/types.js';
-import { ByteWriter as LevelWriter } from 'hyparquet-writer/src/bytewriter.js';
-import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js';
 import type { ByteWriter } from '../../../model/byte-writer.js';
+import type { Statistics } from '../hyparquet.js';
+import { LevelWriter, writeRleBitPackedHybrid } from '../hyparquet-writer.js';
 import { NumberValues } from './number-values.js';
 import { type Leaf, levelWidth } from './shape.js';
 import { LabelValues, TextValues } from './text-values.js';

@@ -1,6 +1,5 @@
-import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
-import { readVarInt } from 'hyparquet/src/thrift.js';
 import { viewOf } from '../../../model/byte-writer.js';
+import { readRleBitPackedHybrid, readVarInt } from '../hyparquet.js';
 import { type Leaf, levelWidth } from './shape.js';
 
 type Indices = Uint8Array | Uint16Array | Int32Array;

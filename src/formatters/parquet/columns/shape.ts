@@ -1,4 +1,4 @@
-import type { SchemaElement } from 'hyparquet';
+import type { SchemaElement } from '../hyparquet.js';
 
 /** `label` is text that repeats, and is stored with a dictionary. */
 export type LeafType = 'text' | 'label' | 'int32' | 'int64' | 'float' | 'double' | 'boolean';

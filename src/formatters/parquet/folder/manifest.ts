@@ -3,7 +3,7 @@ import { DataError } from '../../../model/errors.js';
 import { checkVersion } from '../../rows/envelope.js';
 import { isRow, type Row } from '../../rows/row.js';
 import { toHex } from '../checksums.js';
-import { MANIFEST_NAME } from '../format.js';
+import { MANIFEST_NAME } from '../constants.js';
 
 export interface Part {
   /** From the folder, with `/`. */

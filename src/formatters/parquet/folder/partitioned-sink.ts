@@ -5,7 +5,7 @@ import { cleanUpOnExit } from '../../../io/cleanup.js';
 import { descriptorSink, temporaryNameBeside } from '../../../io/file-sink.js';
 import { toIoError } from '../../../io/system-errors.js';
 import { IoError } from '../../../model/errors.js';
-import { MANIFEST_NAME } from '../format.js';
+import { MANIFEST_NAME } from '../constants.js';
 
 /** What such a folder holds, with what a file browser may have left in it. */
 const OWN_ENTRY = /^(?:_lociflow\.json|contig=[^/]*(?:\/bin=[^/]*(?:\/part-\d+\.parquet)?)?|(?:.*\/)?\.DS_Store)$/;

@@ -1,5 +1,4 @@
-import type { Alignment } from '../../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../../model/alignment/alignment.js';
 import type { SamSpelling } from '../../rows/sam-spelling.js';
 import type { Column } from '../columns/column.js';
 import { assemble } from '../columns/nested.js';

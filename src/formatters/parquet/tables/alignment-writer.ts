@@ -1,5 +1,4 @@
-import type { Alignment } from '../../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../../model/alignment/alignment.js';
 import { BASES, MISSING_QUALITY, NAME_AT } from '../../../model/alignment/layout.js';
 import { cigarText, PHRED_OFFSET, qualitiesToText } from '../../rows/alignment-text.js';
 import { toPortable } from '../../rows/portable-text.js';

@@ -1,6 +1,5 @@
-import { Alignment } from '../../../model/alignment/alignment.js';
+import { Alignment, type AlignmentHeader } from '../../../model/alignment/alignment.js';
 import { sealAlignment } from '../../../model/alignment/build.js';
-import type { AlignmentHeader } from '../../../model/alignment/header.js';
 import { NAME_AT, NAME_SIZE_AT, SEQUENCE_LENGTH_AT } from '../../../model/alignment/layout.js';
 import { ByteWriter } from '../../../model/byte-writer.js';
 import type { Column } from '../columns/column.js';

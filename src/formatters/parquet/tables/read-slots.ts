@@ -1,5 +1,4 @@
-import { Alignment } from '../../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../../model/alignment/header.js';
+import { Alignment, type AlignmentHeader } from '../../../model/alignment/alignment.js';
 import { CIGAR_COUNT_AT, CONTIG_AT, MATE_CONTIG_AT, POSITION_AT } from '../../../model/alignment/layout.js';
 import { createBlankRecords, FIXED_WORDS, type FixedFields } from './fixed-fields.js';
 import type { PackedCigars } from './read-parts.js';

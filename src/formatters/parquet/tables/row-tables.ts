@@ -1,5 +1,5 @@
 import type { GenomicRecord, Header } from '../../../model/record.js';
-import type { VariantHeader } from '../../../model/variant/header.js';
+import type { VariantHeader } from '../../../model/variant/variant.js';
 import type { DecodeContext } from '../../format.js';
 import { createRowReader, createRowWriter } from '../../rows/codecs.js';
 import type { Row } from '../../rows/row.js';

@@ -1,5 +1,6 @@
-import type { FieldDefinition, VariantHeader } from '../../../model/variant/header.js';
+import type { FieldDefinition } from '../../../model/variant/declarations.js';
 import { splitList } from '../../../model/variant/values.js';
+import type { VariantHeader } from '../../../model/variant/variant.js';
 import { asFloat } from '../../rows/floats.js';
 import { toPortable } from '../../rows/portable-text.js';
 import type { Row } from '../../rows/row.js';

@@ -1,9 +1,10 @@
 import { DataError, quote } from '../../../model/errors.js';
 import { HIGHEST_INTEGER, LOWEST_INTEGER } from '../../../model/variant/binary/layout.js';
 import { Column } from '../../../model/variant/columns.js';
+import type { FieldDefinition } from '../../../model/variant/declarations.js';
 import { countGenotypes, parseGenotype } from '../../../model/variant/genotype.js';
-import type { FieldDefinition, VariantHeader } from '../../../model/variant/header.js';
 import { MISSING, parseValue, splitInfo, splitList } from '../../../model/variant/values.js';
+import type { VariantHeader } from '../../../model/variant/variant.js';
 import { KEY, NEVER_NEGATIVE, RESERVED } from './reserved.js';
 
 type ColumnName = 'INFO' | 'FORMAT';

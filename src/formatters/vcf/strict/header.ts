@@ -1,6 +1,7 @@
 import { DataError, quote } from '../../../model/errors.js';
-import { FIELD_TYPES, type VariantHeader } from '../../../model/variant/header.js';
+import { FIELD_TYPES } from '../../../model/variant/declarations.js';
 import { type HeaderLine, parseHeaderLine } from '../../../model/variant/header-line.js';
+import type { VariantHeader } from '../../../model/variant/variant.js';
 import { CONTIG_NAME, KEY, RESERVED } from './reserved.js';
 
 const FIELD = String.raw`[A-Za-z_][\w.]*=(?:"(?:[^"\\]|\\.)*"|\[[^\]]*\]|[^,"<>[][^,<>]*)`;

@@ -1,8 +1,8 @@
 import { DataError, quote } from '../../../model/errors.js';
 import { Column } from '../../../model/variant/columns.js';
-import { FIXED_COLUMNS, type VariantHeader } from '../../../model/variant/header.js';
+import { FIXED_COLUMNS } from '../../../model/variant/declarations.js';
 import { splitList } from '../../../model/variant/values.js';
-import type { Variant } from '../../../model/variant/variant.js';
+import type { Variant, VariantHeader } from '../../../model/variant/variant.js';
 import type { DecodeContext } from '../../format.js';
 import { checkInfo, checkSamples } from './fields.js';
 import { CONTIG_NAME } from './reserved.js';

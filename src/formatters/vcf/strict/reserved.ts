@@ -1,4 +1,4 @@
-import type { FieldDefinition, FieldType } from '../../../model/variant/header.js';
+import type { FieldDefinition, FieldType } from '../../../model/variant/declarations.js';
 
 type Row = readonly [number: number | string, type: FieldType, ids: string];
 

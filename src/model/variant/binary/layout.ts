@@ -82,3 +82,14 @@ export class Cursor {
     return value;
   }
 }
+
+export function hasSymbolicAllele(packed: Buffer, start: number): boolean {
+  const cursor = new Cursor().moveTo(packed, start + ID_AT);
+  cursor.skip();
+  for (let left = packed.readUInt16LE(start + ALLELE_COUNT_AT); left > 0; left--) {
+    cursor.open();
+    if (packed[cursor.at] === 60) return true;
+    cursor.at += cursor.size;
+  }
+  return false;
+}

@@ -1,19 +1,26 @@
 import type { ByteWriter } from '../../byte-writer.js';
 import { DataError, quote } from '../../errors.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../limits.js';
+import type { StoredBytes } from '../../record.js';
+import type { Region } from '../../region.js';
 import type { Warn } from '../../warnings.js';
 import { Column, columnEnd, itemEnd, skipColumns } from '../columns.js';
-import type { FieldDefinition, VariantHeader } from '../header.js';
+import type { Declarations, FieldDefinition } from '../declarations.js';
 import { filterNames, formatKeys, visitInfo } from '../names.js';
-import type { Variant } from '../variant.js';
 import * as layout from './layout.js';
 import { NumberRows, parseFloatBits, writeString, writeType, writeTypedInteger } from './pack-values.js';
 
 const [COMMA, DOT, COLON] = Buffer.from(',.:');
 const rows = new NumberRows();
 
+/** A line's bytes, with the fields that say where it lies. */
+interface VcfLine extends StoredBytes, Region {
+  readonly position: number;
+  readonly reference: string;
+}
+
 /** Writes a VCF line as a BCF record with the numbers of `header`. */
-export function packVariant(header: VariantHeader, record: Variant, output: ByteWriter, warn?: Warn): void {
+export function packVariant(header: Declarations, record: VcfLine, output: ByteWriter, warn?: Warn): void {
   const { bytes, offset, limit, position } = record;
   checkLimit('the end of a BCF record', record.end, layout.HIGHEST_INTEGER);
   const start = output.length;
@@ -69,7 +76,7 @@ function packAlleles(bytes: Buffer, idsAt: number, limit: number, output: ByteWr
   return count;
 }
 
-function packFilters(header: VariantHeader, names: readonly string[], output: ByteWriter): void {
+function packFilters(header: Declarations, names: readonly string[], output: ByteWriter): void {
   if (names.length === 0) {
     writeType(layout.Type.none, 0, output);
     return;
@@ -80,7 +87,7 @@ function packFilters(header: VariantHeader, names: readonly string[], output: By
   rows.write(false, output);
 }
 
-function packKey(header: VariantHeader, column: 'INFO' | 'FORMAT', key: string, output: ByteWriter): FieldDefinition {
+function packKey(header: Declarations, column: 'INFO' | 'FORMAT', key: string, output: ByteWriter): FieldDefinition {
   const definition = (column === 'INFO' ? header.info : header.format).get(key) ?? refuseUndeclared(column, key);
   writeTypedInteger(header.numbering.keys.numbers.get(key) as number, output);
   return definition;
@@ -91,7 +98,7 @@ function isNumeric({ type }: FieldDefinition): boolean {
 }
 
 function packInfo(
-  header: VariantHeader,
+  header: Declarations,
   bytes: Buffer,
   start: number,
   limit: number,
@@ -120,7 +127,7 @@ interface Cells {
   readonly columnEnds: number[];
 }
 
-function packSamples(header: VariantHeader, bytes: Buffer, start: number, limit: number, output: ByteWriter): number {
+function packSamples(header: Declarations, bytes: Buffer, start: number, limit: number, output: ByteWriter): number {
   const formatEnd = columnEnd(bytes, start, limit);
   const keys = formatKeys.get(bytes, start, formatEnd);
   checkLimit('the number of FORMAT fields in a BCF record', keys.length, 255);

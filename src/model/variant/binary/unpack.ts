@@ -1,6 +1,6 @@
 import { int32At, uint16At } from '../../alignment/layout.js';
 import type { ByteWriter } from '../../byte-writer.js';
-import type { VariantHeader } from '../header.js';
+import type { Declarations } from '../declarations.js';
 import * as layout from './layout.js';
 import { Cursor, integerAt, Type } from './layout.js';
 import type { NameTable } from './numbering.js';
@@ -18,7 +18,7 @@ export class Unpacker {
 
   constructor(private readonly writeFloat: (value: number, output: ByteWriter) => void) {}
 
-  unpack(header: VariantHeader, bytes: Buffer, offset: number, output: ByteWriter): void {
+  unpack(header: Declarations, bytes: Buffer, offset: number, output: ByteWriter): void {
     const { contigs, keys } = header.numbering;
     const cursor = this.cursor.moveTo(bytes, offset + layout.ID_AT);
     output.copy(contigs.bytesOf(int32At(bytes, offset + layout.CONTIG_AT)));
@@ -63,7 +63,7 @@ export class Unpacker {
     }
   }
 
-  private writeSamples(header: VariantHeader, fieldCount: number, output: ByteWriter): void {
+  private writeSamples(header: Declarations, fieldCount: number, output: ByteWriter): void {
     const { cursor, fields } = this;
     const { keys } = header.numbering;
     const sampleCount = header.samples.length;

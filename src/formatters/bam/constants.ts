@@ -1,0 +1,1 @@
+export const BAM_MAGIC = 'BAM\x01';
