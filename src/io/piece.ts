@@ -3,7 +3,7 @@ import { inflateBlocks } from './bgzf/inflate.js';
 import type { ByteReader } from './byte-source.js';
 import { asBuffer, SharedBuffers } from './threads/shared-memory.js';
 
-/** A stretch of an input that any thread can unpack by itself: whole BGZF blocks, or plain bytes. */
+/** A part of an input that any thread can unpack by itself: whole BGZF blocks, or plain bytes. */
 export interface Piece {
   /** In shared memory, to be given back with `releasePiece`. */
   readonly bytes: Uint8Array;

@@ -6,7 +6,7 @@ import { toIoError } from './system-errors.js';
 export type ByteStream = AsyncIterable<Uint8Array | string> & { destroy?(): unknown };
 
 // Large reads are cheap to process, but a slow producer's records should not sit and wait for more.
-const PATIENCE_MILLISECONDS = 20;
+const LINGER_MILLISECONDS = 20;
 
 export function streamSource(stream: ByteStream, name: string): ByteSource {
   const reader = streamReader(stream, name);
@@ -21,17 +21,17 @@ export function streamReader(stream: ByteStream, name: string): ByteReader {
   async function read(target: Buffer): Promise<number> {
     let filled = 0;
     let timer: NodeJS.Timeout | undefined;
-    let patience: Promise<undefined> | undefined;
+    let deadline: Promise<undefined> | undefined;
     try {
       while (filled < target.length) {
         if (pending.length === 0) {
           next ??= iterator.next();
           if (filled > 0) {
-            patience ??= new Promise((resolve) => {
-              timer = setTimeout(resolve, PATIENCE_MILLISECONDS, undefined);
+            deadline ??= new Promise((resolve) => {
+              timer = setTimeout(resolve, LINGER_MILLISECONDS, undefined);
             });
           }
-          const result = await (patience === undefined ? next : Promise.race([next, patience]));
+          const result = await (deadline === undefined ? next : Promise.race([next, deadline]));
           if (result === undefined || result.done) break;
           next = undefined;
           pending = typeof result.value === 'string' ? Buffer.from(result.value) : result.value;

@@ -65,13 +65,13 @@ export function checkNamingAgrees(
   warn: Warn,
 ): void {
   const disjoint = compareNames(first, second, aliases, warn);
-  if (disjoint?.hasTwins) throw new ContigError(disjoint.advice);
+  if (disjoint?.hasSynonyms) throw new ContigError(disjoint.advice);
   if (disjoint?.isAlike === false) warn(disjoint.advice);
 }
 
 interface Disjoint {
   /** Whether a name on one side differs from one on the other in style alone. */
-  readonly hasTwins: boolean;
+  readonly hasSynonyms: boolean;
   readonly isAlike: boolean;
   readonly reason: string;
   /** The reason with the way out. */
@@ -93,27 +93,27 @@ function compareNames(
     return names.filter((name) => !keys.has(keyOf(name)));
   };
   const unmatched = without(ours, theirs);
-  const twins = findTwins(unmatched, without(theirs, ours));
-  const [one, other] = twins ?? [ours[0], theirs[0]];
+  const synonyms = findSynonyms(unmatched, without(theirs, ours));
+  const [one, other] = synonyms ?? [ours[0], theirs[0]];
   const sides = `${first.name} has ${quote(one)} and ${second.name} has ${quote(other)}`;
   if (unmatched.length < ours.length) {
-    if (twins !== undefined) warn(`${sides}, which are taken as two contigs. --aliases auto makes them one`);
+    if (synonyms !== undefined) warn(`${sides}, which are taken as two contigs. --aliases auto makes them one`);
     return undefined;
   }
   const styles = new Set(ours.map((name) => styleOf(keyOf(name))));
-  const isAlike = twins === undefined && theirs.some((name) => styles.has(styleOf(keyOf(name))));
+  const isAlike = synonyms === undefined && theirs.some((name) => styles.has(styleOf(keyOf(name))));
   const reason = `no contig name in common: ${sides}`;
   const wayOut =
     aliases === undefined ? 'give --aliases auto, or a table of names' : 'add them to a table for --aliases';
   return {
-    hasTwins: twins !== undefined,
+    hasSynonyms: synonyms !== undefined,
     isAlike,
     reason,
     advice: `${reason}. If they name the same contigs, ${wayOut}`,
   };
 }
 
-function findTwins(ours: readonly string[], theirs: readonly string[]): [string, string] | undefined {
+function findSynonyms(ours: readonly string[], theirs: readonly string[]): [string, string] | undefined {
   const keyOf = createContigKey('auto');
   const byKey = new Map(theirs.map((name) => [keyOf(name), name]));
   const found = ours.find((name) => byKey.has(keyOf(name)));
@@ -129,8 +129,8 @@ function styleOf(name: string): string {
 export function describeUnknownContig(name: string, known: readonly string[]): string {
   const unknown = `there is no contig ${quote(name)}`;
   if (known.length === 0) return `${unknown}, nor any other`;
-  const twin = findTwins([name], known)?.[1];
-  if (twin !== undefined) return `${unknown}, but there is ${quote(twin)}. Use that name, or give --aliases auto`;
+  const synonym = findSynonyms([name], known)?.[1];
+  if (synonym !== undefined) return `${unknown}, but there is ${quote(synonym)}. Use that name, or give --aliases auto`;
   const { closest } = createRequire(import.meta.url)('fastest-levenshtein') as typeof import('fastest-levenshtein');
   const sameLetters = known.find((candidate) => candidate.toLowerCase() === name.toLowerCase());
   return `${unknown}. The nearest name is ${quote(sameLetters ?? closest(name, known))}`;

@@ -78,7 +78,7 @@ export function locate(error: unknown, location: ErrorLocation): unknown {
 
 const LONGEST_QUOTE = 60;
 
-/** Shows a piece of the user's data in a message: short, and with control characters escaped. */
+/** Shows some of the user's data in a message: short, and with control characters escaped. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
 }

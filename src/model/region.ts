@@ -1,4 +1,4 @@
-/** A stretch of one contig, 0-based and half-open. `end` is Infinity for "to the end" of a contig of unknown length. */
+/** An interval of one contig, 0-based and half-open. `end` is Infinity for "to the end" of a contig of unknown length. */
 export interface Region {
   readonly contig: string;
   readonly start: number;

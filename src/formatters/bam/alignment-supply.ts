@@ -6,7 +6,7 @@ type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 const NO_BYTES: Buffer = Buffer.alloc(0);
 
 /** Makes a decoder's records. Short-lived ones are used again for the next batch, which spares the garbage collector. */
-export class AlignmentSupply {
+export class AlignmentPool {
   private readonly isReusing: boolean;
   private made: Alignment[];
   private first = 0;
@@ -14,14 +14,14 @@ export class AlignmentSupply {
   /** Used records view all of the memory, which seldom changes: each new pointer in an old object costs the collector. */
   private memory: Buffer = NO_BYTES;
 
-  /** `pool` serves all decoders of one format on a thread, which works on one such batch at a time. */
+  /** `reusable` serves all decoders of one format on a thread, which works on one such batch at a time. */
   constructor(
     private readonly header: AlignmentHeader,
     { allocate }: Pick<DecodeContext, 'allocate'>,
-    pool: Alignment[],
+    reusable: Alignment[],
   ) {
     this.isReusing = allocate !== undefined;
-    this.made = this.isReusing ? pool : [];
+    this.made = this.isReusing ? reusable : [];
   }
 
   /** Begins a run of records, of which the first has this index in its batch. */
@@ -56,8 +56,8 @@ export class AlignmentSupply {
   }
 }
 
-function enlarge(pool: Alignment[], size: number, header: AlignmentHeader): void {
-  while (pool.length < size) pool.push(new Alignment(header, NO_BYTES, 0, 0));
+function enlarge(reusable: Alignment[], size: number, header: AlignmentHeader): void {
+  while (reusable.length < size) reusable.push(new Alignment(header, NO_BYTES, 0, 0));
 }
 
 function create(

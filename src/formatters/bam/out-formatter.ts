@@ -6,19 +6,19 @@ import { DataError } from '../../model/errors.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
 import type { DecodeContext, Decoder, FramedOutFormatter } from '../format.js';
 import { withStrictChecks } from '../sam/strict-record.js';
-import { AlignmentSupply } from './alignment-supply.js';
+import { AlignmentPool } from './alignment-supply.js';
 import { describeFault, RecordCheck } from './check-record.js';
 import { readBamHeader } from './header.js';
 
 const RECORDS_FOR_A_GUESS = 3;
-const pool: Alignment[] = [];
+const reusable: Alignment[] = [];
 
 class BamDecoder implements Decoder<Alignment> {
   private readonly check: RecordCheck;
   private bytes: Buffer = Buffer.alloc(0);
   private view: DataView = viewOf(this.bytes);
 
-  private readonly supply: AlignmentSupply;
+  private readonly pool: AlignmentPool;
   /** Tags are otherwise checked when they are read, as htslib does. */
   private readonly checksTags: boolean;
 
@@ -27,7 +27,7 @@ class BamDecoder implements Decoder<Alignment> {
     context: DecodeContext,
   ) {
     this.check = new RecordCheck(header.dictionary.size);
-    this.supply = new AlignmentSupply(header, context, pool);
+    this.pool = new AlignmentPool(header, context, reusable);
     this.checksTags = context.checking !== 'default';
   }
 
@@ -47,17 +47,17 @@ class BamDecoder implements Decoder<Alignment> {
   }
 
   decodeRun(bytes: Buffer, start: number, place: number): { records: Alignment[]; end: number } {
-    const { supply, check } = this;
+    const { pool, check } = this;
     const { ends } = check;
     const view = viewOf(bytes);
     let end = start;
-    supply.begin(place);
+    pool.begin(place);
     for (let count = this.checksTags ? 0 : ends.length; count === ends.length; ) {
       count = check.walk(view, end, bytes.length, ends.length);
-      supply.add(bytes, end, ends, count);
+      pool.add(bytes, end, ends, count);
       if (count > 0) end = ends[count - 1];
     }
-    return { records: supply.end(), end };
+    return { records: pool.end(), end };
   }
 
   guessStart(bytes: Buffer): number {

@@ -1,8 +1,8 @@
 import { viewOf } from '../../model/byte-writer.js';
 import { Feature, type FeatureHeader } from '../../model/feature/feature.js';
 import { decodeText } from '../../model/text.js';
+import { normalizeFeature } from '../features/normalize-line.js';
 import { requireColumns } from '../features/positions.js';
-import { tidyFeature } from '../features/tidy-line.js';
 import type { Decoder } from '../format.js';
 import { CARRIAGE_RETURN, findLineEnd, guessLineStart, NEWLINE, TAB } from '../text-lines.js';
 import { isColumnNames, isHeaderLine, splitColumns } from './lines.js';
@@ -110,7 +110,7 @@ export class BedDecoder implements Decoder<Feature> {
     if (isHeaderLine(line) || isColumnNames(line)) return undefined;
     const columns = splitColumns(line);
     requireColumns(columns, 3, 'BED');
-    const feature = tidyFeature(this.header, columns);
+    const feature = normalizeFeature(this.header, columns);
     this.contig = feature.contig;
     this.prefix = feature.bytes.subarray(0, feature.bytes.indexOf(TAB) + 1);
     return feature;

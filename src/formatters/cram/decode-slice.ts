@@ -10,7 +10,7 @@ import { encodeText } from '../../model/text.js';
 import { MAX_CONTAINER_BYTES } from './containers.js';
 import { corrupt } from './cursor.js';
 import { Mates } from './mates.js';
-import type { ReferenceBases, Stretch } from './reference-bases.js';
+import type { ReferenceBases, ReferenceWindow } from './reference-bases.js';
 import { RestoredRead } from './restore-read.js';
 import { Series } from './series.js';
 import type { Slice } from './slices.js';
@@ -46,13 +46,13 @@ export class SliceDecoder {
         if (read.name.length === 0)
           read.name.text(`${this.namePrefix}:${slice.recordsBefore + mates.firstOf(number) + 1}`);
         const isMapped = (read.flags & Flag.unmapped) === 0;
-        let stretch: Stretch | undefined;
+        let window: ReferenceWindow | undefined;
         if (isMapped && read.hasBases && read.contig >= 0 && read.start >= 0 && reference !== undefined) {
-          stretch = reference.find(read) ?? (await reference.load(read));
+          window = reference.find(read) ?? (await reference.load(read));
         }
-        if (isMapped) restored.restore(stretch);
+        if (isMapped) restored.restore(window);
         const offset = output.length;
-        this.write(read, isMapped ? restored : undefined, stretch !== undefined);
+        this.write(read, isMapped ? restored : undefined, window !== undefined);
         mates.add(number, read, offset, output.view);
       }
       mates.finish();

@@ -11,7 +11,7 @@ import { corrupt } from './cursor.js';
 import type { Slice } from './slices.js';
 
 /** Bases in upper case. They end before a read does only where the contig does. */
-export interface Stretch {
+export interface ReferenceWindow {
   readonly start: number;
   readonly bases: Uint8Array;
 }
@@ -24,8 +24,8 @@ interface Span {
 
 export interface SliceReference {
   /** The bases under a read, if they are at hand. */
-  find(read: Span): Stretch | undefined;
-  load(read: Span): Promise<Stretch>;
+  find(read: Span): ReferenceWindow | undefined;
+  load(read: Span): Promise<ReferenceWindow>;
 }
 
 const READ_AHEAD = 4096;
@@ -46,7 +46,7 @@ export class ReferenceBases {
   forSlice(slice: Slice, embedded: Uint8Array | undefined): SliceReference | undefined {
     if (slice.contig >= 0 && slice.referenceBlock >= 0) return useEmbedded(slice, embedded);
     if (!slice.scheme.referenceRequired) return undefined;
-    let held: (Stretch & Span) | undefined;
+    let held: (ReferenceWindow & Span) | undefined;
     return {
       find: ({ contig, start, end }) =>
         held?.contig === contig && start >= held.start && end <= held.end ? held : undefined,
@@ -98,13 +98,13 @@ export class ReferenceBases {
 
 function useEmbedded({ start, span, md5 }: Slice, embedded: Uint8Array | undefined): SliceReference {
   if (embedded === undefined) throw corrupt('a slice lacks the reference that it says it holds');
-  const stretch = { start: start - 1, bases: new Uint8Array(embedded) };
-  toUpperCase(stretch.bases);
-  if (md5 !== undefined && createHash('md5').update(stretch.bases.subarray(0, span)).digest('hex') !== md5) {
+  const window = { start: start - 1, bases: new Uint8Array(embedded) };
+  toUpperCase(window.bases);
+  if (md5 !== undefined && createHash('md5').update(window.bases.subarray(0, span)).digest('hex') !== md5) {
     throw corrupt("a slice's own reference has the wrong MD5");
   }
   return {
-    find: (read) => (read.start >= stretch.start ? stretch : undefined),
+    find: (read) => (read.start >= window.start ? window : undefined),
     load: () => Promise.reject(corrupt("a read begins before its slice's own reference")),
   };
 }

@@ -11,9 +11,9 @@ import {
 import { MISSING_QUALITY } from '../../model/alignment/layout.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { corrupt } from './cursor.js';
-import { Kind } from './differences.js';
 import { MismatchTags } from './mismatch-tags.js';
-import type { Stretch } from './reference-bases.js';
+import { Kind } from './read-features.js';
+import type { ReferenceWindow } from './reference-bases.js';
 import type { StoredRead } from './stored-read.js';
 
 const PADDING = CIGAR_OPERATORS.indexOf('P');
@@ -21,16 +21,16 @@ const N = 78;
 const EQUALS = 61;
 /** What htslib gives the other bases of a read that has qualities for only some. */
 const UNSTATED_QUALITY = 30;
-const NO_STRETCH: Stretch = { start: 0, bases: new Uint8Array(0) };
+const NO_WINDOW: ReferenceWindow = { start: 0, bases: new Uint8Array(0) };
 
-/** Applies a mapped read's differences to the reference, which gives its CIGAR, bases, MD and NM. */
+/** Applies a mapped read's features to the reference, which gives its CIGAR, bases, MD and NM. */
 export class RestoredRead {
   readonly cigar = new ByteWriter();
   readonly mismatches = new MismatchTags();
   /** The base for each code, four to each letter of the reference. */
   private readonly substitutions = new Uint8Array(256 * 4);
-  private reference = NO_STRETCH;
-  /** How far it has come in the read, in the stretch of reference, and in the differences' data. */
+  private reference = NO_WINDOW;
+  /** How far it has come in the read, in the window of reference, and in the features' data. */
   private place = 0;
   private at = 0;
   private dataAt = 0;
@@ -45,11 +45,11 @@ export class RestoredRead {
     });
   }
 
-  /** Fills in the read's `bases`, and its `qualities` if they are among the differences. */
-  restore(reference: Stretch | undefined): void {
+  /** Fills in the read's `bases`, and its `qualities` if they are among the features. */
+  restore(reference: ReferenceWindow | undefined): void {
     const { read } = this;
-    const { count, kinds, places, values } = read.differences;
-    this.reference = reference ?? NO_STRETCH;
+    const { count, kinds, places, values } = read.features;
+    this.reference = reference ?? NO_WINDOW;
     this.at = read.start - this.reference.start;
     this.place = 0;
     this.dataAt = 0;
@@ -95,8 +95,8 @@ export class RestoredRead {
     this.passReference(MATCH, count);
     if (!this.read.hasBases) return;
     const { bytes } = this.read.bases;
-    if (at + count > bases.length || this.reference === NO_STRETCH) {
-      bytes.fill(this.reference === NO_STRETCH ? EQUALS : N, from, from + count);
+    if (at + count > bases.length || this.reference === NO_WINDOW) {
+      bytes.fill(this.reference === NO_WINDOW ? EQUALS : N, from, from + count);
       bytes.set(bases.subarray(at, at + count), from);
       mismatches.match(count);
       return;
@@ -122,7 +122,7 @@ export class RestoredRead {
   }
 
   private replace(count: number): void {
-    if (this.reference !== NO_STRETCH) {
+    if (this.reference !== NO_WINDOW) {
       for (let index = 0; index < count; index++) this.mismatches.mismatch(this.reference.bases[this.at + index]);
     }
     this.takeBases(MATCH, count);
@@ -130,15 +130,15 @@ export class RestoredRead {
   }
 
   private takeBases(operator: number, count: number): void {
-    const { bases, differences, hasBases } = this.read;
+    const { bases, features, hasBases } = this.read;
     bases.length = this.advance(count);
-    if (hasBases) bases.copy(differences.data.bytes, this.dataAt, this.dataAt + count);
+    if (hasBases) bases.copy(features.data.bytes, this.dataAt, this.dataAt + count);
     this.dataAt += count;
     this.operate(operator, count);
   }
 
   private takeQualities(place: number, count: number): void {
-    const { qualities, differences, length, hasQualities, hasBases } = this.read;
+    const { qualities, features, length, hasQualities, hasBases } = this.read;
     this.dataAt += count;
     if (hasQualities || !hasBases) return;
     if (place + count > length) throw corrupt('a read has more qualities than bases');
@@ -147,7 +147,7 @@ export class RestoredRead {
       qualities.bytes.fill(UNSTATED_QUALITY, 0, length);
       qualities.length = length;
     }
-    differences.data.bytes.copy(qualities.bytes, place, this.dataAt - count, this.dataAt);
+    features.data.bytes.copy(qualities.bytes, place, this.dataAt - count, this.dataAt);
   }
 
   /** Returns the place before. */

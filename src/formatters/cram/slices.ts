@@ -14,9 +14,9 @@ export interface Slice extends Extent {
   readonly recordCount: number;
   /** How many records the file has before it. */
   readonly recordsBefore: number;
-  /** The block that holds its stretch of the reference, or -1. */
+  /** The block that holds its window of the reference, or -1. */
   readonly referenceBlock: number;
-  /** Of that stretch, where the writer recorded it. */
+  /** Of that window, where the writer recorded it. */
   readonly md5: string | undefined;
   readonly scheme: CompressionScheme;
   readBlocks(): Promise<Block[]>;

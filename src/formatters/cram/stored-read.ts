@@ -3,7 +3,7 @@ import { ByteWriter } from '../../model/byte-writer.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
 import { MANY_CONTIGS } from './containers.js';
 import { corrupt } from './cursor.js';
-import { Differences } from './differences.js';
+import { ReadFeatures } from './read-features.js';
 import type { CopyArray, CopyBytes, NextNumber, Series } from './series.js';
 import type { Slice } from './slices.js';
 import { StoredTags } from './stored-tags.js';
@@ -39,7 +39,7 @@ export class StoredRead {
   readonly bases = new ByteWriter();
   readonly qualities = new ByteWriter();
   readonly tags: StoredTags;
-  readonly differences: Differences;
+  readonly features: ReadFeatures;
   private readonly numbers: Record<(typeof NUMBERS)[number], NextNumber>;
   private readonly copyName: CopyArray;
   private readonly copyBases: CopyBytes;
@@ -56,7 +56,7 @@ export class StoredRead {
     this.copyBases = series.runs('BA');
     this.copyQualities = series.runs('QS');
     this.tags = new StoredTags(slice.scheme, series);
-    this.differences = new Differences(series);
+    this.features = new ReadFeatures(series);
   }
 
   next(): void {
@@ -101,9 +101,9 @@ export class StoredRead {
   }
 
   private readMapped(): void {
-    this.differences.next();
+    this.features.next();
     this.mappingQuality = this.numbers.MQ();
-    this.end = this.start + Math.max(1, this.length + this.differences.stretch);
+    this.end = this.start + Math.max(1, this.length + this.features.spanChange);
   }
 
   private readUnmapped(): void {

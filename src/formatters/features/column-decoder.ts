@@ -3,8 +3,8 @@ import type { Feature, FeatureHeader } from '../../model/feature/feature.js';
 import { decodeText } from '../../model/text.js';
 import type { Decoder } from '../format.js';
 import { findLineEnd, guessLineStart, isBlank, TAB, trimLineEnd } from '../text-lines.js';
+import { normalizeFeature } from './normalize-line.js';
 import { requireColumns } from './positions.js';
-import { tidyFeature } from './tidy-line.js';
 
 const SPACE = 32;
 const HASH = 35;
@@ -45,7 +45,7 @@ export class ColumnDecoder implements Decoder<Feature> {
     if (rules.isComment(line.trimStart())) return undefined;
     const columns = line.split('\t');
     requireColumns(columns, rules.fewestColumns, rules.title);
-    return tidyFeature(header, columns);
+    return normalizeFeature(header, columns);
   }
 }
 

@@ -1,6 +1,6 @@
 import { decodeText } from '../../model/text.js';
 
-// A parser's tokens for a whole piece of the input would outlive the young heap.
+// A parser's tokens for all that one read brings would outlive the young heap.
 const CHUNK_SIZE = 64 * 1024;
 
 /** The bytes as strings, cut between characters. Bytes that are not UTF-8 survive, as in `decodeText`. */

@@ -2,7 +2,7 @@ import { viewOf } from '../../model/byte-writer.js';
 import { readVarInt } from './hyparquet.js';
 
 // A footer is one Thrift structure. As objects, that of a whole genome would take hundreds of megabytes,
-// and longer to make than flagstat takes. So it stays as bytes, and each piece is parsed when it is needed.
+// and longer to make than flagstat takes. So it stays as bytes, and each part is parsed when it is needed.
 
 const [STOP, BYTE, BINARY, LIST, STRUCT] = [0, 3, 8, 9, 12];
 const LONG_LIST = 15;

@@ -22,7 +22,7 @@ export interface ParseHost {
   packRareTag(start: number, end: number, at: number): number;
   packRareFlags(start: number, end: number): number;
   sealLongCigar(record: number, end: number, count: number): number;
-  warn(mend: number): void;
+  warn(repair: number): void;
   fail(fault: number, field: number, start: number, end: number, detail: number): never;
 }
 

@@ -1,7 +1,7 @@
 import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { copyBytes } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
-import { AlignmentSupply, setSamLine } from '../bam/alignment-supply.js';
+import { AlignmentPool, setSamLine } from '../bam/alignment-supply.js';
 import type { DecodeContext, Decoder } from '../format.js';
 import { findLineEnd, guessLineStart, isBlank, NEWLINE, trimLineEnd } from '../text-lines.js';
 import { SPARE_ROOM, samCodec } from './codec.js';
@@ -13,7 +13,7 @@ const RUN_SIZE = 96 * 1024;
 const MOST_BYTES_PER_CHARACTER = 3;
 const NUMBERS_PER_LINE = 3;
 
-const pool: Alignment[] = [];
+const reusable: Alignment[] = [];
 
 export class SamDecoder implements Decoder<Alignment> {
   readonly findEnd = findLineEnd;
@@ -21,13 +21,13 @@ export class SamDecoder implements Decoder<Alignment> {
   private readonly host: SamParseHost;
   private readonly allocate: (size: number) => Buffer;
 
-  private readonly supply: AlignmentSupply;
+  private readonly pool: AlignmentPool;
   /** For `decode`, which does not know a record's place in its batch. */
-  private readonly freshSupply: AlignmentSupply;
+  private readonly freshPool: AlignmentPool;
 
   constructor(header: AlignmentHeader, context: DecodeContext) {
-    this.supply = new AlignmentSupply(header, context, pool);
-    this.freshSupply = new AlignmentSupply(header, {}, []);
+    this.pool = new AlignmentPool(header, context, reusable);
+    this.freshPool = new AlignmentPool(header, {}, []);
     this.host = new SamParseHost(header.dictionary, context);
     this.allocate = context.allocate ?? Buffer.allocUnsafe;
   }
@@ -35,22 +35,22 @@ export class SamDecoder implements Decoder<Alignment> {
   decode(bytes: Buffer, start: number, end: number): Alignment | undefined {
     const limit = trimLineEnd(bytes, start, end);
     if (isBlank(bytes, start, limit)) return undefined;
-    this.freshSupply.begin(0);
-    const { fault } = this.parse(bytes, start, limit, this.freshSupply);
-    const [record] = this.freshSupply.end();
+    this.freshPool.begin(0);
+    const { fault } = this.parse(bytes, start, limit, this.freshPool);
+    const [record] = this.freshPool.end();
     if (fault !== undefined) throw fault;
     return record;
   }
 
   decodeRun(bytes: Buffer, start: number, place: number): { records: Alignment[]; end: number } {
     let end = start;
-    this.supply.begin(place);
+    this.pool.begin(place);
     for (let limit = lastLineEnd(bytes, end); limit > end; limit = lastLineEnd(bytes, end)) {
-      const { reached, fault } = this.parse(bytes, end, limit, this.supply);
+      const { reached, fault } = this.parse(bytes, end, limit, this.pool);
       end = reached;
       if (fault !== undefined) break;
     }
-    return { records: this.supply.end(), end };
+    return { records: this.pool.end(), end };
   }
 
   /** Parses lines up to the first bad one. `limit` is where the last of them ends, without its line end. */
@@ -58,7 +58,7 @@ export class SamDecoder implements Decoder<Alignment> {
     bytes: Buffer,
     start: number,
     limit: number,
-    supply: AlignmentSupply,
+    pool: AlignmentPool,
   ): { reached: number; fault?: DataError } {
     const codec = samCodec();
     const size = limit - start + 1;
@@ -80,8 +80,8 @@ export class SamDecoder implements Decoder<Alignment> {
     const packed = this.allocate(lines.at(-NUMBERS_PER_LINE) ?? 0);
     copyBytes(codec.bytes, output, output + packed.length, packed, 0);
     const count = lines.length / NUMBERS_PER_LINE;
-    supply.add(packed, 0, lines, count, NUMBERS_PER_LINE);
-    return { reached: keepLines(supply.latest(count), bytes, start, lines), fault };
+    pool.add(packed, 0, lines, count, NUMBERS_PER_LINE);
+    return { reached: keepLines(pool.latest(count), bytes, start, lines), fault };
   }
 }
 

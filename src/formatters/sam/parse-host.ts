@@ -10,7 +10,7 @@ import { packRareTag } from './rare-tags.js';
 
 const FIELD_NAMES = ['QNAME', 'FLAG', 'RNAME', 'POS', 'MAPQ', 'CIGAR', 'RNEXT', 'PNEXT', 'TLEN', 'SEQ', 'QUAL'];
 
-const MENDS: Readonly<Record<number, string>> = {
+const REPAIRS: Readonly<Record<number, string>> = {
   [code.POSITION_IS_ZERO]: 'a read with RNAME but POS 0 is taken as unmapped',
   [code.MATE_POSITION_IS_ZERO]: 'a mate with RNEXT but PNEXT 0 is taken as unmapped',
   [code.NAME_IS_EMPTY]: 'a read has an empty QNAME',
@@ -60,8 +60,8 @@ export class SamParseHost implements ParseHost {
     return output.length;
   }
 
-  warn(mend: number): void {
-    this.context.warn(`${this.context.file}: ${MENDS[mend]}`);
+  warn(repair: number): void {
+    this.context.warn(`${this.context.file}: ${REPAIRS[repair]}`);
   }
 
   fail(fault: number, field: number, start: number, end: number, detail: number): never {

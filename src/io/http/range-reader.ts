@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { IoError } from '../../model/errors.js';
 import type { ByteReader } from '../byte-source.js';
 import { ignoresRange } from './ignores-range.js';
-import { patiently, type Remote, Retries, requestRange } from './request.js';
+import { type Remote, Retries, requestRange, withIdleTimeout } from './request.js';
 
 // A reader without an end is often dropped after a block or two, so it asks for little at first.
 export const FIRST_REQUEST_SIZE = 128 * 1024;
@@ -19,7 +19,7 @@ export function versionOf({ headers }: IncomingMessage): Version {
   return { size: size === undefined ? undefined : Number(size), tag: headers.etag ?? headers['last-modified'] };
 }
 
-/** Reads a stretch of a remote file by range requests, and goes on from where it was after a failure. */
+/** Reads a byte range of a remote file by range requests, and goes on from where it was after a failure. */
 export class RangeReader implements ByteReader {
   private readonly retries: Retries;
   private response: IncomingMessage | undefined;
@@ -83,7 +83,7 @@ export class RangeReader implements ByteReader {
     }
     const { chunks, response } = this;
     if (chunks === undefined || response === undefined || this.isCancelled) return this.drop();
-    const next = await patiently(chunks.next(), response);
+    const next = await withIdleTimeout(chunks.next(), response);
     if (next.done) throw Object.assign(new Error(), { code: 'ECONNRESET' });
     this.retries.reset();
     this.pending = next.value.subarray(0, this.responseEnd - this.position);

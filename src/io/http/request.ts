@@ -3,13 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { IoError } from '../../model/errors.js';
 
 const MOST_REDIRECTS = 10;
-const MOST_TRIES = 5;
-const FIRST_PAUSE_MILLISECONDS = 200;
-const LONGEST_PAUSE_MILLISECONDS = 30_000;
-const PATIENCE_MILLISECONDS = 30_000;
+const MOST_ATTEMPTS = 5;
+const FIRST_BACKOFF_MILLISECONDS = 200;
+const LONGEST_BACKOFF_MILLISECONDS = 30_000;
+const IDLE_TIMEOUT_MILLISECONDS = 30_000;
 const REDIRECTS = [301, 302, 303, 307, 308];
-const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
-const PASSING_CODES = /^(?:ECONNRESET|ECONNREFUSED|ECONNABORTED|EPIPE|ETIMEDOUT|EAI_AGAIN|ENETUNREACH|EHOSTUNREACH)$/;
+const TRANSIENT_STATUSES = [408, 429, 500, 502, 503, 504];
+const TRANSIENT_CODES = /^(?:ECONNRESET|ECONNREFUSED|ECONNABORTED|EPIPE|ETIMEDOUT|EAI_AGAIN|ENETUNREACH|EHOSTUNREACH)$/;
 // Object stores say 403 of a file that is missing, to those who may not list the folder.
 const MISSING_STATUSES = [403, 404, 410];
 
@@ -37,18 +37,21 @@ export class Retries {
     if (error instanceof IoError) throw error;
     const { code = '', message, retryAfter = 0 } = error as NodeJS.ErrnoException & { retryAfter?: number };
     const reason = code === 'ECONNRESET' ? 'the connection was lost' : message || code;
-    if (!PASSING_CODES.test(code)) throw new IoError(name, reason, { cause: error });
-    if (++this.failures >= MOST_TRIES)
-      throw new IoError(name, `${reason}, ${MOST_TRIES} times in a row`, { cause: error });
-    const pause = Math.max(FIRST_PAUSE_MILLISECONDS * 2 ** (this.failures - 1), 1000 * retryAfter);
-    await sleep(Math.min(pause, LONGEST_PAUSE_MILLISECONDS), undefined, { signal });
+    if (!TRANSIENT_CODES.test(code)) throw new IoError(name, reason, { cause: error });
+    if (++this.failures >= MOST_ATTEMPTS)
+      throw new IoError(name, `${reason}, ${MOST_ATTEMPTS} times in a row`, { cause: error });
+    const backoff = Math.max(FIRST_BACKOFF_MILLISECONDS * 2 ** (this.failures - 1), 1000 * retryAfter);
+    await sleep(Math.min(backoff, LONGEST_BACKOFF_MILLISECONDS), undefined, { signal });
   }
 }
 
 /** Waits for the server, and ends the exchange if it stays silent. A slow consumer is not held against it. */
-export async function patiently<T>(waiting: Promise<T>, exchange: { destroy(error: Error): unknown }): Promise<T> {
-  const silence = { code: 'ETIMEDOUT', message: `the server was silent for ${PATIENCE_MILLISECONDS / 1000} s` };
-  const timer = setTimeout(() => exchange.destroy(Object.assign(new Error(), silence)), PATIENCE_MILLISECONDS);
+export async function withIdleTimeout<T>(
+  waiting: Promise<T>,
+  exchange: { destroy(error: Error): unknown },
+): Promise<T> {
+  const silence = { code: 'ETIMEDOUT', message: `the server was silent for ${IDLE_TIMEOUT_MILLISECONDS / 1000} s` };
+  const timer = setTimeout(() => exchange.destroy(Object.assign(new Error(), silence)), IDLE_TIMEOUT_MILLISECONDS);
   try {
     return await waiting;
   } finally {
@@ -76,7 +79,7 @@ async function send(url: URL, range: string, signal: AbortSignal): Promise<Incom
   const answered = new Promise<IncomingMessage>((resolve, reject) =>
     request.on('response', resolve).on('error', reject),
   );
-  return patiently(answered, request);
+  return withIdleTimeout(answered, request);
 }
 
 function redirect(from: URL, location: string, name: string): URL {
@@ -90,7 +93,7 @@ function redirect(from: URL, location: string, name: string): URL {
 
 function refusal({ name }: Remote, { statusCode = 0, statusMessage = '', headers }: IncomingMessage): unknown {
   const message = `the server answers ${statusCode} ${statusMessage}`.trim();
-  if (PASSING_STATUSES.includes(statusCode)) {
+  if (TRANSIENT_STATUSES.includes(statusCode)) {
     return { code: 'ECONNABORTED', message, retryAfter: Number(headers['retry-after']) || 0 };
   }
   return new IoError(name, message, { cause: { code: MISSING_STATUSES.includes(statusCode) ? 'ENOENT' : undefined } });

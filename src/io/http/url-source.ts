@@ -4,7 +4,7 @@ import { IoError, UsageError } from '../../model/errors.js';
 import { type ByteReader, type ByteSource, prepend, readFully } from '../byte-source.js';
 import { streamSource } from '../stream-source.js';
 import { FIRST_REQUEST_SIZE, RangeReader, versionOf } from './range-reader.js';
-import { patiently, type Remote, Retries, requestRange } from './request.js';
+import { type Remote, Retries, requestRange, withIdleTimeout } from './request.js';
 
 /** It can seek if the server honours `Range`. From any other server it reads as a pipe does. */
 export async function openUrlSource(location: string, signal?: AbortSignal): Promise<ByteSource> {
@@ -62,7 +62,7 @@ function wholeFile({ name }: Remote, response: IncomingMessage): Pick<ByteSource
   async function* chunks(): AsyncGenerator<Buffer> {
     const iterator = response[Symbol.asyncIterator]();
     for (let position = 0; ; ) {
-      const next = await patiently(iterator.next(), response).catch((cause) => {
+      const next = await withIdleTimeout(iterator.next(), response).catch((cause) => {
         const reason = `the connection was lost at byte ${position}, and the server ignores Range requests, so it can't resume`;
         throw new IoError(name, reason, { cause });
       });

@@ -41,7 +41,7 @@ export class BinScheme {
     return (bin - firstBinAt(level)) * this.widthAt(level);
   }
 
-  /** The first and last bin of each level that overlap a stretch. */
+  /** The first and last bin of each level that overlap an interval. */
   overlapping(start: number, end: number): [number, number][] {
     return Array.from({ length: this.depth + 1 }, (_, level) => {
       const binAt = (position: number): number => firstBinAt(level) + Math.floor(position / this.widthAt(level));

@@ -53,7 +53,7 @@ export class ContigIndex {
     return this.ceilings[countWhile(this.ceilings, (mark) => mark.position < position)]?.offset ?? this.span.end;
   }
 
-  /** Ascending ranges that hold all records that overlap a stretch, and some that don't. */
+  /** Ascending ranges that hold all records that overlap an interval, and some that don't. */
   ranges(start: number, end: number): VirtualRange[] {
     if (start >= this.scheme.reach) return [];
     const [floor, ceiling] = [this.floor(start), this.ceiling(end)];

@@ -24,7 +24,7 @@ export function* blocksOf(piece: Pick<Piece, 'bytes' | 'position'>): Generator<B
   }
 }
 
-function strayOffset(offset: VirtualOffset): DataError {
+function invalidOffset(offset: VirtualOffset): DataError {
   const reason =
     'the index points here, where the file has no record: it belongs to other data, or the file is damaged';
   return new DataError(`${reason}. Make it again with \`lociflow index\``, { place: `byte ${blockOf(offset)}` });
@@ -52,14 +52,14 @@ async function* readRange(
     reached = piece.position + piece.bytes.length;
     const from = piece.position === position ? withinBlock(start) : 0;
     const to = reached > endBlock ? offsetInLastBlock(piece, end) : piece.size;
-    if (from > to) throw strayOffset(start);
+    if (from > to) throw invalidOffset(start);
     yield { ...piece, start: from, end: to };
   }
-  if (reached <= lastBlock) throw strayOffset(end);
+  if (reached <= lastBlock) throw invalidOffset(end);
 }
 
 function offsetInLastBlock(piece: Piece, offset: VirtualOffset): number {
   const last = [...blocksOf(piece)].at(-1);
-  if (last?.position !== blockOf(offset) || withinBlock(offset) > last.size) throw strayOffset(offset);
+  if (last?.position !== blockOf(offset) || withinBlock(offset) > last.size) throw invalidOffset(offset);
   return piece.size - last.size + withinBlock(offset);
 }

@@ -14,7 +14,7 @@ const OWN_ENTRY = /^(?:_lociflow\.json|contig=[^/]*(?:\/bin=[^/]*(?:\/part-\d+\.
 export class PartitionedSink implements ByteSink {
   readonly path = undefined;
   private readonly finalPath: string;
-  private readonly draft: string;
+  private readonly stagingFolder: string;
   private readonly callOff: () => void;
   private current: { readonly path: string; readonly descriptor: number } | undefined;
 
@@ -23,10 +23,10 @@ export class PartitionedSink implements ByteSink {
     readonly partitionSize: number,
   ) {
     this.finalPath = this.attempt(() => (this.findReplaced(name) ? realpathSync(name) : name));
-    this.draft = temporaryNameBeside(this.finalPath);
+    this.stagingFolder = temporaryNameBeside(this.finalPath);
     this.callOff = cleanUpOnExit(() => this.abort());
     try {
-      mkdirSync(this.draft);
+      mkdirSync(this.stagingFolder);
     } catch (error) {
       this.callOff();
       throw toIoError(name, error);
@@ -42,8 +42,8 @@ export class PartitionedSink implements ByteSink {
     if (this.current?.path !== path) {
       this.current = this.attempt(() => {
         this.closeCurrent();
-        mkdirSync(dirname(join(this.draft, path)), { recursive: true });
-        return { path, descriptor: openSync(join(this.draft, path), 'wx') };
+        mkdirSync(dirname(join(this.stagingFolder, path)), { recursive: true });
+        return { path, descriptor: openSync(join(this.stagingFolder, path), 'wx') };
       });
     }
     await descriptorSink(this.current.descriptor, this.name).write(bytes);
@@ -51,13 +51,13 @@ export class PartitionedSink implements ByteSink {
 
   /** One folder can't be renamed over another, so the old one steps aside first. No signal is handled in between. */
   async commit(): Promise<void> {
-    const { finalPath, draft } = this;
+    const { finalPath, stagingFolder } = this;
     this.attempt(() => {
       this.closeCurrent();
       const old = this.findReplaced(finalPath) ? temporaryNameBeside(finalPath) : undefined;
       if (old !== undefined) renameSync(finalPath, old);
       try {
-        renameSync(draft, finalPath);
+        renameSync(stagingFolder, finalPath);
       } catch (error) {
         if (old !== undefined) renameSync(old, finalPath);
         throw error;
@@ -70,7 +70,7 @@ export class PartitionedSink implements ByteSink {
   abort(): void {
     this.callOff();
     this.closeCurrent();
-    rmSync(this.draft, { recursive: true, force: true });
+    rmSync(this.stagingFolder, { recursive: true, force: true });
   }
 
   /** Whether there is a folder to replace. Only an empty one or an earlier output may be. */

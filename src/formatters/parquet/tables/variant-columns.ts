@@ -76,9 +76,9 @@ export class StoredVariants {
     const infoKeys = row.infoKeys === '.' ? ['.'] : splitList(String(row.infoKeys ?? ''), ';');
     const format = row.format as string[];
     const genotypes = (row.genotypes as Row[] | undefined)?.map((stored) =>
-      reunite(format.slice(0, stored.valueCount as number), stored, stored.otherValues as Row | null),
+      mergeValues(format.slice(0, stored.valueCount as number), stored, stored.otherValues as Row | null),
     );
-    return { ...row, info: reunite(infoKeys, row.info as Row, row.otherInfo as Row | null), genotypes };
+    return { ...row, info: mergeValues(infoKeys, row.info as Row, row.otherInfo as Row | null), genotypes };
   }
 }
 
@@ -97,7 +97,7 @@ function divide(values: Row, fields: Columns, typed: Row, separators: Separators
   return others;
 }
 
-function reunite(keys: readonly string[], typed: Row, others: Row | null): Row {
+function mergeValues(keys: readonly string[], typed: Row, others: Row | null): Row {
   const values: Row = {};
   for (const key of keys) values[key] = others && Object.hasOwn(others, key) ? (others[key] ?? true) : typed?.[key];
   return values;

@@ -4,7 +4,7 @@ import { encodeText } from '../../model/text.js';
 import { parsePosition } from './positions.js';
 
 /** The feature in columns whose contig and positions may be loosely spelled. Its line has them as they should be. */
-export function tidyFeature(header: FeatureHeader, columns: string[]): Feature {
+export function normalizeFeature(header: FeatureHeader, columns: string[]): Feature {
   const { columns: places, origin } = header.layout;
   const start = parsePosition('start', columns[places.start]);
   const end = parsePosition('end', columns[places.end]);

@@ -19,10 +19,10 @@ export const Kind = {
   qualities: 113,
 } as const;
 
-const MAX_DIFFERENCES = 20_000_000;
+const MAX_READ_FEATURES = 20_000_000;
 
 /** How the read in hand differs from the reference. */
-export class Differences {
+export class ReadFeatures {
   count = 0;
   readonly kinds: number[] = [];
   /** In the read, from 0. */
@@ -32,7 +32,7 @@ export class Differences {
   /** The bases and qualities that they bring, end to end. */
   readonly data = new ByteWriter();
   /** The bases of reference that the read covers, less its own length. */
-  stretch = 0;
+  spanChange = 0;
   private readonly nextCount: NextNumber;
   private readonly nextKind: NextNumber;
   private readonly nextStep: NextNumber;
@@ -70,9 +70,9 @@ export class Differences {
 
   next(): void {
     this.count = this.nextCount() >>> 0;
-    checkLimit("the number of a read's differences from the reference", this.count, MAX_DIFFERENCES);
+    checkLimit("the number of a read's differences from the reference", this.count, MAX_READ_FEATURES);
     this.data.clear();
-    this.stretch = 0;
+    this.spanChange = 0;
     for (let index = 0, place = -1; index < this.count; index++) {
       const kind = this.nextKind();
       place += this.nextStep();
@@ -81,8 +81,9 @@ export class Differences {
       this.kinds[index] = kind;
       this.places[index] = place;
       this.values[index] = value;
-      if (kind === Kind.deletion || kind === Kind.skip) this.stretch += value;
-      else if (kind === Kind.insertion || kind === Kind.insertedBase || kind === Kind.softClip) this.stretch -= value;
+      if (kind === Kind.deletion || kind === Kind.skip) this.spanChange += value;
+      else if (kind === Kind.insertion || kind === Kind.insertedBase || kind === Kind.softClip)
+        this.spanChange -= value;
     }
   }
 }
