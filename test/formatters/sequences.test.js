@@ -203,7 +203,9 @@ needing('samtools')('reads convert as samtools fastq, fasta and import convert t
 });
 
 needing(DATA, 'samtools')('the public FASTQ and FASTA files read as htslib reads them', async (t) => {
-  for (const name of readdirSync(dataPath('fastq')).filter((file) => /\.f(?:ast)?q$/.test(file))) {
+  const names = readdirSync(dataPath('fastq')).filter((file) => /\.f(?:ast)?q$/.test(file));
+  t.true(names.length > 0);
+  for (const name of names) {
     const expected = await output(run('samtools', ['view', dataPath('fastq', name)]));
     sameText(t, await textOf(read(dataPath('fastq', name)), { format: 'sam', header: false }), expected, name);
   }

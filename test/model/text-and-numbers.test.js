@@ -8,11 +8,11 @@ import { output, shell } from '../support/run.js';
 const seeded = { seed: 1, numRuns: 2000 };
 
 test('any bytes survive being held in a string', (t) => {
-  const pieces = fc.oneof(
+  const fragments = fc.oneof(
     fc.uint8Array({ maxLength: 4 }),
     fc.constantFrom('é', '€', '😀', '𐂀', '\ufffd').map(Buffer.from),
   );
-  const property = fc.property(fc.array(pieces), (parts) =>
+  const property = fc.property(fc.array(fragments), (parts) =>
     encodeText(decodeText(Buffer.concat(parts))).equals(Buffer.concat(parts)),
   );
   t.notThrows(() => fc.assert(property, seeded));

@@ -40,12 +40,12 @@ needing(DATA)('the indexes of hts-specs give what a filter over the whole file g
   t.is(indexed.length, 7);
   let lines = 0;
   for (const name of indexed) {
-    const regions = ['CHROMOSOME_I:150-333', 'CHROMOSOME_I:610-700'];
-    const query = (path, reference) =>
-      readAsSam(`${folder}/${path}`, { regions, reference }).then(withoutHeader, ({ code }) => code);
+    // This one file has no contigs, and so only unplaced reads.
+    const regions = name.startsWith('1401_') ? ['*'] : ['CHROMOSOME_I:150-333', 'CHROMOSOME_I:610-700'];
+    const query = (path, reference) => readAsSam(`${folder}/${path}`, { regions, reference }).then(withoutHeader);
     const names = (text) => text.replace(/\t.*/g, '');
     const found = names(await query(name.replace('.crai', ''), dataPath('hts-specs/cram/ce.fa')));
-    t.is(found, names(await query(name.replace('.cram.crai', '.sam'))), name);
+    sameText(t, found, names(await query(name.replace('.cram.crai', '.sam'))), name);
     lines += found.split('\n').length;
   }
   t.true(lines > 500);

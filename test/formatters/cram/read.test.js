@@ -175,6 +175,10 @@ withSamtools('a large slice comes in small batches, and a fault in a later one h
   const file = await encode('one-slice.cram', 'seqs_per_slice=10000');
   const counts = [];
   for await (const { records } of readAlignments(file, { reference })) counts.push(records.length);
+  t.is(
+    counts.reduce((sum, size) => sum + size, 0),
+    4001,
+  );
   t.true(Math.max(...counts) < 1000);
   sameText(t, await readAsSam(file, { reference }), await decode(file));
   await t.throwsAsync(readAsSam(file, { reference, checking: 'strict' }), { message: /record 4001: .*QNAME/ });

@@ -37,6 +37,7 @@ test.serial('DuckDB reads every value of every kind, and counts what we count', 
   const path = scratch(t);
   for (const format of Object.keys(SAMPLES)) {
     const rows = await query(`FROM ${await stored(path, format)}`);
+    t.true(rows.length > 0, format);
     t.is(rows.length, await pipeline(read(path(`${format}.parquet`)), count()), format);
   }
   const tags = `SELECT "end", integerTags['XU'], textTags['XE#2'], arrayTags['ML'] FROM '${path('sam.parquet')}' LIMIT 3`;

@@ -144,15 +144,18 @@ needing(DATA)('the legal files of the specifications survive each container', as
   const names = readdirSync(dataPath('hts-specs'), { recursive: true }).filter((one) =>
     /passed.*\.(sam|vcf)$/.test(one),
   );
-  t.true(names.length > 100);
+  let compared = 0;
   for (const file of names) {
     const bytes = readFileSync(dataPath('hts-specs', file));
     if (bytes.length > 20_000) continue;
     const format = file.slice(-3);
     const expected = await store(bytes, format, format);
-    for (const container of expected.length === 0 ? [] : CONTAINERS) {
+    if (expected.length === 0) continue;
+    compared++;
+    for (const container of CONTAINERS) {
       const restored = await restore(await store(bytes, format, container));
       sameText(t, restored.toString('latin1'), expected.toString('latin1'), `${file} as ${container}`);
     }
   }
+  t.true(compared > 100);
 });
