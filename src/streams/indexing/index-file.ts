@@ -1,6 +1,7 @@
 import type { Format } from '../../formatters/format.js';
 import { resolveFormat } from '../../formatters/registry.js';
-import { isUrl, openSource } from '../../io/open-source.js';
+import { isRemote } from '../../io/location.js';
+import { openSource } from '../../io/open-source.js';
 import { checkWholeNumbers } from '../../model/check-options.js';
 import { UsageError } from '../../model/errors.js';
 import { openInput } from '../reading/open-input.js';
@@ -14,7 +15,7 @@ export async function indexFile(location: string, options: IndexOptions = {}): P
   checkWholeNumbers({ granularity }, 1);
   const source = await openSource(location, undefined, options.signal);
   try {
-    if (output === undefined && (source.size === undefined || isUrl(location))) {
+    if (output === undefined && (source.size === undefined || isRemote(source))) {
       throw new UsageError(`${source.name}: an index can't go beside a pipe or URL. Name it with -o`);
     }
     const named = options.format === undefined ? undefined : resolveFormat(options.format);

@@ -2,7 +2,7 @@ import type { BinningIndex } from '../../io/indexes/binning-index.js';
 import type { ContigIndex } from '../../io/indexes/contig-index.js';
 import { readRanges } from '../../io/indexes/read-ranges.js';
 import { mergeRanges, type VirtualOffset, type VirtualRange, virtualOffset } from '../../io/indexes/virtual-offset.js';
-import { isUrl } from '../../io/open-source.js';
+import { isRemote } from '../../io/location.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import { Flag } from '../../model/alignment/flags.js';
 import { DataError } from '../../model/errors.js';
@@ -58,7 +58,7 @@ export class InputIndex {
       regions.on(name).flatMap(({ start, end }) => this.contig(name)?.ranges(start - reach, end + slack) ?? []),
     );
     if (withUnplaced) ranges.push(this.unplaced);
-    return mergeRanges(ranges, isUrl(this.input.source.location ?? '') ? WORTH_A_REQUEST : WORTH_A_SEEK);
+    return mergeRanges(ranges, isRemote(this.input.source) ? WORTH_A_REQUEST : WORTH_A_SEEK);
   }
 
   body(ranges: readonly VirtualRange[]): Body {

@@ -4,7 +4,7 @@ import type { Batch, GenomicRecord, Header } from '../../model/record.js';
 import { type BoundStep, prepareSteps } from '../kernels/step.js';
 import { BodyReader } from './body-reader.js';
 import type { OpenInput } from './open-input.js';
-import type { Selection } from './select.js';
+import type { Selection } from './selection.js';
 
 /** @internal */
 export interface Reading {

@@ -1,10 +1,10 @@
-import { isUrl } from '../../io/open-source.js';
+import { isRemote } from '../../io/location.js';
 import { RegionSet } from '../../model/region-set.js';
 import type { RegionRequest } from '../../model/resolve-regions.js';
 import { openIndex } from '../indexing/open-index.js';
 import { bindStep } from '../kernels/step.js';
 import type { OpenInput } from '../reading/open-input.js';
-import type { Selection } from '../reading/select.js';
+import type { Selection } from '../reading/selection.js';
 import { RegionFiltering } from './region-filtering.js';
 import { REGION_FIELDS, regionStep } from './region-step.js';
 
@@ -13,7 +13,7 @@ export async function selectRegions(input: OpenInput, requests: readonly RegionR
   const filtering = new RegionFiltering(requests, header, context, options);
   const index = await openIndex(input);
   if (index !== undefined) filtering.finish(index.names);
-  else if (input.isFramed && options.index !== false && isUrl(input.source.location ?? '')) {
+  else if (input.isFramed && options.index !== false && isRemote(input.source)) {
     context.warn(`${context.file}: no index was found, so all of it is downloaded. --index-file names one`);
   }
   const { filter } = filtering;

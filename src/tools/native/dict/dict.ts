@@ -1,5 +1,4 @@
-import { resolve } from 'node:path';
-import { isUrl } from '../../../io/open-source.js';
+import { publicUri } from '../../../io/location.js';
 import { SequenceDictionary } from '../../../model/dictionary.js';
 import { ContigError, locate, UsageError } from '../../../model/errors.js';
 import type { ReadOptions } from '../../../streams/reading/options.js';
@@ -23,9 +22,7 @@ export async function mergeInputs(inputs: readonly string[], options: ReadOption
 /** A URL's credentials and query don't belong in a header. */
 function uriOf(input: string): string | undefined {
   if (input === '-' || /^\/(?:dev|proc)\//.test(input)) return undefined;
-  if (!isUrl(input)) return `file://${resolve(input)}`.replace(/\p{Cc}/gu, encodeURIComponent);
-  const { origin, pathname } = new URL(input);
-  return origin + pathname;
+  return publicUri(input);
 }
 
 /** The report on two inputs, and the error to end with if they are incompatible. */
