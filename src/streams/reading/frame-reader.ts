@@ -43,6 +43,12 @@ export class FrameReader<R extends GenomicRecord> {
     return this.carriedSize < this.sizeForNextTry ? [] : this.decodeCarry(false, lengths);
   }
 
+  /** Call after a `push` whose memory is about to be used again. */
+  copyCarry(): void {
+    const last = this.carried.pop();
+    if (last !== undefined) this.carried.push(Buffer.from(last));
+  }
+
   /** The last records. Bytes that make no whole record are an error. */
   end(lengths?: number[]): R[] {
     const records = this.decodeCarry(true, lengths);

@@ -5,6 +5,7 @@ import { ByteWriter } from '../../model/byte-writer.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { defineKernel } from '../kernels/kernel.js';
 import { findConversion } from './convert.js';
+import { encodeRecords } from './encode-records.js';
 
 export interface EncodeOptions {
   readonly file: string;
@@ -24,23 +25,11 @@ export const encodeKernel = defineKernel<EncodeOptions, GenomicRecord, void>(
     const content = new ByteWriter();
     return (records, output) => {
       const converted = conversion?.apply(records) ?? records;
-      if (level === undefined) encodeAll(encoder, converted, output);
+      if (level === undefined) encodeRecords(encoder, converted, output);
       else encodeBlocks(encoder, converted, content, level, output);
     };
   },
 );
-
-function encodeAll(encoder: Encoder, records: readonly GenomicRecord[], output: ByteWriter, cuts?: BlockCuts): void {
-  if (encoder.encodeAll !== undefined) {
-    encoder.encodeAll(records, output, cuts);
-    return;
-  }
-  for (const record of records) {
-    const start = output.length;
-    encoder.encode(record, output);
-    cuts?.add(start, output.length);
-  }
-}
 
 function encodeBlocks(
   encoder: Encoder,
@@ -51,7 +40,7 @@ function encodeBlocks(
 ): void {
   const cuts = new BlockCuts();
   content.clear();
-  encodeAll(encoder, records, content, cuts);
+  encodeRecords(encoder, records, content, cuts);
   cuts.cut(content.length);
   compressBlocks(content.written(), level, output, cuts.ends);
 }

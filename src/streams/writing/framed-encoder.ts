@@ -1,12 +1,13 @@
-import type { EncodeContext, Encoder, FramedInFormatter, StreamEncoder } from '../../formatters/format.js';
+import type { Boundaries, EncodeContext, Encoder, FramedInFormatter, StreamEncoder } from '../../formatters/format.js';
 import { compressBlocks } from '../../io/bgzf/compress.js';
 import { BgzfWriter } from '../../io/bgzf/writer.js';
 import type { ByteSink } from '../../io/byte-sink.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
+import { encodeRecords } from './encode-records.js';
 
-const PLAIN_WRITE_SIZE = 512 * 1024;
-const BYTES_AT_ONCE = 256 * 1024;
+/** One plain write, or the eight BGZF blocks that a thread compresses together. */
+const WRITE_SIZE = 512 * 1024;
 
 export interface FramedEncoderOptions extends EncodeContext {
   readonly level: number | undefined;
@@ -68,18 +69,14 @@ export class FramedEncoder implements StreamEncoder {
 
   private encodeSome(records: readonly GenomicRecord[], first: number): number {
     const { encoder, bgzf } = this;
-    const output = bgzf?.content ?? this.plain;
-    if (encoder.encodeAll !== undefined) {
-      const some = takeSome(records, first);
-      if (bgzf === undefined) encoder.encodeAll(some, output);
-      else bgzf.addRecords((content, cuts) => encoder.encodeAll?.(some, content, cuts));
-      return first + some.length;
-    }
-    for (let index = first; index < records.length; index++) {
-      encoder.encode(records[index], output);
-      if (bgzf === undefined ? output.length >= PLAIN_WRITE_SIZE : bgzf.endRecord()) return index + 1;
-    }
-    return records.length;
+    const encode = (output: ByteWriter, cuts?: Boundaries): number =>
+      encodeRecords(encoder, records, output, cuts, first, WRITE_SIZE);
+    if (bgzf === undefined) return encode(this.plain);
+    let next = first;
+    bgzf.addRecords((content, cuts) => {
+      next = encode(content, cuts);
+    });
+    return next;
   }
 
   /** Whole records in this format, not compressed. */
@@ -110,11 +107,4 @@ export class FramedEncoder implements StreamEncoder {
     await this.writeStored(this.plain.written());
     this.plain.clear();
   }
-}
-
-function takeSome(records: readonly GenomicRecord[], first: number): GenomicRecord[] {
-  let end = first;
-  for (let size = 0; end < records.length && size < BYTES_AT_ONCE; end++)
-    size += records[end].limit - records[end].offset;
-  return records.slice(first, end);
 }
