@@ -2,9 +2,9 @@ import { createContigLookup } from '../../model/contig-names.js';
 import type { Contig } from '../../model/dictionary.js';
 import type { GenomicRecord } from '../../model/record.js';
 import type { Region } from '../../model/region.js';
-import { ContigOrder } from './contig-order.js';
 import type { OpenSample } from './open-sample.js';
 import type { EmptyLoci } from './options.js';
+import { SampleContigs } from './sample-contigs.js';
 import { type Held, SampleQueue } from './sample-queue.js';
 
 const MOST_LOCI = 32 * 1024;
@@ -34,7 +34,7 @@ export async function* cutStretches<R extends GenomicRecord>(
   samples: readonly OpenSample<R>[],
   { halfWindow = 0, keep = () => true, empty = 'none', contigOrder, signal }: StretchOptions<R>,
 ): AsyncGenerator<Stretch<R>> {
-  const order = new ContigOrder(samples, contigOrder);
+  const order = new SampleContigs(samples, contigOrder);
   const { header, aliases } = samples[0];
   const { regions } = samples.find((sample) => sample.regions !== undefined) ?? samples[0];
   // The order of contigs that no region is on does not matter.

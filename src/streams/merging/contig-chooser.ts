@@ -2,6 +2,7 @@ import { type Aliases, type ContigKey, createContigKey } from '../../model/alias
 import { createContigLookup } from '../../model/contig-names.js';
 import { quote, UnsortedError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
+import { ContigOrder } from '../contig-order.js';
 import { compareBytewise, compareNaturally } from '../sorting/keys.js';
 import { listContigs } from './list-contigs.js';
 import type { MergeCursor } from './merge-cursor.js';
@@ -13,11 +14,9 @@ import type { MergeCursor } from './merge-cursor.js';
 export class ContigChooser {
   private readonly keyOf: ContigKey;
   private readonly numberOf: (name: string) => number | undefined;
-  private readonly finished = new Set<string>();
-  private readonly listed = new Map<MergeCursor, ReadonlySet<string>>();
+  private readonly order: ContigOrder;
   private hasListed = false;
-  private last: string | undefined;
-  private isBytewise = true;
+  private areListsBytewise = true;
 
   constructor(
     private readonly header: Header,
@@ -25,6 +24,7 @@ export class ContigChooser {
     aliases: Aliases | undefined,
   ) {
     this.keyOf = createContigKey(aliases);
+    this.order = new ContigOrder(this.keyOf);
     this.numberOf = createContigLookup(header.dictionary, aliases);
   }
 
@@ -36,14 +36,14 @@ export class ContigChooser {
     if (standing.length === 0) return [...cursors];
     const follows = this.header.kind === 'alignment' || this.lexicographic;
     if (!follows && standing.length > 1 && !this.hasListed) await this.listAll(cursors);
-    const isAwaited = (name: string): boolean =>
-      cursors.some((cursor) => !this.standsOn(cursor, name) && this.listed.get(cursor)?.has(this.keyOf(name)));
-    const [contig] = standing.sort((first, second) => this.compare(first, second)).filter((name) => !isAwaited(name));
+    const heads: (string | undefined)[] = [];
+    for (const { number, contig } of cursors) heads[number] = contig;
+    const [contig] = standing
+      .sort((first, second) => this.compare(first, second))
+      .filter((name) => !this.order.isAwaited(name, heads));
     if (contig === undefined)
       throw this.conflict(cursors[0], `${quote(standing[0])} and ${quote(standing[1])} come in different orders`);
-    if (this.last !== undefined && compareBytewise(this.last, contig) > 0) this.isBytewise = false;
-    this.finished.add(this.keyOf(contig));
-    this.last = contig;
+    this.order.enter(contig);
     return cursors.filter((cursor) => this.standsOn(cursor, contig));
   }
 
@@ -55,8 +55,8 @@ export class ContigChooser {
     this.hasListed = true;
     for (const cursor of cursors) {
       const names = (await listContigs(cursor.input.source)) ?? [];
-      this.listed.set(cursor, new Set(names.map(this.keyOf)));
-      if (names.some((name, at) => at > 0 && compareBytewise(names[at - 1], name) > 0)) this.isBytewise = false;
+      this.order.declare(cursor.number, names);
+      if (names.some((name, at) => at > 0 && compareBytewise(names[at - 1], name) > 0)) this.areListsBytewise = false;
     }
   }
 
@@ -64,18 +64,20 @@ export class ContigChooser {
     const { dictionary } = this.header;
     const rankOf = (name: string): number => this.numberOf(name) ?? dictionary.size;
     if (this.lexicographic && this.header.kind !== 'alignment') return compareBytewise(first, second);
-    return rankOf(first) - rankOf(second) || (this.isBytewise ? compareBytewise : compareNaturally)(first, second);
+    const isBytewise = this.areListsBytewise && this.order.isBytewise;
+    return rankOf(first) - rankOf(second) || (isBytewise ? compareBytewise : compareNaturally)(first, second);
   }
 
   private checkIsAhead(cursor: MergeCursor): void {
     const { contig } = cursor;
-    if (contig === undefined || this.last === undefined) return;
+    const { current } = this.order;
+    if (contig === undefined || current === undefined) return;
     const isBehind =
-      this.header.kind === 'alignment' ? this.compare(contig, this.last) < 0 : this.finished.has(this.keyOf(contig));
+      this.header.kind === 'alignment' ? this.compare(contig, current) < 0 : this.order.wasEntered(contig);
     if (isBehind)
       throw this.conflict(
         cursor,
-        `${quote(contig)} comes after ${quote(this.last)} here, and before it in the merged order`,
+        `${quote(contig)} comes after ${quote(current)} here, and before it in the merged order`,
       );
   }
 

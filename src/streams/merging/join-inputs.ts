@@ -10,7 +10,7 @@ import type { Warn } from '../../model/warnings.js';
 import { peekHeader } from '../peek-header.js';
 import { readerOf } from '../reading/capabilities.js';
 import type { Source } from '../types.js';
-import { interleaveOrders } from './contig-order.js';
+import { interleaveOrders } from './interleave-orders.js';
 
 export interface NamedInput {
   readonly name: string;

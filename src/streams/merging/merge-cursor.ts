@@ -28,7 +28,7 @@ export class MergeCursor {
 
   constructor(
     readonly input: NamedInput,
-    private readonly number: number,
+    readonly number: number,
     private readonly joined: JoinedInputs,
     private readonly keys: KeyOptions,
   ) {

@@ -1,18 +1,14 @@
 import { type ContigKey, createContigKey } from '../../model/aliases.js';
 import { checkSameAssembly, checkSharedContigs } from '../../model/contig-names.js';
 import { ContigError, quote } from '../../model/errors.js';
+import { ContigOrder, type Heads } from '../contig-order.js';
 import type { OpenSample } from './open-sample.js';
 
-type Ranks = ReadonlyMap<string, number>;
-
-/** Takes several sorted samples through their contigs together, although each may lack some. */
-export class ContigOrder {
+/** Says which contig the loci of several samples go to next: by the order given, then by their dictionaries. */
+export class SampleContigs {
   readonly keyOf: ContigKey;
-  private readonly given: Ranks;
-  private readonly ranks: readonly Ranks[];
-  private readonly finished = new Set<string>();
-  private last = '';
-  private isAlphabetical = true;
+  private readonly order: ContigOrder;
+  private readonly given: ReadonlyMap<string, number>;
 
   constructor(
     private readonly samples: readonly OpenSample[],
@@ -20,9 +16,9 @@ export class ContigOrder {
   ) {
     const { aliases } = samples[0];
     this.keyOf = createContigKey(aliases);
-    const toRanks = (names: readonly string[]): Ranks => new Map(names.map((name, rank) => [this.keyOf(name), rank]));
-    this.given = toRanks(given);
-    this.ranks = samples.map((sample) => toRanks(declaredContigs(sample)));
+    this.given = new Map(given.map((name, rank) => [this.keyOf(name), rank]));
+    this.order = new ContigOrder(this.keyOf);
+    for (const [index, sample] of samples.entries()) this.order.declare(index, declaredContigs(sample));
     const [first, ...others] = samples.map(({ header }, index) => ({
       name: this.nameOf(index),
       dictionary: header.dictionary,
@@ -32,10 +28,10 @@ export class ContigOrder {
   }
 
   /** Given each sample's next contig, the one that comes first. */
-  choose(heads: readonly (string | undefined)[]): string | undefined {
-    const late = heads.findIndex((name) => name !== undefined && this.finished.has(this.keyOf(name)));
+  choose(heads: Heads): string | undefined {
+    const late = heads.findIndex((name) => name !== undefined && this.order.wasEntered(name));
     if (late >= 0) {
-      const reason = `its contigs are in another order than those of the other samples: ${quote(heads[late] as string)} comes after ${quote(this.last)}`;
+      const reason = `its contigs are in another order than those of the other samples: ${quote(heads[late] as string)} comes after ${quote(this.order.current as string)}`;
       const advice =
         'Sort them alike, with `lociflow sort --dictionary`. If they are, and have no dictionary, give contigOrder';
       throw new ContigError(`${reason}. ${advice}`, { file: this.nameOf(late) });
@@ -47,9 +43,7 @@ export class ContigOrder {
     if (chosen === undefined) return undefined;
     const first = heads.find((name) => name !== undefined && !this.isAwaited(name, heads)) ?? chosen;
     if (this.isAwaited(chosen, heads)) chosen = first;
-    this.finished.add(this.keyOf(chosen));
-    this.isAlphabetical &&= chosen >= this.last;
-    this.last = chosen;
+    this.order.enter(chosen);
     return chosen;
   }
 
@@ -62,22 +56,18 @@ export class ContigOrder {
     for (const other of others) checkSharedContigs(first, other, this.samples[0].aliases, this.samples[0].warn);
   }
 
-  /** Whether some sample's dictionary says that it has yet to come to this contig. */
-  private isAwaited(name: string, heads: readonly (string | undefined)[]): boolean {
-    if (this.given.has(this.keyOf(name))) return false;
-    return heads.some((head, index) => head !== undefined && this.compare(this.ranks[index], head, name) < 0);
+  /** The order that was given overrules the dictionaries. */
+  private isAwaited(name: string, heads: Heads): boolean {
+    return !this.given.has(this.keyOf(name)) && this.order.isAwaited(name, heads);
   }
 
   private comesBefore(name: string, other: string): boolean {
     if (this.keyOf(name) === this.keyOf(other)) return false;
-    const known = [this.given, ...this.ranks].map((ranks) => this.compare(ranks, name, other)).find(Boolean);
+    const [rank, otherRank] = [name, other].map((contig) => this.given.get(this.keyOf(contig)) ?? Number.NaN);
+    const known =
+      rank - otherRank || this.samples.map((_, index) => this.order.compareIn(index, name, other)).find(Boolean);
     if (known !== undefined) return known < 0;
-    return this.isAlphabetical ? name < other : name.localeCompare(other, 'en', { numeric: true }) < 0;
-  }
-
-  /** NaN unless the ranks have both. */
-  private compare(ranks: Ranks, name: string, other: string): number {
-    return (ranks.get(this.keyOf(name)) ?? Number.NaN) - (ranks.get(this.keyOf(other)) ?? Number.NaN);
+    return this.order.isBytewise ? name < other : name.localeCompare(other, 'en', { numeric: true }) < 0;
   }
 
   private nameOf(index: number): string {
