@@ -1,9 +1,13 @@
-import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { createTemporaryFolder, type TemporaryFolder } from '../../io/cleanup.js';
-import { toIoError } from '../../io/system-errors.js';
+import {
+  closeScratchFile,
+  createScratchFile,
+  readScratch,
+  type ScratchFile,
+  writeScratch,
+} from '../../io/scratch-file.js';
 import { ByteWriter } from '../../model/byte-writer.js';
-import { IoError } from '../../model/errors.js';
 
 const SMALL = 32 * 1024;
 const MOST_IN_MEMORY = 16 * 1024 * 1024;
@@ -14,7 +18,8 @@ const ALIGNMENT = 4;
 export class Spool {
   private size = 0;
   private readonly memory = new ByteWriter(Buffer.allocUnsafeSlow(0));
-  private file: { folder: TemporaryFolder; descriptor: number } | undefined;
+  private folder: TemporaryFolder | undefined;
+  private file: ScratchFile | undefined;
 
   /** Returns their offset. */
   append(bytes: Uint8Array): number {
@@ -25,8 +30,8 @@ export class Spool {
       this.memory.reserve((this.size <= SMALL ? SMALL : MOST_IN_MEMORY) - offset);
       this.memory.copy(bytes);
       this.memory.length = this.size;
-    } else {
-      this.transfer(writeSync, bytes, offset);
+    } else if (bytes.length > 0) {
+      writeScratch(this.openFile(), bytes, offset - this.memory.length);
     }
     return offset;
   }
@@ -35,34 +40,20 @@ export class Spool {
   read(offset: number, size: number, scratch: (size: number) => Buffer): Buffer {
     if (offset < this.memory.length) return this.memory.bytes.subarray(offset, offset + size);
     const target = scratch(size);
-    this.transfer(readSync, target, offset);
+    if (size > 0) readScratch(this.openFile(), target, offset - this.memory.length);
     return target;
   }
 
   close(): void {
-    if (this.file !== undefined) closeSync(this.file.descriptor);
-    this.file?.folder.remove();
-    this.file = undefined;
+    closeScratchFile(this.file);
+    this.folder?.remove();
+    this.file = this.folder = undefined;
   }
 
-  private transfer(
-    move: (descriptor: number, bytes: Uint8Array, from: number, size: number, position: number) => number,
-    bytes: Uint8Array,
-    offset: number,
-  ): void {
-    if (bytes.length === 0) return;
-    const folder = this.file?.folder ?? createTemporaryFolder();
-    try {
-      this.file ??= { folder, descriptor: openSync(join(folder.path, 'spans'), 'w+') };
-      for (let done = 0; done < bytes.length; ) {
-        const moved = move(this.file.descriptor, bytes, done, bytes.length - done, offset - this.memory.length + done);
-        if (moved === 0) throw new IoError(folder.path, 'a temporary file was cut short');
-        done += moved;
-      }
-    } catch (error) {
-      if (this.file === undefined) folder.remove();
-      throw toIoError(folder.path, error);
-    }
+  private openFile(): ScratchFile {
+    this.folder ??= createTemporaryFolder();
+    this.file ??= createScratchFile(join(this.folder.path, 'spans'));
+    return this.file;
   }
 }
 

@@ -1,3 +1,5 @@
+// An external merge sort of entries of any length, whose runs are compressed and written by other threads. Rows of a few
+// integers are cheaper in `markdup`'s sorter, and k-mers need grouping only, so those two have stores of their own.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createTemporaryFolder, type TemporaryFolder } from '../../io/cleanup.js';

@@ -4,11 +4,11 @@ import { ByteWriter } from '../../../model/byte-writer.js';
 import { LimitError } from '../../../model/errors.js';
 import type { KmerKind } from './layout.js';
 import { LONGEST_PACKED, PackedTally } from './packed-tally.js';
-import { BinReader, type StoredRuns } from './store.js';
+import { BinReader, type StoredBins } from './store.js';
 import type { CountRange, Share, Tally } from './tally.js';
 import { TextTally } from './text-tally.js';
 
-export interface CountSetup extends KmerKind, CountRange, StoredRuns {
+export interface CountSetup extends KmerKind, CountRange, StoredBins {
   readonly binSizes: Float64Array;
   /** How many distinct k-mers one thread may hold. */
   readonly mostKmers: number;

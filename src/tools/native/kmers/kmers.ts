@@ -10,7 +10,7 @@ import type { Source, Stage, StageContext } from '../../../streams/types.js';
 import { writeAll } from '../../../streams/writing/write.js';
 import { countBins } from './count-bins.js';
 import { partition } from './partition.js';
-import { RunStore } from './store.js';
+import { BinStore } from './store.js';
 
 export interface KmerOptions {
   /** From 1 to 1,024. Up to 32 is many times faster. */
@@ -72,7 +72,7 @@ async function* countKmers(
   const { input, tables } = memory === undefined ? DEFAULT_MEMORY : { input: memory / 2, tables: memory / 2 };
   const threads = resolveThreads(options.threads);
   const header = new LineHeader();
-  const store = new RunStore(input, options.temporaryFolder);
+  const store = new BinStore(input, options.temporaryFolder);
   try {
     // The header comes first, so that an output that can't be opened fails before the work is done.
     yield { header, records: [] };

@@ -8,7 +8,7 @@ import { runKernel } from '../../../streams/kernels/run-kernel.js';
 import type { Source, StageContext } from '../../../streams/types.js';
 import { Cutter } from './cutter.js';
 import type { KmerKind } from './layout.js';
-import type { RunStore } from './store.js';
+import type { BinStore } from './store.js';
 
 /** The first and last k - 1 bases of a part of a long sequence. */
 interface PartEnds {
@@ -43,7 +43,7 @@ function endsOf({ bases, partStart }: Sequence, size: number): PartEnds {
 export async function partition(
   source: Source<Alignment | Sequence>,
   kind: KmerKind,
-  store: RunStore,
+  store: BinStore,
   context: StageContext,
 ): Promise<void> {
   let cutter: Cutter | undefined;

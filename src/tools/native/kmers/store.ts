@@ -1,21 +1,26 @@
-import { closeSync, openSync, readSync, writeFileSync } from 'node:fs';
+// Unlike the stores of `sort` and `markdup`, this sorts and merges nothing. It groups by bin, so that each thread can
+// read a whole bin by itself.
 import { join } from 'node:path';
 import { createTemporaryFolder, type TemporaryFolder } from '../../../io/cleanup.js';
-import { toIoError } from '../../../io/system-errors.js';
+import {
+  closeScratchFile,
+  createScratchFile,
+  readScratch,
+  type ScratchFile,
+  writeScratch,
+} from '../../../io/scratch-file.js';
 import { copyBytes } from '../../../model/byte-writer.js';
 import { IoError } from '../../../model/errors.js';
 import { BIN_COUNT, PADDING_WORDS } from './layout.js';
 
 /** All super-k-mers, as data that any thread can read. */
-export interface StoredRuns {
+export interface StoredBins {
   /** In shared memory. */
   readonly runs: readonly Int32Array[];
-  readonly file: SpillFile | undefined;
+  readonly file: BinFile | undefined;
 }
 
-interface SpillFile {
-  readonly path: string;
-  readonly descriptor: number;
+interface BinFile extends ScratchFile {
   /** For each spill, the words before each bin and before its end. */
   readonly spills: Float64Array[];
 }
@@ -24,9 +29,9 @@ const ARENA_SIZE = 16 * 1024 * 1024;
 const TRANSFER_WORDS = 256 * 1024;
 
 /** Keeps runs in shared memory. When that is full they go to a temporary file, bin by bin. */
-export class RunStore implements StoredRuns {
+export class BinStore implements StoredBins {
   runs: Int32Array[] = [];
-  file: SpillFile | undefined;
+  file: BinFile | undefined;
   /** The words in each bin, spilled or not. */
   readonly binSizes: Float64Array = new Float64Array(BIN_COUNT);
   private folder: TemporaryFolder | undefined;
@@ -53,7 +58,7 @@ export class RunStore implements StoredRuns {
   }
 
   close(): void {
-    if (this.file !== undefined) closeSync(this.file.descriptor);
+    closeScratchFile(this.file);
     this.file = undefined;
     this.folder?.remove();
   }
@@ -67,13 +72,8 @@ export class RunStore implements StoredRuns {
 
   private spill(): void {
     this.folder ??= createTemporaryFolder(this.temporaryParent);
-    const path = join(this.folder.path, 'kmers');
-    try {
-      this.file ??= { path, descriptor: openSync(path, 'wx+'), spills: [] };
-      this.file.spills.push(writeBins(this.runs, this.file));
-    } catch (error) {
-      throw toIoError(path, error);
-    }
+    this.file ??= { ...createScratchFile(join(this.folder.path, 'kmers')), spills: [] };
+    this.file.spills.push(writeBins(this.runs, this.file));
     this.runs = [];
     this.arenaNumber = 0;
     this.arenaFill = 0;
@@ -81,10 +81,10 @@ export class RunStore implements StoredRuns {
   }
 }
 
-function writeBins(runs: readonly Int32Array[], { descriptor, spills }: SpillFile): Float64Array {
+function writeBins(runs: readonly Int32Array[], file: BinFile): Float64Array {
   const starts = new Float64Array(BIN_COUNT + 1);
   const words = new Int32Array(TRANSFER_WORDS);
-  let written = spills.at(-1)?.[BIN_COUNT] ?? 0;
+  let written = file.spills.at(-1)?.[BIN_COUNT] ?? 0;
   let filled = 0;
   for (let bin = 0; bin < BIN_COUNT; bin++) {
     starts[bin] = written + filled;
@@ -92,13 +92,13 @@ function writeBins(runs: readonly Int32Array[], { descriptor, spills }: SpillFil
       for (let at = run[bin], end = run[bin + 1]; at < end; at++) {
         words[filled++] = run[at];
         if (filled < TRANSFER_WORDS) continue;
-        writeFileSync(descriptor, words);
+        writeScratch(file, words, 4 * written);
         written += filled;
         filled = 0;
       }
     }
   }
-  writeFileSync(descriptor, words.subarray(0, filled));
+  writeScratch(file, words.subarray(0, filled), 4 * written);
   starts[BIN_COUNT] = written + filled;
   return starts;
 }
@@ -112,7 +112,7 @@ export interface WordConsumer {
 export class BinReader {
   private readonly words = new Int32Array(TRANSFER_WORDS + PADDING_WORDS);
 
-  constructor(private readonly stored: StoredRuns) {}
+  constructor(private readonly stored: StoredBins) {}
 
   /** False if the consumer stopped. */
   read(bin: number, consumer: WordConsumer): boolean {
@@ -121,17 +121,13 @@ export class BinReader {
     return file?.spills.every((starts) => this.readSpilled(file, starts[bin], starts[bin + 1], consumer)) ?? true;
   }
 
-  private readSpilled({ path, descriptor }: SpillFile, start: number, end: number, consumer: WordConsumer): boolean {
+  private readSpilled(file: BinFile, start: number, end: number, consumer: WordConsumer): boolean {
     for (let at = start; at < end; ) {
-      let size: number;
-      try {
-        size = readSync(descriptor, this.words, 0, 4 * Math.min(TRANSFER_WORDS, end - at), 4 * at) >> 2;
-      } catch (error) {
-        throw toIoError(path, error);
-      }
+      const size = Math.min(TRANSFER_WORDS, end - at);
+      readScratch(file, this.words.subarray(0, size), 4 * at);
       const taken = consumer.add(this.words, 0, size);
       if (taken < 0) return false;
-      if (taken === 0) throw new IoError(path, 'this temporary file was cut short');
+      if (taken === 0) throw new IoError(file.path, 'a temporary file was changed after it was written');
       at += taken;
     }
     return true;

@@ -1,11 +1,18 @@
-import { closeSync, openSync, readSync, writeSync } from 'node:fs';
-import { toIoError } from '../../../io/system-errors.js';
-import { IoError } from '../../../model/errors.js';
+// Apart from the store of `sort`, whose entries have keys of any length, fill compressed files and are spilled by other
+// threads. These rows are a few integers each, which are filled and read where they lie, with nothing to await.
+import {
+  closeScratchFile,
+  createScratchFile,
+  readScratch,
+  type ScratchFile,
+  writeScratch,
+} from '../../../io/scratch-file.js';
+import { Heap } from '../../../model/heap.js';
 import { compareRows, mergeSort, permute } from './sort-rows.js';
 
 const LEAST_ROWS_PER_READ = 64;
 
-/** A sorted stretch of rows: those from `at` to `limit` are in memory, and those from `position` to `end` on disk. */
+/** Sorted rows: those from `at` to `limit` are in memory, and those from `position` to `end` on disk. */
 interface Run {
   readonly memoryStart: number;
   at: number;
@@ -22,11 +29,11 @@ export class RowSorter {
   rows: Int32Array;
   at = 0;
   private length = 0;
-  private file: { path: string; descriptor: number } | undefined;
+  private file: ScratchFile | undefined;
   private readonly runEnds: number[] = [];
   private roomPerRun = 0;
   /** Of the runs that have rows left, with the least first. */
-  private heap: Run[] | undefined;
+  private heap: Heap<Run> | undefined;
   private order = new Int32Array(0);
   private spare = new Int32Array(0);
 
@@ -50,31 +57,27 @@ export class RowSorter {
   }
 
   next(): boolean {
-    if (this.heap === undefined) this.heap = this.openRuns();
-    else if (this.heap.length > 0) this.advance(this.heap);
-    if (this.heap.length === 0) return false;
-    this.at = this.heap[0].at;
+    if (this.heap === undefined) this.heap = this.toHeap(this.openRuns());
+    else this.advance(this.heap);
+    const { first } = this.heap;
+    if (first === undefined) return false;
+    this.at = first.at;
     return true;
   }
 
   close(): void {
-    if (this.file !== undefined) closeSync(this.file.descriptor);
+    closeScratchFile(this.file);
     this.file = undefined;
-    this.heap = [];
+    this.heap = this.toHeap([]);
     this.rows = this.order = this.spare = new Int32Array(0);
   }
 
   private spill(): void {
     this.sortRows();
-    const path = this.file?.path ?? this.newPath();
-    try {
-      this.file ??= { path, descriptor: openSync(path, 'wx+') };
-      const size = 4 * this.length;
-      for (let done = 0; done < size; ) done += writeSync(this.file.descriptor, this.rows, done, size - done);
-    } catch (error) {
-      throw toIoError(path, error);
-    }
-    this.runEnds.push((this.runEnds.at(-1) ?? 0) + this.length);
+    this.file ??= createScratchFile(this.newPath());
+    const start = this.runEnds.at(-1) ?? 0;
+    writeScratch(this.file, this.rows.subarray(0, this.length), 4 * start);
+    this.runEnds.push(start + this.length);
     this.length = 0;
   }
 
@@ -101,40 +104,28 @@ export class RowSorter {
       return { memoryStart: number * this.roomPerRun, at: 0, limit: 0, position: runEnds[number - 1] ?? 0, end };
     });
     for (const run of runs) this.refill(run);
-    return runs.sort((first, second) => this.compare(first, second));
+    return runs;
   }
 
   private refill(run: Run): boolean {
     const count = Math.min(this.roomPerRun, run.end - run.position);
     if (count === 0 || this.file === undefined) return false;
-    const { path, descriptor } = this.file;
-    try {
-      const size = readSync(descriptor, this.rows, 4 * run.memoryStart, 4 * count, 4 * run.position);
-      if (size < 4 * count) throw new IoError(path, 'shrank while it was being read');
-    } catch (error) {
-      throw toIoError(path, error);
-    }
+    readScratch(this.file, this.rows.subarray(run.memoryStart, run.memoryStart + count), 4 * run.position);
     run.position += count;
     run.at = run.memoryStart;
     run.limit = run.at + count;
     return true;
   }
 
-  private advance(heap: Run[]): void {
-    let run = heap[0];
+  private advance(heap: Heap<Run>): void {
+    const run = heap.first;
+    if (run === undefined) return;
     run.at += this.width;
-    if (run.at === run.limit && !this.refill(run)) run = heap.pop() as Run;
-    let place = 0;
-    for (let child = 1; child < heap.length; child = 2 * place + 1) {
-      if (child + 1 < heap.length && this.compare(heap[child + 1], heap[child]) < 0) child++;
-      if (this.compare(run, heap[child]) <= 0) break;
-      heap[place] = heap[child];
-      place = child;
-    }
-    if (heap.length > 0) heap[place] = run;
+    if (run.at < run.limit || this.refill(run)) heap.settleFirst();
+    else heap.removeFirst();
   }
 
-  private compare(first: Run, second: Run): number {
-    return compareRows(this.rows, first.at, this.rows, second.at, this.width);
+  private toHeap(runs: readonly Run[]): Heap<Run> {
+    return new Heap(runs, (first, second) => compareRows(this.rows, first.at, this.rows, second.at, this.width) < 0);
   }
 }
