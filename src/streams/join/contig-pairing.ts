@@ -3,7 +3,7 @@ import { type ContigNames, checkSameAssembly, checkSharedContigs } from '../../m
 import type { Warn } from '../../model/warnings.js';
 import type { Side } from './side.js';
 
-export type KnownSide = Pick<Side, 'name' | 'header' | 'reaches' | 'hasStrands'>;
+export type KnownSide = Pick<Side, 'name' | 'header' | 'maxEnds' | 'hasStrands'>;
 
 /** Which contigs of two inputs are the same. It refuses inputs from two assemblies. */
 export class ContigPairing {
@@ -38,9 +38,9 @@ export class ContigPairing {
   }
 
   /** Only reads are bound to their header's contigs. */
-  private namesOf({ name, header, reaches }: KnownSide): ContigNames {
+  private namesOf({ name, header, maxEnds }: KnownSide): ContigNames {
     const isComplete = header.kind === 'alignment';
-    const names = isComplete ? header.dictionary.contigs.map((contig) => contig.name) : [...reaches.keys()];
+    const names = isComplete ? header.dictionary.contigs.map((contig) => contig.name) : [...maxEnds.keys()];
     return { name, contigs: names.map(this.mainNameOf), isComplete };
   }
 }

@@ -5,7 +5,7 @@ import { HeldSpans } from './held-spans.js';
 import type { Finder } from './matches.js';
 import type { JoinOptions } from './options.js';
 import { RightSpans } from './right-spans.js';
-import { RowMarks } from './row-marks.js';
+import { RowSet } from './row-set.js';
 import { RunOrder } from './run-order.js';
 import { type Found, Scanner } from './scanner.js';
 import type { SpanBlock } from './side.js';
@@ -27,7 +27,7 @@ export class Matcher {
   readonly warn: Warn;
   private readonly pairing: ContigPairing;
   private readonly scanner: Scanner;
-  private readonly marks = new RowMarks();
+  private readonly matchedRows = new RowSet();
   private spans: RightSpans | HeldSpans;
   private index: SpanIndex | undefined;
 
@@ -70,8 +70,8 @@ export class Matcher {
     }
     if (this.spans instanceof RightSpans) await this.spans.finish();
     pairing.checkNames(this.warn);
-    for (const { name, reaches, hasStrands } of plan.sameStrand ? [this.left, this.right] : []) {
-      if (reaches.size > 0 && !hasStrands)
+    for (const { name, maxEnds, hasStrands } of plan.sameStrand ? [this.left, this.right] : []) {
+      if (maxEnds.size > 0 && !hasStrands)
         this.warn(`${name}: no record has a strand, so none joins under --same-strand`);
     }
   }
@@ -84,7 +84,7 @@ export class Matcher {
       this.plan.signal?.throwIfAborted();
       for (let row = 0, start = 0; row * ROW_WORDS < rows.length; row++) {
         const end = rows[row * ROW_WORDS + PAYLOAD_END] - payloadBase;
-        if (!this.marks.has(firstOrdinal + row)) yield payload.subarray(start, end);
+        if (!this.matchedRows.has(firstOrdinal + row)) yield payload.subarray(start, end);
         start = end;
       }
     }
@@ -121,7 +121,7 @@ export class Matcher {
   private scan(finder: Finder, block: SpanBlock, from: number, limit: number): Found {
     const found = this.scanner.scan(finder, block, from, limit);
     const markCount = this.plan.wantsUnmatched ? found.bounds[found.to] : 0;
-    for (let at = 0; at < markCount; at++) this.marks.mark(finder.ordinalOf(found.matches[at]));
+    for (let at = 0; at < markCount; at++) this.matchedRows.add(finder.ordinalOf(found.matches[at]));
     return found;
   }
 

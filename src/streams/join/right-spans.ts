@@ -5,8 +5,8 @@ import type { Slice } from './span-table.js';
 import { payloadStart, ROW_BYTES, ROW_WORDS } from './spans.js';
 import { createScratch, Spool } from './spool.js';
 
-/** A slice that was put by. */
-interface Shelved extends Omit<Slice, 'rows' | 'payload'> {
+/** A slice that was spooled. */
+interface Spooled extends Omit<Slice, 'rows' | 'payload'> {
   readonly rowsAt: number;
   readonly count: number;
   readonly payloadAt: number;
@@ -15,16 +15,16 @@ interface Shelved extends Omit<Slice, 'rows' | 'payload'> {
 
 /**
  * Gives the right side's spans contig by contig, in any order of contigs. What has to be passed over on the way
- * to a contig is put by, so two inputs need not agree on the order, and neither has to seek.
+ * to a contig is spooled, so two inputs need not agree on the order, and neither has to seek.
  */
 export class RightSpans {
   private readonly spool = new Spool();
   private readonly rowScratch = createScratch();
   private readonly payloadScratch = createScratch();
   /** In the input's order. */
-  private readonly shelved: Shelved[] = [];
-  private readonly shelvedByKey = new Map<string, Shelved[]>();
-  /** The runs of the latest block that have not been given or put by, last first. */
+  private readonly spooled: Spooled[] = [];
+  private readonly spooledByKey = new Map<string, Spooled[]>();
+  /** The runs of the latest block that have not been given or spooled, last first. */
   private waiting: { key: string; slice: Slice }[] = [];
   private readonly seenKeys = new Set<string>();
   private count = 0;
@@ -37,9 +37,9 @@ export class RightSpans {
     private readonly keepsAll: boolean,
   ) {}
 
-  /** Reads to the end, and puts everything by. */
+  /** Reads to the end, and spools everything. */
   async readAll(): Promise<void> {
-    while (await this.fill()) this.shelveNext();
+    while (await this.fill()) this.spoolNext();
   }
 
   /** Reads to the end, since a record out of order anywhere could be a match that was missed. */
@@ -50,23 +50,23 @@ export class RightSpans {
 
   /** One contig's slices, of a sorted side. Each lasts until the next is asked for. */
   async *on(key: string): AsyncGenerator<Slice> {
-    for (const shelved of this.shelvedByKey.get(key) ?? []) yield this.fetch(shelved);
+    for (const spooled of this.spooledByKey.get(key) ?? []) yield this.fetch(spooled);
     while (await this.fill()) {
       const next = this.waiting[this.waiting.length - 1];
       if (next.key !== key && this.seenKeys.has(key)) return;
-      if (next.key !== key || this.keepsAll) this.shelveNext();
+      if (next.key !== key || this.keepsAll) this.spoolNext();
       else this.takeNext();
       if (next.key === key) yield next.slice;
     }
   }
 
   *all(): Generator<Slice> {
-    for (const shelved of this.shelved) yield this.fetch(shelved);
+    for (const spooled of this.spooled) yield this.fetch(spooled);
   }
 
   /** The rows and the bytes of payload that `all` gives. */
   measure(): [number, number] {
-    return [this.count, this.shelved.reduce((sum, { payloadSize }) => sum + payloadSize, 0)];
+    return [this.count, this.spooled.reduce((sum, { payloadSize }) => sum + payloadSize, 0)];
   }
 
   close(): void {
@@ -97,19 +97,19 @@ export class RightSpans {
     return next;
   }
 
-  private shelveNext(): void {
+  private spoolNext(): void {
     const { key, slice } = this.takeNext();
     const { rows, payload, ...rest } = slice;
     const rowsAt = this.spool.append(new Uint8Array(rows.buffer, rows.byteOffset, rows.byteLength));
     const payloadAt = this.spool.append(payload);
-    const shelved = { ...rest, rowsAt, count: rows.length / ROW_WORDS, payloadAt, payloadSize: payload.length };
-    this.shelved.push(shelved);
-    const known = this.shelvedByKey.get(key);
-    if (known === undefined) this.shelvedByKey.set(key, [shelved]);
-    else known.push(shelved);
+    const spooled = { ...rest, rowsAt, count: rows.length / ROW_WORDS, payloadAt, payloadSize: payload.length };
+    this.spooled.push(spooled);
+    const known = this.spooledByKey.get(key);
+    if (known === undefined) this.spooledByKey.set(key, [spooled]);
+    else known.push(spooled);
   }
 
-  private fetch({ rowsAt, count, payloadAt, payloadSize, ...rest }: Shelved): Slice {
+  private fetch({ rowsAt, count, payloadAt, payloadSize, ...rest }: Spooled): Slice {
     const bytes = this.spool.read(rowsAt, count * ROW_BYTES, this.rowScratch);
     const rows = new Uint32Array(bytes.buffer, bytes.byteOffset, count * ROW_WORDS);
     return { ...rest, rows, payload: this.spool.read(payloadAt, payloadSize, this.payloadScratch) };

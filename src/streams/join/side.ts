@@ -23,7 +23,7 @@ export class Side {
   readonly header: Header;
   readonly name: string;
   /** The greatest end on each contig, in order of appearance. */
-  readonly reaches = new Map<string, number>();
+  readonly maxEnds = new Map<string, number>();
   hasStrands = false;
 
   private constructor(
@@ -72,9 +72,9 @@ export class Side {
   }
 
   private note(summary: SpanSummary, bytes: Buffer): SpanBlock {
-    const { reaches } = this;
+    const { maxEnds } = this;
     summary.contigs.forEach((contig, number) => {
-      reaches.set(contig, Math.max(reaches.get(contig) ?? 0, summary.reaches[number]));
+      maxEnds.set(contig, Math.max(maxEnds.get(contig) ?? 0, summary.maxEnds[number]));
     });
     this.hasStrands ||= summary.hasStrands;
     return { ...summary, ...viewSpans(bytes, summary.count) };

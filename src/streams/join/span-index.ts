@@ -2,12 +2,12 @@ import { type Finder, isMatch, type Matches } from './matches.js';
 import type { SpanTable } from './span-table.js';
 import { END, ROW_WORDS, START, STRAND_BITS, TAG } from './spans.js';
 
-/** Stretches this short are searched from end to end. */
+/** Subtrees this short are searched from end to end. */
 const LEAF_SIZE = 8;
 
 /**
  * Finds matches for queries in any order. Each contig's rows are sorted by start and read as a balanced tree,
- * in which the middle of each stretch knows how far the stretch reaches.
+ * in which the middle of each subtree knows how far the subtree reaches.
  */
 export class SpanIndex {
   readonly table: SpanTable;
@@ -15,7 +15,7 @@ export class SpanIndex {
   /** Where each group of rows begins in `order`. */
   private readonly bounds: Int32Array;
   private readonly order: Int32Array;
-  private readonly reaches: Uint32Array;
+  private readonly maxEnds: Uint32Array;
 
   /** `keys` has the key of each contig that the table's tags number. */
   constructor(table: SpanTable, keys: readonly string[]) {
@@ -24,7 +24,7 @@ export class SpanIndex {
     this.table = table;
     this.bounds = new Int32Array(groups.size + 1);
     this.order = new Int32Array(table.count);
-    this.reaches = new Uint32Array(table.count);
+    this.maxEnds = new Uint32Array(table.count);
     this.distribute(keys.map((key) => groups.get(key) as number));
     const { rows } = table;
     for (let group = 0; group < groups.size; group++) {
@@ -65,17 +65,17 @@ export class SpanIndex {
     if (low >= high) return 0;
     const middle = (low + high) >>> 1;
     const own = this.table.rows[this.order[middle] * ROW_WORDS + END];
-    this.reaches[middle] = Math.max(own, this.measure(low, middle), this.measure(middle + 1, high));
-    return this.reaches[middle];
+    this.maxEnds[middle] = Math.max(own, this.measure(low, middle), this.measure(middle + 1, high));
+    return this.maxEnds[middle];
   }
 
   /** Gives true when the query needs no more. The bounds have a base of slack, for zero-length intervals. */
   private search(first: number, high: number, start: number, end: number, strand: number, matches: Matches): boolean {
-    const { order, reaches } = this;
+    const { order, maxEnds } = this;
     const { rows } = this.table;
     for (let low = first; low < high; ) {
       const middle = (low + high) >>> 1;
-      if (reaches[middle] < start) return false;
+      if (maxEnds[middle] < start) return false;
       const isLeaf = high - low <= LEAF_SIZE;
       if (!isLeaf && this.search(low, middle, start, end, strand, matches)) return true;
       const last = isLeaf ? high - 1 : middle;

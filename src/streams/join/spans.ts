@@ -32,7 +32,7 @@ export interface SpanSummary {
   /** By their numbers in the tags. */
   readonly contigs: readonly string[];
   /** The greatest end on each of them. */
-  readonly reaches: readonly number[];
+  readonly maxEnds: readonly number[];
   /** They stop with the first that is out of order. */
   readonly runs: readonly Run[];
   readonly hasStrands: boolean;

@@ -14,7 +14,7 @@ const MOST_IN_MEMORY = 16 * 1024 * 1024;
 // So that words can be read where they lie.
 const ALIGNMENT = 4;
 
-/** Bytes that are put by for later: the first in memory, and the rest in a temporary file. */
+/** Bytes that are kept for later: the first in memory, and the rest in a temporary file. */
 export class Spool {
   private size = 0;
   private readonly memory = new ByteWriter(Buffer.allocUnsafeSlow(0));

@@ -15,7 +15,7 @@ export interface SpanWriting {
 
 class RunFinder {
   readonly contigs: string[] = [];
-  readonly reaches: number[] = [];
+  readonly maxEnds: number[] = [];
   readonly runs: Run[] = [];
   run: Run = { contig: '', from: 0, firstStart: 0, lastStart: MAX_WORD };
   number = 0;
@@ -31,7 +31,7 @@ class RunFinder {
     if (known !== undefined) return;
     this.numbers.set(contig, this.number);
     this.contigs.push(contig);
-    this.reaches.push(0);
+    this.maxEnds.push(0);
   }
 }
 
@@ -43,7 +43,7 @@ export function writeSpans(records: readonly GenomicRecord[], writing: SpanWriti
   output.reserve(rowsSize);
   output.length = rowsSize;
   const finder = new RunFinder();
-  const { reaches } = finder;
+  const { maxEnds } = finder;
   let strands = 0;
   let payloadEnd = 0;
   for (let row = 0; row < count; row++) {
@@ -57,7 +57,7 @@ export function writeSpans(records: readonly GenomicRecord[], writing: SpanWriti
       end = record.end as number;
       if (contig !== finder.run.contig || start < finder.run.lastStart) finder.begin(contig, start, row);
       finder.run.lastStart = start;
-      if (end > reaches[finder.number]) reaches[finder.number] = end;
+      if (end > maxEnds[finder.number]) maxEnds[finder.number] = end;
       tag = (finder.number << STRAND_BITS) | (withStrand ? strandCode((record as Stranded).strand) : 0);
       strands |= tag & STRAND_MASK;
     }
@@ -71,8 +71,8 @@ export function writeSpans(records: readonly GenomicRecord[], writing: SpanWriti
     view.setUint32(at + 12, payloadEnd, true);
   }
   if (isLine) copyLines(records, output);
-  for (const reach of reaches) checkLimit('a position in a join', reach, MAX_WORD);
-  return { count, contigs: finder.contigs, reaches, runs: finder.runs, hasStrands: strands !== 0 };
+  for (const end of maxEnds) checkLimit('a position in a join', end, MAX_WORD);
+  return { count, contigs: finder.contigs, maxEnds, runs: finder.runs, hasStrands: strands !== 0 };
 }
 
 /** Lines that are neighbours in memory are copied in one go. */

@@ -52,10 +52,10 @@ export async function* runOnPieces<Options, R extends GenomicRecord, Partial>(
   for await (const [{ piece, memory }, result] of runInOrder(session, toJobs(body.pieces))) {
     try {
       reader.reach(piece);
-      const joint = result && Buffer.concat([frames.carry, result.head]);
-      if (result !== undefined && joint !== undefined && isWholeFrames(frames.decoder, joint)) {
+      const straddling = result && Buffer.concat([frames.carry, result.head]);
+      if (result !== undefined && straddling !== undefined && isWholeFrames(frames.decoder, straddling)) {
         frames.carry = Buffer.alloc(0);
-        yield* runHere(frames.push(joint));
+        yield* runHere(frames.push(straddling));
         frames.count += result.frameCount;
         frames.carry = asBuffer(result.tail);
         for (const warning of result.warnings) warn(warning);

@@ -2,7 +2,7 @@ import { BASE_CODES } from '../../model/alignment/layout.js';
 import type { Region } from '../../model/region.js';
 import type { ReadCursor } from './read-cursor.js';
 
-/** Counts, for each locus of a stretch, the reads with another base than the reference's or an indel right after it. */
+/** Counts, for each locus of a locus batch, the reads with another base than the reference's or an indel right after it. */
 export class DifferenceCounts {
   counts = new Int32Array(0);
   private codes = new Uint8Array(0);

@@ -5,12 +5,12 @@ import { UsageError } from '../../model/errors.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { DifferenceCounts } from './differences.js';
 import { emit, type LociStage, type LociValues, type Visit, type WithHeader } from './emit.js';
+import { cutLocusBatches, type LocusBatch } from './locus-batches.js';
 import { type OpenSample, withSamples } from './open-sample.js';
 import { createPileupFilter, DEFAULT_MIN_BASE_QUALITY, type LociOptions, type PileupFilter } from './options.js';
 import { type PileupElement, toElements } from './pileup-elements.js';
 import { ReadCursor } from './read-cursor.js';
 import { nextLocus, SlidingWindow } from './sliding-window.js';
-import { cutStretches, type Stretch } from './stretches.js';
 import { withReference } from './with-reference.js';
 
 export interface PileupReadOptions extends LociOptions, PileupFilter {
@@ -59,7 +59,7 @@ export function pileupFlatMap(
     );
 }
 
-/** The pileups of open samples, a stretch at a time. */
+/** The pileups of open samples, a locus batch at a time. */
 async function* pileUp(
   samples: readonly OpenSample<Alignment>[],
   reference: Reference | undefined,
@@ -69,9 +69,9 @@ async function* pileUp(
   const { minBaseQuality = DEFAULT_MIN_BASE_QUALITY, minDifferences = 0 } = options;
   const differences = new DifferenceCounts(minBaseQuality);
 
-  function* visitLoci(stretch: Stretch<Alignment>, letters: Uint8Array): Generator<Pileup> {
-    const { contig, start, end } = stretch;
-    const windows = toCursors(stretch).map((cursors) => new SlidingWindow(cursors));
+  function* visitLoci(locusBatch: LocusBatch<Alignment>, letters: Uint8Array): Generator<Pileup> {
+    const { contig, start, end } = locusBatch;
+    const windows = toCursors(locusBatch).map((cursors) => new SlidingWindow(cursors));
     const next = (from: number): number => {
       if (minDifferences === 0) return nextLocus(windows, from);
       let position = from;
@@ -89,16 +89,16 @@ async function* pileUp(
     }
   }
 
-  for await (const stretch of cutStretches(samples, { keep: createPileupFilter(options), signal })) {
-    const letters = (await reference?.fetch(stretch.contig, stretch.start, stretch.end)) ?? new Uint8Array(0);
+  for await (const locusBatch of cutLocusBatches(samples, { keep: createPileupFilter(options), signal })) {
+    const letters = (await reference?.fetch(locusBatch.contig, locusBatch.start, locusBatch.end)) ?? new Uint8Array(0);
     if (minDifferences > 0) {
-      differences.reset(stretch, letters);
-      for (const cursors of toCursors(stretch)) for (const cursor of cursors) differences.add(cursor);
+      differences.reset(locusBatch, letters);
+      for (const cursors of toCursors(locusBatch)) for (const cursor of cursors) differences.add(cursor);
     }
-    yield visitLoci(stretch, letters);
+    yield visitLoci(locusBatch, letters);
   }
 }
 
-function toCursors({ contig, samples }: Stretch<Alignment>): ReadCursor[][] {
+function toCursors({ contig, samples }: LocusBatch<Alignment>): ReadCursor[][] {
   return samples.map(({ held }) => held.map(({ record }) => new ReadCursor(record, contig)));
 }

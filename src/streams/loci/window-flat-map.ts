@@ -2,10 +2,10 @@ import { checkWholeNumbers } from '../../model/check-options.js';
 import type { GenomicRecord } from '../../model/record.js';
 import type { Region } from '../../model/region.js';
 import { emit, type LociStage, type LociValues, type Visit, type WithHeader } from './emit.js';
+import { cutLocusBatches, type LocusBatchOptions } from './locus-batches.js';
 import { type OpenSample, withSamples } from './open-sample.js';
 import type { LociOptions } from './options.js';
 import { type Located, nextLocus, SlidingWindow } from './sliding-window.js';
-import { cutStretches, type StretchOptions } from './stretches.js';
 
 export interface WindowFlatMapOptions extends LociOptions {
   /** The window holds the records within this many bases of the locus. */
@@ -51,17 +51,17 @@ export function windowFlatMap<In extends GenomicRecord>(
 
 async function* slide<R extends GenomicRecord>(
   samples: readonly OpenSample<R>[],
-  options: StretchOptions<R>,
+  options: LocusBatchOptions<R>,
 ): AsyncGenerator<Iterable<LocusWindow<R>>> {
   let windows: SlidingWindow<R>[] = [];
   let contig: string | undefined;
-  for await (const stretch of cutStretches(samples, options)) {
-    if (stretch.contig !== contig) windows = samples.map(() => new SlidingWindow<R>([], options));
-    contig = stretch.contig;
-    stretch.samples.forEach(({ held, carried }, index) => {
+  for await (const locusBatch of cutLocusBatches(samples, options)) {
+    if (locusBatch.contig !== contig) windows = samples.map(() => new SlidingWindow<R>([], options));
+    contig = locusBatch.contig;
+    locusBatch.samples.forEach(({ held, carried }, index) => {
       windows[index].push(held.slice(carried).map(({ record }) => record));
     });
-    yield visitLoci(windows, stretch);
+    yield visitLoci(windows, locusBatch);
   }
 }
 

@@ -3,7 +3,7 @@ import { quote, UnsortedError } from '../../model/errors.js';
 import type { Batch, GenomicRecord, Header } from '../../model/record.js';
 import { SortOrderCheck } from '../../model/sort-order.js';
 import { createKeyWriter, createPlacer, type KeyOptions, type KeyWriter, nameOf } from '../sorting/keys.js';
-import type { JoinedInputs, NamedInput } from './join-inputs.js';
+import type { CombinedInputs, NamedInput } from './combined-inputs.js';
 
 /** Stands on one record of an input after another, and checks their order. */
 export class MergeCursor {
@@ -29,12 +29,12 @@ export class MergeCursor {
   constructor(
     readonly input: NamedInput,
     readonly number: number,
-    private readonly joined: JoinedInputs,
+    private readonly combined: CombinedInputs,
     private readonly keys: KeyOptions,
   ) {
     this.header = input.header;
     this.batches = input.source[Symbol.asyncIterator]();
-    this.move = joined.createMove(input);
+    this.move = combined.createMove(input);
     this.placeOf = createPlacer(input.header);
     this.writeName = keys.by === 'name' ? createKeyWriter(input.header, keys) : undefined;
     // The order of contigs is the merge's to judge.
@@ -59,7 +59,7 @@ export class MergeCursor {
   /** Moves to the first record of a later batch, and says whether there is one. */
   async refill(): Promise<boolean> {
     for (let batch = await this.batches.next(); !batch.done; batch = await this.batches.next()) {
-      if (batch.value.header !== this.header) this.joined.header = this.joined.header.merge(batch.value.header);
+      if (batch.value.header !== this.header) this.combined.header = this.combined.header.merge(batch.value.header);
       this.header = batch.value.header;
       this.records = this.move(batch.value.records);
       this.next = 0;

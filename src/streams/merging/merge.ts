@@ -5,8 +5,8 @@ import { emitWarning } from '../../model/warnings.js';
 import { checkOrder, type OrderOptions } from '../sorting/sort.js';
 import { withSortOrder } from '../sorting/sorted-header.js';
 import type { Source } from '../types.js';
+import { CombinedInputs } from './combined-inputs.js';
 import { ContigChooser } from './contig-chooser.js';
-import { JoinedInputs } from './join-inputs.js';
 import { MergeCursor } from './merge-cursor.js';
 
 export type MergeOptions = OrderOptions;
@@ -19,43 +19,43 @@ export async function* merge<R extends GenomicRecord>(
   options: MergeOptions = {},
 ): Source<R> {
   const { by = 'position', lexicographic = false, aliases, onWarning = emitWarning } = options;
-  const joined = new JoinedInputs(sources, aliases, onWarning);
+  const combined = new CombinedInputs(sources, aliases, onWarning);
   let cursors: MergeCursor[] = [];
   try {
-    await joined.open();
-    checkOrder(joined.header, joined.inputs[0].name, by);
-    if (joined.header.kind === 'alignment')
-      joined.header = withSortOrder(joined.header as AlignmentHeader, by, lexicographic);
-    cursors = joined.inputs.map(
-      (input, number) => new MergeCursor(input, number, joined, { by, lexicographic, contigs: [] }),
+    await combined.open();
+    checkOrder(combined.header, combined.inputs[0].name, by);
+    if (combined.header.kind === 'alignment')
+      combined.header = withSortOrder(combined.header as AlignmentHeader, by, lexicographic);
+    cursors = combined.inputs.map(
+      (input, number) => new MergeCursor(input, number, combined, { by, lexicographic, contigs: [] }),
     );
     for (const cursor of cursors) await cursor.refill();
-    const chooser = new ContigChooser(joined.header, lexicographic, aliases);
-    yield { header: joined.header, records: [] } as unknown as Batch<R>;
-    for await (const records of mergeContigs(cursors, chooser, joined))
-      yield { header: joined.header, records } as Batch as Batch<R>;
-    joined.checkNames(cursors.map(({ contigs }) => contigs));
+    const chooser = new ContigChooser(combined.header, lexicographic, aliases);
+    yield { header: combined.header, records: [] } as unknown as Batch<R>;
+    for await (const records of mergeContigs(cursors, chooser, combined))
+      yield { header: combined.header, records } as Batch as Batch<R>;
+    combined.checkNames(cursors.map(({ contigs }) => contigs));
   } finally {
     for (const cursor of cursors) cursor.close();
-    joined.close();
+    combined.close();
   }
 }
 
 async function* mergeContigs(
   cursors: readonly MergeCursor[],
   chooser: ContigChooser,
-  joined: JoinedInputs,
+  combined: CombinedInputs,
 ): AsyncGenerator<GenomicRecord[]> {
   let records: GenomicRecord[] = [];
   const unfinished = (): MergeCursor[] => cursors.filter(({ record }) => record !== undefined);
   for (let open = unfinished(); open.length > 0; open = unfinished()) {
     const chosen = await chooser.choose(open);
     // The earliest input names the contig.
-    joined.rename(chosen[0].record as GenomicRecord);
+    combined.rename(chosen[0].record as GenomicRecord);
     const heap = new Heap(chosen, (first, second) => first.isBefore(second));
     for (let cursor = heap.first; cursor !== undefined; cursor = heap.first) {
       const { contig, record } = cursor;
-      records.push(joined.rename(record as GenomicRecord));
+      records.push(combined.rename(record as GenomicRecord));
       if ((cursor.advance() || (await cursor.refill())) && cursor.contig === contig) heap.settleFirst();
       else heap.removeFirst();
       if (records.length < BATCH_SIZE) continue;

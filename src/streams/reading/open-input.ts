@@ -139,13 +139,13 @@ async function openFramed(
 ): Promise<FramedInput> {
   const start = contentStart(base.format, bytes);
   const { header, size, lineCount = 0 } = await readHeader(formatter, bytes, start, base.context);
-  const lent = size === 0 && base.format.name === 'sam' ? await headerFromReference(base.options) : undefined;
+  const fromReference = size === 0 && base.format.name === 'sam' ? await headerFromReference(base.options) : undefined;
   return {
     ...base,
     isFramed: true,
     formatter,
-    header: lent ? (formatter.readHeader(lent, true, base.context) as ParsedHeader).header : header,
-    headerBytes: lent ?? bytes.head.subarray(start, start + size),
+    header: fromReference ? (formatter.readHeader(fromReference, true, base.context) as ParsedHeader).header : header,
+    headerBytes: fromReference ?? bytes.head.subarray(start, start + size),
     bodyOffset: bytes.isTranscoded ? undefined : start + size,
     body: { first: bytes.head.subarray(start + size), pieces: bytes.rest, countBefore: lineCount },
   };

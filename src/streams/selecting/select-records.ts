@@ -6,16 +6,16 @@ import { stepStage } from '../kernels/step-stage.js';
 import { peekHeader } from '../peek-header.js';
 import type { Source, Stage } from '../types.js';
 import { createAttributeTest, createLevelTest, createParentTest } from './annotation-tests.js';
+import { checkCriteria } from './check-criteria.js';
 import type { SelectionCriteria, Test } from './criteria.js';
-import { checkFit } from './fit.js';
-import { followLineage } from './lineage.js';
+import { withDescendants } from './descendants.js';
 import { compileWhere } from './where.js';
 
 const selectStep = defineStep<SelectionCriteria, GenomicRecord>(
   import.meta.url,
   'selectRecords',
   (criteria, header) => {
-    checkFit(criteria, header);
+    checkCriteria(criteria, header);
     const tests = (header.kind === 'alignment' ? readTests(criteria) : featureTests(criteria)) as Test<GenomicRecord>[];
     if (criteria.where !== undefined) tests.push(compileWhere(criteria.where));
     return { header, apply: (records) => tests.reduce((kept, test) => kept.filter(test), records) };
@@ -59,8 +59,8 @@ export function selectRecords<R extends GenomicRecord>(criteria: SelectionCriter
     if (header.textFormat !== 'gff3') return yield* selectEach<R>(criteria)(source);
     const { genes, transcripts, ...others } = criteria;
     let features = source as Source as Source<Feature>;
-    if (genes !== undefined) features = followLineage(features, createLevelTest('gene', genes));
-    if (transcripts !== undefined) features = followLineage(features, createLevelTest('transcript', transcripts));
+    if (genes !== undefined) features = withDescendants(features, createLevelTest('gene', genes));
+    if (transcripts !== undefined) features = withDescendants(features, createLevelTest('transcript', transcripts));
     yield* selectEach<R>(others)(features as Source as Source<R>);
   };
 }

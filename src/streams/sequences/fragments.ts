@@ -7,7 +7,7 @@ import { checkKind } from '../check-kind.js';
 import { peekHeader } from '../peek-header.js';
 import type { Source } from '../types.js';
 
-/** The records of one name: all that was sequenced from one piece of DNA. */
+/** The records of one name: all that was sequenced from one DNA molecule. */
 export interface Fragment<R extends Alignment | Sequence> {
   /** Without `/1` or `/2`. */
   readonly name: string;

@@ -53,7 +53,7 @@ test('it equals a quadratic search, for any samples, regions and batches', async
   t.true(visited > 10_000);
 });
 
-test('empty stretches cost nothing, and a header makes it a stage', async (t) => {
+test('empty regions cost nothing, and a header makes it a stage', async (t) => {
   const far = featureSource([0, 2 ** 32].map((start) => ({ contig: 'a', start, end: start + 1 })));
   const header = new LineHeader();
   const batches = await collect(windowFlatMap(({ position }) => [Line.create(`${position}`)], { header })(far));

@@ -14,16 +14,16 @@ const COMPLEMENTS = { A: 'T', C: 'G', G: 'C', T: 'A' };
 
 function countPlainly(sequences, { k, canonical }) {
   const counts = new Map();
-  for (const stretch of sequences
+  for (const segment of sequences
     .join('N')
     .toUpperCase()
     .split(/[^ACGT]/)) {
-    const reverse = Array.from(stretch, (base) => COMPLEMENTS[base])
+    const reverse = Array.from(segment, (base) => COMPLEMENTS[base])
       .reverse()
       .join('');
-    for (let at = 0; at + k <= stretch.length; at++) {
-      const own = stretch.slice(at, at + k);
-      const kmer = canonical ? [own, reverse.substr(stretch.length - at - k, k)].sort()[0] : own;
+    for (let at = 0; at + k <= segment.length; at++) {
+      const own = segment.slice(at, at + k);
+      const kmer = canonical ? [own, reverse.substr(segment.length - at - k, k)].sort()[0] : own;
       counts.set(kmer, (counts.get(kmer) ?? 0) + 1);
     }
   }

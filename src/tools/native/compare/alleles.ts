@@ -9,7 +9,7 @@ import type { Part } from '../normalize/split.js';
 export const VARIANT_TYPES = ['snv', 'indel', 'other'] as const;
 export type VariantType = (typeof VARIANT_TYPES)[number];
 
-/** One normalized ALT that a file claims. */
+/** One normalized ALT that a file calls. */
 export interface CalledAllele {
   readonly part: Part;
   readonly end: number;

@@ -15,8 +15,8 @@ import type { NormalizerOptions } from '../normalize/normalizer.js';
 import { REFERENCE_CHECKS } from '../normalize/normalizer.js';
 import type { VariantType } from './alleles.js';
 import { withBothInputs } from './both-inputs.js';
-import { parseClaim } from './claims.js';
 import { ClassFiles, type ClassOutputs } from './class-files.js';
+import { parseKeyedAllele } from './keyed-alleles.js';
 import { Scorer, type VariantScores } from './scores.js';
 import { Side, type SideRules } from './side.js';
 
@@ -67,7 +67,7 @@ export function compareVariants(
       const reference = path === undefined ? undefined : await Reference.open(path, { aliases, signal, onWarning });
       try {
         if (reference) for (const input of [ours, theirs]) checkSameAssembly(input, reference, aliases);
-        const scores = await score(calls, truth, listClaims(calls, truth, reference, options), options, signal);
+        const scores = await score(calls, truth, listAlleles(calls, truth, reference, options), options, signal);
         const samples = { calls: calls.sampleName, truth: truth.sampleName };
         return { ...scores, samples, filtered: { calls: calls.filteredCount, truth: truth.filteredCount } };
       } finally {
@@ -81,7 +81,7 @@ function chooseSamples(calls: Side, truth: Side, { sample, truthSample }: Compar
   truth.chooseSample(truthSample, calls.sampleName === undefined ? [] : [calls.sampleName], '--truth-sample');
 }
 
-async function* listClaims(
+async function* listAlleles(
   calls: Side,
   truth: Side,
   reference: Reference | undefined,
@@ -95,8 +95,11 @@ async function* listClaims(
   const rankOf = rankContigs(aliases);
   for (const { name } of dictionary.contigs) rankOf(name);
   const rules: SideRules = { reference, regions, keepFiltered, checkReference, rankOf, warn };
-  yield* calls.claims(rules, Boolean(outputs.truePositives ?? outputs.falsePositives ?? outputs.genotypeMismatches));
-  yield* truth.claims(rules, outputs.falseNegatives !== undefined);
+  yield* calls.keyedAlleles(
+    rules,
+    Boolean(outputs.truePositives ?? outputs.falsePositives ?? outputs.genotypeMismatches),
+  );
+  yield* truth.keyedAlleles(rules, outputs.falseNegatives !== undefined);
   checkSharedContigs(calls.contigNames, truth.contigNames, aliases, warn);
   query?.checkNames([...calls.contigNames.contigs, ...truth.contigNames.contigs]);
 }
@@ -115,17 +118,17 @@ function rankContigs(aliases: Aliases | undefined): (contig: string) => number {
 async function score(
   calls: Side,
   truth: Side,
-  claims: Source<Line>,
+  alleles: Source<Line>,
   { outputs = {}, provenance, threads, onWarning = emitWarning, reference }: CompareVariantsOptions,
   signal: AbortSignal | undefined,
 ): Promise<ReturnType<Scorer['finish']>> {
   const files = new ClassFiles();
   const scorer = new Scorer((verdict, { line }) => files.add(verdict, line));
-  const sorted = sort<Line>({ by: 'name', lexicographic: true, memory: SORT_MEMORY, threads })(claims, { signal });
+  const sorted = sort<Line>({ by: 'name', lexicographic: true, memory: SORT_MEMORY, threads })(alleles, { signal });
   try {
     await files.open(outputs, calls.header, truth.header, { provenance, threads, signal, onWarning });
     for await (const { records } of sorted) {
-      for (const { text } of records) scorer.add(parseClaim(text));
+      for (const { text } of records) scorer.add(parseKeyedAllele(text));
       await files.flush();
     }
     const scores = scorer.finish();

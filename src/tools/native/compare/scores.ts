@@ -1,5 +1,5 @@
 import { VARIANT_TYPES, type VariantType } from './alleles.js';
-import type { Claim } from './claims.js';
+import type { KeyedAllele } from './keyed-alleles.js';
 
 export const VARIANT_CLASSES = ['truePositives', 'falsePositives', 'falseNegatives', 'genotypeMismatches'] as const;
 export type VariantClass = (typeof VARIANT_CLASSES)[number];
@@ -17,23 +17,23 @@ export interface VariantScores extends Readonly<Counts> {
   readonly genotypeAgreement: number | undefined;
 }
 
-/** Judges claims that come sorted, so that those of one allele are together. */
+/** Judges alleles that come sorted, so that equal ones are together. */
 export class Scorer {
   private readonly counts = { snv: noCounts(), indel: noCounts(), other: noCounts() };
   private key: string | undefined;
-  private calls: Claim | undefined;
-  private truth: Claim | undefined;
+  private calls: KeyedAllele | undefined;
+  private truth: KeyedAllele | undefined;
 
-  constructor(private readonly onVerdict: (verdict: VariantClass, claim: Claim) => void) {}
+  constructor(private readonly onVerdict: (verdict: VariantClass, allele: KeyedAllele) => void) {}
 
-  add(claim: Claim): void {
-    if (claim.key !== this.key) this.settle();
-    this.key = claim.key;
-    const earlier = this[claim.side];
+  add(allele: KeyedAllele): void {
+    if (allele.key !== this.key) this.settle();
+    this.key = allele.key;
+    const earlier = this[allele.side];
     // Two records may each hold one haplotype's copy.
-    this[claim.side] = earlier
-      ? { ...earlier, copies: Math.min(earlier.copies + claim.copies, earlier.ploidy) }
-      : claim;
+    this[allele.side] = earlier
+      ? { ...earlier, copies: Math.min(earlier.copies + allele.copies, earlier.ploidy) }
+      : allele;
   }
 
   finish(): Record<VariantType | 'all', VariantScores> {
@@ -56,9 +56,9 @@ export class Scorer {
     else this.count('genotypeMismatches', calls);
   }
 
-  private count(verdict: VariantClass, claim: Claim): void {
-    this.counts[claim.type][verdict]++;
-    this.onVerdict(verdict, claim);
+  private count(verdict: VariantClass, allele: KeyedAllele): void {
+    this.counts[allele.type][verdict]++;
+    this.onVerdict(verdict, allele);
   }
 }
 

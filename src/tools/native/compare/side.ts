@@ -13,7 +13,7 @@ import type { PeekedSource } from '../../../streams/peek-header.js';
 import type { Source } from '../../../streams/types.js';
 import { Normalizer, type NormalizerOptions } from '../normalize/normalizer.js';
 import { findCalledAlleles } from './alleles.js';
-import { formatClaim, type SideName } from './claims.js';
+import { formatKeyedAllele, type SideName } from './keyed-alleles.js';
 
 export interface SideRules extends Pick<NormalizerOptions, 'checkReference'> {
   readonly reference: Reference | undefined;
@@ -24,7 +24,7 @@ export interface SideRules extends Pick<NormalizerOptions, 'checkReference'> {
   readonly warn: Warn;
 }
 
-const CLAIMS_HEADER = new LineHeader();
+const KEYED_HEADER = new LineHeader();
 
 /** One of the two inputs of a comparison of variants. */
 export class Side {
@@ -67,14 +67,14 @@ export class Side {
     this.sample = samples.indexOf(found[0]);
   }
 
-  async *claims(rules: SideRules, keepsRecords: boolean): Source<Line> {
+  async *keyedAlleles(rules: SideRules, keepsRecords: boolean): Source<Line> {
     const { reference, checkReference, warn } = rules;
     const normalizer = new Normalizer(reference, { split: true, decompose: true, checkReference }, warn);
     try {
       for await (const { header, records } of this.input.source) {
         if (header !== this.input.header) this.header = this.header.merge(header);
-        const claims = records.flatMap((record) => this.claimsOf(record, normalizer, rules, keepsRecords));
-        yield new EncodedBatch(CLAIMS_HEADER, encodeText(claims.join('')));
+        const lines = records.flatMap((record) => this.linesOf(record, normalizer, rules, keepsRecords));
+        yield new EncodedBatch(KEYED_HEADER, encodeText(lines.join('')));
       }
     } catch (error) {
       throw locate(error, { file: this.name });
@@ -82,7 +82,7 @@ export class Side {
     normalizer.report(this.name, warn);
   }
 
-  private claimsOf(record: Variant, normalizer: Normalizer, rules: SideRules, keepsRecords: boolean): string[] {
+  private linesOf(record: Variant, normalizer: Normalizer, rules: SideRules, keepsRecords: boolean): string[] {
     const { contig } = record;
     this.seenContigs.add(contig);
     if (rules.regions?.on(contig).length === 0) return [];
@@ -95,7 +95,7 @@ export class Side {
     }
     return alleles.map((allele) => {
       const line = keepsRecords ? normalizer.rebuild(record, allele.part).toString() : '';
-      return `${formatClaim(rules.rankOf(contig), allele, this.side, line)}\n`;
+      return `${formatKeyedAllele(rules.rankOf(contig), allele, this.side, line)}\n`;
     });
   }
 }

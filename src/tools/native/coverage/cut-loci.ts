@@ -17,7 +17,7 @@ export interface LociSet {
   readonly regions: readonly Region[];
   /** How many records overlap the set. One that spans the gap between two of `options.regions` counts twice. */
   readonly recordCount: number;
-  /** Whether this is a stretch where each locus alone is past the limit, so that no cut can help. */
+  /** Whether this is a interval where each locus alone is past the limit, so that no cut can help. */
   readonly isTooDeep: boolean;
 }
 

@@ -18,7 +18,7 @@ export interface RunOptions extends DepthOptions {
 }
 
 export interface Depths extends OpenSample {
-  /** They tile each contig, or the regions on it, empty stretches included. */
+  /** They tile each contig, or the regions on it, empty intervals included. */
   readonly runs: AsyncIterable<Runs>;
 }
 

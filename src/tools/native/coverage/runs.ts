@@ -1,6 +1,6 @@
 import type { RegionSet } from '../../../model/region-set.js';
 
-/** Stretches of one contig, ascending, in each of which all channels are constant. It is filled again and again. */
+/** Intervals of one contig, ascending, in each of which all channels are constant. It is filled again and again. */
 export class Runs {
   contig = '';
   /** Whether any record on the contig counts. */

@@ -4,7 +4,7 @@ import type { Batch, GenomicRecord } from '../../../model/record.js';
 import type { LineBuffer } from '../../../streams/line-buffer.js';
 import type { Runs } from './runs.js';
 
-/** A stretch with its sums of depth and of starts. */
+/** A interval with its sums of depth and of starts. */
 export interface Sums {
   contig: string;
   start: number;

@@ -16,7 +16,7 @@ const CODES = Uint8Array.from({ length: 256 }, (_, byte) => {
   const code = (LETTERS + LETTERS.toLowerCase()).indexOf(String.fromCharCode(byte));
   return code < 0 ? NOT_A_BASE : code & 3;
 });
-const STRETCH_KMERS = 2048;
+const SEGMENT_KMERS = 2048;
 const LONGEST_MINIMIZER = 9;
 // Shorter windows would make super-k-mers of one or two k-mers.
 const SHORTEST_WINDOW = 9;
@@ -32,11 +32,11 @@ export class Cutter {
   private readonly k: number;
   private readonly m: number;
   private readonly canonical: boolean;
-  /** Of the m-mer that ends at each base of a stretch: below 2^30, or -1 if it has a letter that is no base. */
+  /** Of the m-mer that ends at each base of a segment: below 2^30, or -1 if it has a letter that is no base. */
   private readonly hashes: Int32Array;
   private readonly suffixMinima: Int32Array;
   /** Where the minimizer changes, and to what. */
-  private readonly changes = new Int32Array(2 * STRETCH_KMERS + 4);
+  private readonly changes = new Int32Array(2 * SEGMENT_KMERS + 4);
   /** All bases so far, after one spare word. */
   private packed: Int32Array = new Int32Array(1 << 15);
   private packedSize = 1;
@@ -49,15 +49,15 @@ export class Cutter {
     this.k = k;
     this.m = Math.max(1, Math.min(LONGEST_MINIMIZER, k - SHORTEST_WINDOW + 1));
     this.canonical = canonical;
-    this.hashes = new Int32Array(STRETCH_KMERS + 2 * k);
-    this.suffixMinima = new Int32Array(STRETCH_KMERS + 2 * k);
+    this.hashes = new Int32Array(SEGMENT_KMERS + 2 * k);
+    this.suffixMinima = new Int32Array(SEGMENT_KMERS + 2 * k);
   }
 
   add(bytes: Uint8Array, start: number, end: number): void {
-    for (let at = start; at + this.k <= end; at += STRETCH_KMERS) {
-      const length = Math.min(end - at, STRETCH_KMERS + this.k - 1);
+    for (let at = start; at + this.k <= end; at += SEGMENT_KMERS) {
+      const length = Math.min(end - at, SEGMENT_KMERS + this.k - 1);
       this.packed = withRoom(this.packed, this.packedSize + (length >> 4) + 4);
-      this.cuts = withRoom(this.cuts, this.cutsSize + 2 * STRETCH_KMERS);
+      this.cuts = withRoom(this.cuts, this.cutsSize + 2 * SEGMENT_KMERS);
       this.packAndHash(bytes, at, length);
       this.noteCuts(this.findChanges(length - this.k + 1));
       this.packedSize += (length + 15) >> 4;

@@ -5,23 +5,23 @@ import { checkKind } from '../../../streams/check-kind.js';
 import { peekHeader } from '../../../streams/peek-header.js';
 import type { Source, Stage } from '../../../streams/types.js';
 import { withSignal } from '../../../streams/with-signal.js';
+import { FirstPass } from './first-pass.js';
 import { type MarkDuplicatesOptions, toSettings } from './options.js';
-import { Survey } from './survey.js';
 
 /** Flags the duplicates among reads sorted by position, as Picard MarkDuplicates does. It reads all before it gives any. */
 export function markDuplicates(options: MarkDuplicatesOptions = {}): Stage<Alignment> {
   const settings = toSettings(options);
   return async function* (batches, { signal } = {}) {
     const input = await peekHeader(withSignal(batches, signal));
-    const survey = new Survey(settings, signal);
+    const firstPass = new FirstPass(settings, signal);
     try {
       checkKind(input, 'alignment');
-      for await (const batch of flagRecords(await survey.run(input.source), survey, settings)) {
+      for await (const batch of flagRecords(await firstPass.run(input.source), firstPass, settings)) {
         signal?.throwIfAborted();
         yield batch;
       }
     } finally {
-      survey.close();
+      firstPass.close();
       input.close();
     }
   };
@@ -29,18 +29,18 @@ export function markDuplicates(options: MarkDuplicatesOptions = {}): Stage<Align
 
 export async function* flagRecords(
   source: Source<Alignment>,
-  survey: Survey,
+  firstPass: FirstPass,
   { remove }: MarkDuplicatesOptions,
 ): Source<Alignment> {
   for await (const { header, records: reads } of source) {
     const records: Alignment[] = [];
     for (const read of reads) {
-      const isDuplicate = survey.judgeNext();
+      const isDuplicate = firstPass.judgeNext();
       if (!(isDuplicate && remove)) records.push(read.hasFlag(Flag.duplicate) === isDuplicate ? read : flip(read));
     }
     yield { header, records };
   }
-  survey.checkAllJudged();
+  firstPass.checkAllJudged();
 }
 
 function flip({ header, bytes, offset, limit, flags }: Alignment): Alignment {

@@ -10,9 +10,9 @@ import type { FramedEncoder } from '../../../streams/writing/framed-encoder.js';
 import type { Target } from '../../../streams/writing/open-target.js';
 import type { WriteOptions } from '../../../streams/writing/options.js';
 import { RecordWriter } from '../../../streams/writing/record-writer.js';
+import { FirstPass } from './first-pass.js';
 import { flagRecords } from './markdup.js';
 import { type MarkDuplicatesOptions, toSettings } from './options.js';
-import { Survey } from './survey.js';
 
 /** The duplicate bit, within the second byte of the flags. */
 const DUPLICATE_BIT = Flag.duplicate >> 8;
@@ -41,34 +41,34 @@ export async function writeMarkedDuplicates(
   target: Target,
   options: MarkDuplicatesOptions & WriteOptions,
 ): Promise<void> {
-  const survey = new Survey(toSettings(options), options.signal);
+  const firstPass = new FirstPass(toSettings(options), options.signal);
   const writer = await RecordWriter.open(target, await reader.header(), options);
   try {
-    const reads = await survey.run(reader);
+    const reads = await firstPass.run(reader);
     const { framed } = writer;
     if (framed !== undefined && writer.form.format === bam) {
       for await (const { bytes } of runKernel(reads, bytesKernel, undefined, { signal: options.signal })) {
-        await flagBytes(bytes, survey, options.remove ?? false, framed);
+        await flagBytes(bytes, firstPass, options.remove ?? false, framed);
       }
-      survey.checkAllJudged();
+      firstPass.checkAllJudged();
     } else {
-      for await (const batch of flagRecords(reads, survey, options)) await writer.write(batch);
+      for await (const batch of flagRecords(reads, firstPass, options)) await writer.write(batch);
     }
     await writer.finish();
   } catch (error) {
     await writer.abort();
     throw error;
   } finally {
-    survey.close();
+    firstPass.close();
   }
 }
 
 /** It writes a block's worth at a time, so that blocks end between records. */
-async function flagBytes(bytes: Buffer, survey: Survey, remove: boolean, encoder: FramedEncoder): Promise<void> {
+async function flagBytes(bytes: Buffer, firstPass: FirstPass, remove: boolean, encoder: FramedEncoder): Promise<void> {
   let unwritten = 0;
   for (let start = 0; start < bytes.length; ) {
     const end = start + 4 + int32At(bytes, start);
-    const isDuplicate = survey.judgeNext();
+    const isDuplicate = firstPass.judgeNext();
     const isLeftOut = isDuplicate && remove;
     if (((bytes[start + FLAGS_AT + 1] & DUPLICATE_BIT) !== 0) !== isDuplicate)
       bytes[start + FLAGS_AT + 1] ^= DUPLICATE_BIT;

@@ -8,7 +8,7 @@ const STAR = 42;
 export const FRAME_ROOM = 20;
 
 /**
- * One sample's depth, bases and qualities over a stretch. Going read by read is several times faster than going locus
+ * One sample's depth, bases and qualities over a locus batch. Going read by read is several times faster than going locus
  * by locus, so the reads are walked twice: to measure each line, and to fill the gaps that were left for them.
  */
 export class Column {

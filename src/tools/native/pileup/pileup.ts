@@ -10,10 +10,10 @@ import { EncodedBatch } from '../../../model/encoded-batch.js';
 import { LineHeader } from '../../../model/line/header.js';
 import type { Line } from '../../../model/line/line.js';
 import type { LociStage } from '../../../streams/loci/emit.js';
+import { cutLocusBatches, type LocusBatch } from '../../../streams/loci/locus-batches.js';
 import { type OpenSample, withSamples } from '../../../streams/loci/open-sample.js';
 import { createPileupFilter, DEFAULT_MIN_BASE_QUALITY, type TextOptions } from '../../../streams/loci/options.js';
 import type { PileupReadOptions } from '../../../streams/loci/pileup-flat-map.js';
-import { cutStretches, type Stretch } from '../../../streams/loci/stretches.js';
 import { withReference } from '../../../streams/loci/with-reference.js';
 import type { Source } from '../../../streams/types.js';
 import { borrowReads, packReads } from './pack.js';
@@ -43,12 +43,12 @@ async function* formatAll(
 ): Source<Line> {
   const { minBaseQuality = DEFAULT_MIN_BASE_QUALITY, empty } = options;
   const header = new LineHeader();
-  const stretches = cutStretches(samples.map(borrowReads), { keep: createPileupFilter(options), empty, signal });
+  const locusBatches = cutLocusBatches(samples.map(borrowReads), { keep: createPileupFilter(options), empty, signal });
   const threads = resolveThreads(options.threads ?? samples[0].threads);
   yield { header, records: [] };
   const setup = { minBaseQuality, sampleCount: samples.length, hasReference: reference !== undefined };
   const session = await Session.open(pileupTask, setup, threads);
-  for await (const [job, text] of runInOrder(session, toJobs(stretches, reference))) {
+  for await (const [job, text] of runInOrder(session, toJobs(locusBatches, reference))) {
     signal?.throwIfAborted();
     inputBuffers.give(job.input);
     const batch = new EncodedBatch(header, options.lendsMemory ? asBuffer(text) : Buffer.from(text));
@@ -58,11 +58,11 @@ async function* formatAll(
 }
 
 async function* toJobs(
-  stretches: AsyncIterable<Stretch<Alignment>>,
+  locusBatches: AsyncIterable<LocusBatch<Alignment>>,
   reference: Reference | undefined,
 ): AsyncGenerator<PileupJob> {
-  for await (const stretch of stretches) {
-    const { contig, start, end, wantedEnd, samples } = stretch;
+  for await (const locusBatch of locusBatches) {
+    const { contig, start, end, wantedEnd, samples } = locusBatch;
     const input = new ByteWriter(inputBuffers.take());
     const sampleEnds = samples.map(({ held }) =>
       packReads(
@@ -70,12 +70,12 @@ async function* toJobs(
         input,
       ),
     );
-    if (reference !== undefined) input.copy(await reference.fetch(contig, start, end + mostDeleted(stretch)));
+    if (reference !== undefined) input.copy(await reference.fetch(contig, start, end + mostDeleted(locusBatch)));
     yield { contig, start, end, wantedEnd, input: input.written(), sampleEnds, memory: textBuffers.take() };
   }
 }
 
-function mostDeleted({ samples, end }: Stretch<Alignment>): number {
+function mostDeleted({ samples, end }: LocusBatch<Alignment>): number {
   let most = 0;
   for (const { held } of samples) {
     for (const { record, limit } of held) {

@@ -21,9 +21,9 @@ export const QUALITY_LETTERS: Uint8Array = new Uint8Array(256).map(
   (_, quality) => PHRED_ZERO + Math.min(quality, HIGHEST_PRINTED),
 );
 
-/** Spells the elements of one stretch as samtools does. */
+/** Spells the elements of one locus batch as samtools does. */
 export class Spelling {
-  /** For each locus of the stretch, its row in `LETTERS`. */
+  /** For each locus of the locus batch, its row in `LETTERS`. */
   rows = new Uint16Array(0);
   start = 0;
   size = 0;

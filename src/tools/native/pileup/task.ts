@@ -31,7 +31,7 @@ export interface PileupJob extends Region {
   readonly memory: Uint8Array;
 }
 
-/** Turns one stretch into its lines. */
+/** Turns one locus batch into its lines. */
 export const pileupTask = defineTask(import.meta.url, 'pileup', (setup: PileupSetup) => {
   const spelling = new Spelling();
   const columns = Array.from({ length: setup.sampleCount }, () => new Column(spelling, setup.minBaseQuality));

@@ -9,7 +9,7 @@ export interface TrimOptions {
   readonly head?: number;
   /** Bases to take from its end. */
   readonly tail?: number;
-  /** Then takes from its end the stretch that falls furthest below this quality in sum, as BWA and cutadapt do. */
+  /** Then takes from its end the suffix that falls furthest below this quality in sum, as BWA and cutadapt do. */
   readonly quality?: number;
   /** Trims only the alignments of this read group, and passes the others on as they are. */
   readonly readGroup?: string;

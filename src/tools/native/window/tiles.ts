@@ -5,12 +5,12 @@ import { encodeText } from '../../../model/text.js';
 import { LineBuffer } from '../../../streams/line-buffer.js';
 import type { Source } from '../../../streams/types.js';
 
-/** Windows as BED, as `bedtools makewindows` cuts them. `listStretches` is called once the header has been taken. */
-export async function* tile(listStretches: () => Iterable<Region>, size: number, step: number): Source {
+/** Windows as BED, as `bedtools makewindows` cuts them. `listTargets` is called once the header has been taken. */
+export async function* tile(listTargets: () => Iterable<Region>, size: number, step: number): Source {
   const header = new FeatureHeader();
   const lines = new LineBuffer(header);
   yield lines.take();
-  for (const { contig, start, end } of listStretches()) {
+  for (const { contig, start, end } of listTargets()) {
     const name = encodeText(`${contig}\t`);
     for (let from = start; from < end; from += step) {
       const output = lines.writer;

@@ -14,8 +14,8 @@ import { defineKernel } from '../../../streams/kernels/kernel.js';
 import { readerOf } from '../../../streams/reading/capabilities.js';
 import type { Source, Stage } from '../../../streams/types.js';
 import { createFieldReader } from './fields.js';
-import { checkTerritory, listStretches } from './stretches.js';
 import { STATISTICS, VALUE_BYTES, type WindowAggregate, WindowTable } from './table.js';
+import { checkTargets, listTargets } from './targets.js';
 import { tile } from './tiles.js';
 
 export interface WindowOptions extends Pick<JoinOptions, 'aliases' | 'onWarning'> {
@@ -56,22 +56,22 @@ export function windows(options: WindowOptions): Stage<GenomicRecord, Feature> {
     let matcher: Matcher | undefined;
     try {
       const regions = (await readerOf(source)?.prepare())?.selection.asked;
-      const territory = { side, dictionary: options.dictionary ?? side.header.dictionary, regions, aliases };
+      const targetOptions = { side, dictionary: options.dictionary ?? side.header.dictionary, regions, aliases };
       checkSameAssembly(
         { name: side.name, dictionary: side.header.dictionary },
-        { ...territory, name: 'the genome' },
+        { ...targetOptions, name: 'the genome' },
         aliases,
       );
       const tiles = await Side.open(
-        tile(() => listStretches(territory), size, step),
+        tile(() => listTargets(targetOptions), size, step),
         'the windows',
       );
       const rows = new WindowTable(aggregates, options.count ?? aggregates.length === 0);
       const spans = side.run(valueKernel, rows.fields, rows.fields.length === 0 ? SPAN_FIELDS : undefined);
-      const strategy = options.dictionary === undefined && claimsOrder(side.header) ? 'merge' : 'auto';
+      const strategy = options.dictionary === undefined && declaresOrder(side.header) ? 'merge' : 'auto';
       matcher = new Matcher(tiles, side, spans, { strategy, aliases, onWarning, signal: context?.signal });
       await matcher.start();
-      if (strategy === 'auto') checkTerritory(territory, matcher.warn);
+      if (strategy === 'auto') checkTargets(targetOptions, matcher.warn);
       yield* rows.write(matcher.match(tiles.spans({ payload: 'line', withStrand: false }))) as Source<Feature>;
       for (const field of rows.emptyFields()) matcher.warn(`${side.name}: no record has a value for ${quote(field)}`);
     } finally {
@@ -81,6 +81,6 @@ export function windows(options: WindowOptions): Stage<GenomicRecord, Feature> {
   };
 }
 
-function claimsOrder({ kind, lines }: Header): boolean {
+function declaresOrder({ kind, lines }: Header): boolean {
   return kind === 'alignment' && lines.some((line) => /^@HD\t.*\bSO:coordinate\b/.test(line));
 }

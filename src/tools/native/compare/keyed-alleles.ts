@@ -6,7 +6,7 @@ import type { CalledAllele, VariantType } from './alleles.js';
 
 export type SideName = 'calls' | 'truth';
 
-export interface Claim {
+export interface KeyedAllele {
   readonly key: string;
   readonly side: SideName;
   readonly type: VariantType;
@@ -16,7 +16,7 @@ export interface Claim {
   readonly line: string;
 }
 
-export function formatClaim(contigRank: number, allele: CalledAllele, side: SideName, line: string): string {
+export function formatKeyedAllele(contigRank: number, allele: CalledAllele, side: SideName, line: string): string {
   const { part, end, type, copies, ploidy } = allele;
   const [reference, alternate] = part.alleles;
   const place = sortable(contigRank) + sortable(part.start + 1);
@@ -30,7 +30,7 @@ function sortable(value: number): string {
   return String.fromCharCode(64 + digits.length) + digits;
 }
 
-export function parseClaim(text: string): Claim {
+export function parseKeyedAllele(text: string): KeyedAllele {
   const fields = text.split('\t', 5);
   const [key, side, type, copies, ploidy] = fields;
   const line = text.slice(fields.reduce((size, field) => size + field.length + 1, 0));

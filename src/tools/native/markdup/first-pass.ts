@@ -17,7 +17,7 @@ import { openTwice, type TwoPasses } from './two-passes.js';
 const STEPS_PER_TURN = 100_000;
 
 /** The first pass over the reads, and its verdict on each for the second. Call `close` whatever happens. */
-export class Survey {
+export class FirstPass {
   private folder: TemporaryFolder | undefined;
   private fileCount = 0;
   private passes: TwoPasses | undefined;

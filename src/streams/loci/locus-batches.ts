@@ -10,18 +10,18 @@ import { type Held, SampleQueue } from './sample-queue.js';
 const MOST_LOCI = 32 * 1024;
 /** In pairs of a record and a locus. */
 const USUAL_VOLUME = 192 * 1024;
-// Where records are piled very deep, a stretch of fewer loci would cost more to hand over than to work through.
+// Where records are piled very deep, a locus batch of fewer loci would cost more to hand over than to work through.
 const FEWEST_LOCI = 16;
 
 /** Some loci in a row, with all the records on them: work that needs nothing else. */
-export interface Stretch<R> extends Region {
+export interface LocusBatch<R> extends Region {
   /** Loci before this one are wanted even without records. */
   readonly wantedEnd: number;
-  /** For each sample its records in order, the first `carried` of which were in the stretch before as well. */
+  /** For each sample its records in order, the first `carried` of which were in the locus batch before as well. */
   readonly samples: readonly { readonly held: readonly Held<R>[]; readonly carried: number }[];
 }
 
-export interface StretchOptions<R> {
+export interface LocusBatchOptions<R> {
   readonly halfWindow?: number;
   readonly keep?: (record: R) => boolean;
   readonly empty?: EmptyLoci;
@@ -29,11 +29,11 @@ export interface StretchOptions<R> {
   readonly signal?: AbortSignal;
 }
 
-/** Cuts sorted samples into stretches, within the first one's regions. Where the cuts fall depends on the batches. */
-export async function* cutStretches<R extends GenomicRecord>(
+/** Cuts sorted samples into locus batches, within the first one's regions. The cuts depend on how records arrive. */
+export async function* cutLocusBatches<R extends GenomicRecord>(
   samples: readonly OpenSample<R>[],
-  { halfWindow = 0, keep = () => true, empty = 'none', contigOrder, signal }: StretchOptions<R>,
-): AsyncGenerator<Stretch<R>> {
+  { halfWindow = 0, keep = () => true, empty = 'none', contigOrder, signal }: LocusBatchOptions<R>,
+): AsyncGenerator<LocusBatch<R>> {
   const order = new SampleContigs(samples, contigOrder);
   const { header, aliases } = samples[0];
   const { regions } = samples.find((sample) => sample.regions !== undefined) ?? samples[0];
@@ -43,14 +43,14 @@ export async function* cutStretches<R extends GenomicRecord>(
   const numberOf = createContigLookup(header.dictionary, aliases);
   let nextUnused = 0;
 
-  async function* cutContig({ name, length }: Contig): AsyncGenerator<Stretch<R>> {
+  async function* cutContig({ name, length }: Contig): AsyncGenerator<LocusBatch<R>> {
     const wantedEnd = empty === 'none' ? 0 : (length ?? 0);
     for (const { start, end } of regions?.on(name) ?? [{ start: 0, end: Infinity }]) {
       const limit = halfWindow > 0 ? Math.min(end, length ?? Infinity) : end;
       yield* cutRegion(queues, { contig: name, start, end: limit }, wantedEnd);
     }
   }
-  async function* cutUnusedContigs(limit: number): AsyncGenerator<Stretch<R>> {
+  async function* cutUnusedContigs(limit: number): AsyncGenerator<LocusBatch<R>> {
     for (; empty === 'all-contigs' && nextUnused < limit; nextUnused++) {
       yield* cutContig(header.dictionary.contigs[nextUnused]);
     }
@@ -82,7 +82,7 @@ async function* cutRegion<R extends GenomicRecord>(
   queues: readonly SampleQueue<R>[],
   region: Region,
   wantedEnd: number,
-): AsyncGenerator<Stretch<R>> {
+): AsyncGenerator<LocusBatch<R>> {
   let width = MOST_LOCI;
   for (let position = region.start; position < region.end; ) {
     let start = position < wantedEnd ? position : Infinity;
@@ -105,11 +105,11 @@ async function* cutRegion<R extends GenomicRecord>(
   }
 }
 
-function lastLimit<R>(samples: Stretch<R>['samples'], least: number): number {
+function lastLimit<R>(samples: LocusBatch<R>['samples'], least: number): number {
   return samples.reduce((last, { held }) => held.reduce((most, { limit }) => Math.max(most, limit), last), least);
 }
 
-function measure<R>(samples: Stretch<R>['samples'], start: number, end: number): number {
+function measure<R>(samples: LocusBatch<R>['samples'], start: number, end: number): number {
   let volume = 0;
   for (const { held } of samples) {
     volume += end - start;

@@ -3,10 +3,10 @@ import { enlarge } from './span-table.js';
 const WORD_BITS = 32;
 
 /** One bit for each record of an input. */
-export class RowMarks {
+export class RowSet {
   private words = new Int32Array(1024);
 
-  mark(ordinal: number): void {
+  add(ordinal: number): void {
     const word = Math.floor(ordinal / WORD_BITS);
     if (word >= this.words.length) this.words = enlarge(this.words, new Int32Array(2 * word));
     this.words[word] |= 1 << (ordinal % WORD_BITS);

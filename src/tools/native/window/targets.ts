@@ -7,7 +7,7 @@ import type { RegionSet } from '../../../model/region-set.js';
 import type { Warn } from '../../../model/warnings.js';
 import type { KnownSide } from '../../../streams/join/contig-pairing.js';
 
-export interface Territory {
+export interface TargetOptions {
   readonly side: KnownSide;
   readonly dictionary: SequenceDictionary;
   readonly regions: RegionSet | undefined;
@@ -15,13 +15,13 @@ export interface Territory {
 }
 
 /** What the windows are cut from: the regions, or else each contig. One of unknown length ends with its last record. */
-export function listStretches({ side, dictionary, regions, aliases }: Territory): Region[] {
+export function listTargets({ side, dictionary, regions, aliases }: TargetOptions): Region[] {
   const numberOf = createContigLookup(dictionary, aliases);
   const lengths = new Map(dictionary.contigs.map(({ name, length }) => [name, length ?? 0]));
-  for (const [name, reach] of side.reaches) {
+  for (const [name, maxEnd] of side.maxEnds) {
     const known = dictionary.get(numberOf(name) ?? -1);
     const contig = known?.name ?? name;
-    if (known?.length === undefined) lengths.set(contig, Math.max(lengths.get(contig) ?? 0, reach, 1));
+    if (known?.length === undefined) lengths.set(contig, Math.max(lengths.get(contig) ?? 0, maxEnd, 1));
   }
   return [...lengths]
     .flatMap(([contig, length]) => {
@@ -41,15 +41,17 @@ function listBareRegions(regions: RegionSet | undefined, lengths: ReadonlyMap<st
 }
 
 /** Refuses lengths that are for other contigs, and warns of records that run past them. */
-export function checkTerritory({ side, dictionary, aliases }: Territory, warn: Warn): void {
+export function checkTargets({ side, dictionary, aliases }: TargetOptions, warn: Warn): void {
   if (dictionary !== side.header.dictionary) {
     const given = { name: 'the genome', contigs: dictionary.contigs.map(({ name }) => name), isComplete: true };
-    checkSharedContigs({ name: side.name, contigs: side.reaches.keys() }, given, aliases, warn);
+    checkSharedContigs({ name: side.name, contigs: side.maxEnds.keys() }, given, aliases, warn);
   }
   const numberOf = createContigLookup(dictionary, aliases);
-  for (const [name, reach] of side.reaches) {
+  for (const [name, maxEnd] of side.maxEnds) {
     const { length = Infinity } = dictionary.get(numberOf(name) ?? -1) ?? {};
-    if (reach > length)
-      warn(`${side.name}: records on ${quote(name)} reach ${reach}, past its end at ${length}, where the windows stop`);
+    if (maxEnd > length)
+      warn(
+        `${side.name}: records on ${quote(name)} reach ${maxEnd}, past its end at ${length}, where the windows stop`,
+      );
   }
 }

@@ -7,7 +7,7 @@ import type { Test } from './criteria.js';
  * The features that pass `isRoot`, and all that descend from them by `Parent`. In GFF3 an exon need not name its gene,
  * so this reads in order. A parent comes before its children, or in a sorted file at least starts no later.
  */
-export async function* followLineage(source: Source<Feature>, isRoot: Test<Feature>): Source<Feature> {
+export async function* withDescendants(source: Source<Feature>, isRoot: Test<Feature>): Source<Feature> {
   const ids = new Set<string>();
   const belongs: Test<Feature> = (feature) => {
     const isMember = isRoot(feature) || (ids.size > 0 && feature.attributes.Parent?.some((id) => ids.has(id)) === true);

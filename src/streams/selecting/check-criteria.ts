@@ -6,7 +6,7 @@ const READS = { formats: ['sam'], need: 'alignments' };
 const ANNOTATIONS = { formats: ['gff3', 'gtf'], need: 'GFF3 or GTF' };
 const SCORED = { formats: ['bed', 'bedgraph', 'narrowpeak', 'gff3', 'gtf'], need: 'features with scores' };
 
-const FITS: Record<
+const REQUIREMENTS: Record<
   Exclude<keyof SelectionCriteria, 'where'>,
   { what: string; formats: readonly string[]; need: string }
 > = {
@@ -25,12 +25,12 @@ const FITS: Record<
 };
 
 /** Refuses a criterion that these records have no field for, since it would quietly keep all or none. */
-export function checkFit(criteria: SelectionCriteria, { kind, textFormat }: Header): void {
+export function checkCriteria(criteria: SelectionCriteria, { kind, textFormat }: Header): void {
   for (const [key, value] of Object.entries(criteria)) {
     if (value === undefined || key === 'where') continue;
-    if (!Object.hasOwn(FITS, key))
-      throw new UsageError(`${key} is not a criterion. They are ${Object.keys(FITS).join(', ')} and where`);
-    const { what, formats, need } = FITS[key as keyof typeof FITS];
+    if (!Object.hasOwn(REQUIREMENTS, key))
+      throw new UsageError(`${key} is not a criterion. They are ${Object.keys(REQUIREMENTS).join(', ')} and where`);
+    const { what, formats, need } = REQUIREMENTS[key as keyof typeof REQUIREMENTS];
     if (formats.includes(textFormat)) continue;
     throw new UsageError(
       `selecting by ${what} needs ${need}, and these are ${kind}s (${textFormat}). --where can test any field`,

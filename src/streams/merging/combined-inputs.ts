@@ -21,7 +21,7 @@ export interface NamedInput {
 type Move = (records: readonly GenomicRecord[]) => readonly GenomicRecord[];
 
 /** Several inputs under one header. */
-export class JoinedInputs {
+export class CombinedInputs {
   readonly inputs: NamedInput[] = [];
   header!: Header;
   private readonly keyOf: ContigKey;

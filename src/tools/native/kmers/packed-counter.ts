@@ -1,6 +1,6 @@
 import { type ByteWriter, putDecimal } from '../../../model/byte-writer.js';
+import { type CountRange, isInShard, type KmerCounter, type Shard } from './counter.js';
 import { bitsFrom, COUNT_BASES, type KmerKind, LETTERS, wordsOf } from './layout.js';
-import { type CountRange, isInShare, type Share, type Tally } from './tally.js';
 
 export const LONGEST_PACKED = 32;
 const FEWEST_SLOT_BITS = 6;
@@ -28,7 +28,7 @@ function reverseComplement(bases: number): number {
  * For k up to 32: a k-mer is two words, filled from the top. Its slot is the top of its hash or the next free one
  * after, never wrapping round, so the table is nearly in order already.
  */
-export class PackedTally implements Tally {
+export class PackedCounter implements KmerCounter {
   size = 0;
   isLargest = false;
   /** Two views of slots of 16 bytes: a count, which may pass 2^32, and then the k-mer. */
@@ -38,19 +38,19 @@ export class PackedTally implements Tally {
   private order = new Int32Array(0);
   private hashes = new Uint32Array(0);
   private slotBits = 0;
-  private share: Share = { bits: 0, prefix: 0 };
+  private shard: Shard = { bits: 0, prefix: 0 };
 
   constructor(
     private readonly kind: KmerKind,
     private readonly mostKmers: number,
   ) {}
 
-  reset(share: Share, expectedSize: number): void {
+  reset(shard: Shard, expectedSize: number): void {
     const mostBits = Math.min(MOST_SLOT_BITS, Math.max(FEWEST_SLOT_BITS, Math.floor(Math.log2(2 * this.mostKmers))));
     if (this.size > 0) this.counts.fill(0, 0, 3 << this.slotBits);
     this.slotBits = Math.min(mostBits, Math.max(FEWEST_SLOT_BITS, Math.ceil(Math.log2(2 * expectedSize))));
     this.isLargest = this.slotBits === mostBits;
-    this.share = share;
+    this.shard = shard;
     this.size = 0;
     const slots = 1 << this.slotBits;
     // At most half the slots get used, so half as many again are room for any overflow past the last.
@@ -64,7 +64,7 @@ export class PackedTally implements Tally {
   add(words: Int32Array, start: number, end: number): number {
     const { counts, keys } = this;
     const { k, canonical } = this.kind;
-    const { bits, prefix } = this.share;
+    const { bits, prefix } = this.shard;
     const highMask = k >= 16 ? -1 : -1 << (32 - 2 * k);
     const lowMask = k <= 16 ? 0 : -1 << (64 - 2 * k);
     const spareBits = (64 - 2 * k) & 31;
@@ -91,7 +91,7 @@ export class PackedTally implements Tally {
           low ^= (low ^ otherLow) & (0 - isLess);
         }
         const hash = hashOf(high, low);
-        if (!isInShare(hash, bits, prefix)) continue;
+        if (!isInShard(hash, bits, prefix)) continue;
         for (let slot = ((hash << bits) >>> slotShift) << 1; ; slot += 2) {
           if (((keys[2 * slot + 2] ^ high) | (keys[2 * slot + 3] ^ low)) === 0 && counts[slot] > 0) {
             counts[slot]++;

@@ -1,7 +1,7 @@
 import type { ByteWriter } from '../../../model/byte-writer.js';
 import { reverseComplement } from '../../../model/sequence/letters.js';
+import { type CountRange, isInShard, type KmerCounter, type Shard } from './counter.js';
 import { COUNT_BASES, type KmerKind, LETTERS, wordsOf } from './layout.js';
-import { type CountRange, isInShare, type Share, type Tally } from './tally.js';
 
 const MOST_MAP_ENTRIES = 2 ** 23;
 
@@ -13,10 +13,10 @@ function hashOf(kmer: string): number {
 }
 
 /** For k-mers too long to pack into two words. */
-export class TextTally implements Tally {
+export class TextCounter implements KmerCounter {
   readonly isLargest = true;
   private counts = new Map<string, number>();
-  private share: Share = { bits: 0, prefix: 0 };
+  private shard: Shard = { bits: 0, prefix: 0 };
 
   constructor(
     private readonly kind: KmerKind,
@@ -27,8 +27,8 @@ export class TextTally implements Tally {
     return this.counts.size;
   }
 
-  reset(share: Share): void {
-    this.share = share;
+  reset(shard: Shard): void {
+    this.shard = shard;
     this.counts = new Map();
   }
 
@@ -56,14 +56,14 @@ export class TextTally implements Tally {
   private addKmers(letters: Buffer): void {
     const { counts } = this;
     const { k, canonical } = this.kind;
-    const { bits, prefix } = this.share;
+    const { bits, prefix } = this.shard;
     const forward = letters.toString('latin1');
     const reverse = canonical ? reverseComplement(letters).toString('latin1') : undefined;
     for (let at = 0; at + k <= forward.length; at++) {
       let kmer = forward.slice(at, at + k);
       const other = reverse?.slice(forward.length - at - k, forward.length - at);
       if (other !== undefined && other < kmer) kmer = other;
-      if (bits === 0 || isInShare(hashOf(kmer), bits, prefix)) counts.set(kmer, (counts.get(kmer) ?? 0) + 1);
+      if (bits === 0 || isInShard(hashOf(kmer), bits, prefix)) counts.set(kmer, (counts.get(kmer) ?? 0) + 1);
     }
   }
 }
