@@ -82,7 +82,7 @@ test('a slow consumer holds the reader back, and leaving early closes the input'
     await setTimeout(100);
     if (given > 2e6) break;
   }
-  t.true(given < 12e6);
+  t.true(given > 2e6 && given < 12e6, `${given} bytes were read`);
   t.true(endless.destroyed);
 });
 

@@ -55,5 +55,6 @@ test('an endless source is read no faster than the records are taken', async (t)
     taken += records.length;
     if (taken > 3000) break;
   }
+  t.true(taken > 3000);
   t.true(made < 200);
 });

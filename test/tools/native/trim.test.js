@@ -49,8 +49,11 @@ test('alignments lose the bases that their FASTQ would, and the rest stay where 
       await textOf(trimmed(SAM, options), { format: 'fastq' }),
       await textOf(trimmed(await convert(SAM, 'fastq'), options)),
     );
-    for (const [place, record] of primary(await allRecords(trimmed(SAM, options))).entries()) {
+    const after = primary(await allRecords(trimmed(SAM, options)));
+    t.true(after.some((record) => !record.hasFlag(4)));
+    for (const [place, record] of after.entries()) {
       if (record.hasFlag(4)) continue;
+      t.not(alignedBases(record), '');
       t.true(alignedBases(before[place]).includes(alignedBases(record)));
       t.regex(record.cigar.map(({ operator }) => operator).join(''), /^H?S?[M=X](?:.*[M=X])?S?H?$/);
     }
