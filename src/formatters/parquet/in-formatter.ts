@@ -18,7 +18,7 @@ const DEFAULT_LEVEL = 3;
 
 async function createTableWriter(header: Header): Promise<TableWriter> {
   if (header.kind === 'alignment') return new AlignmentWriter(header as AlignmentHeader);
-  return (await import('./tables/row-tables.js')).createRowTableWriter(header);
+  return (await import('./tables/row-writer.js')).createRowTableWriter(header);
 }
 
 function createFileEncoder(first: Header, sink: ByteSink, schema: Schema, groups: GroupWriter): StreamEncoder {

@@ -13,7 +13,7 @@ import type { TableReader } from './tables/table.js';
 async function createTableReader(schema: Schema, header: Header, context: StreamContext): Promise<TableReader> {
   const { fields } = context.wanted();
   if (header.kind === 'alignment') return AlignmentReader.open(schema, header as AlignmentHeader, fields);
-  return (await import('./tables/row-tables.js')).createRowTableReader(schema, header, fields, context);
+  return (await import('./tables/row-reader.js')).createRowTableReader(schema, header, fields, context);
 }
 
 /** The records of files that share a header and a schema: one file, or the parts of a folder. */

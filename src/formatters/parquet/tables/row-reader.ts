@@ -1,23 +1,11 @@
-import type { GenomicRecord, Header } from '../../../model/record.js';
-import type { VariantHeader } from '../../../model/variant/variant.js';
+import type { Header } from '../../../model/record.js';
 import type { DecodeContext } from '../../format.js';
-import { createRowReader, createRowWriter } from '../../rows/codecs.js';
+import { createRowReader } from '../../rows/codecs.js';
 import type { Row } from '../../rows/row.js';
-import { ColumnBuilder } from '../columns/column-builder.js';
-import { assemble, shred } from '../columns/nested.js';
-import { type Columns, Schema } from '../columns/shape.js';
-import { columnsBehind, rowsPerBatch, type TableReader, type TableWriter } from './table.js';
-import { StoredVariants, toNumbers, variantColumns } from './variant-columns.js';
-
-/** The fields of features, sequences and lines, which are stored as their rows have them. */
-const PLAIN_COLUMNS: Columns = {
-  ...{ contig: 'label', start: 'int64', end: 'int64', source: 'label', type: 'label', name: 'text' },
-  ...{ score: 'double', scoreText: 'label', strand: 'label', phase: 'int32' },
-  ...{ attributes: { map: { list: 'label' } }, extra: { list: 'text' } },
-  ...{ description: 'text', sequence: 'text', qualities: 'text' },
-  ...{ mate: 'int32', lineWidth: 'int32', partStart: 'int64', isContinued: 'boolean' },
-  ...{ text: 'text', spelling: { map: 'text' } },
-};
+import { assemble } from '../columns/nested.js';
+import type { Schema } from '../columns/shape.js';
+import { columnsBehind, rowsPerBatch, type TableReader } from './table.js';
+import { StoredVariants } from './variant-columns.js';
 
 const own = (...names: string[]): Record<string, string[]> => Object.fromEntries(names.map((name) => [name, [name]]));
 const INFO = ['info', 'infoKeys', 'otherInfo'];
@@ -44,24 +32,6 @@ const NEEDS: Readonly<Record<string, { always: string[]; behind: Record<string, 
     behind: { ...own('name', 'description', 'sequence', 'mate', 'isContinued'), sequenceLength: ['sequence'] },
   },
 };
-
-export function createRowTableWriter(header: Header): TableWriter {
-  const rows = createRowWriter(header);
-  const columns =
-    header.kind === 'variant'
-      ? variantColumns(header as VariantHeader)
-      : Object.fromEntries(rows.fields.map((name) => [name, PLAIN_COLUMNS[name]]));
-  const variants = header.kind === 'variant' ? new StoredVariants(columns) : undefined;
-  const schema = new Schema(columns);
-  const builders = schema.leaves.map((leaf) => new ColumnBuilder(leaf));
-  function add(record: GenomicRecord): void {
-    const plain = rows.toRow(record);
-    const row = variants?.store(plain) ?? plain;
-    if (typeof row.score === 'string') row.score = toNumbers(row.score);
-    for (const node of schema.nodes) shred(node, row[node.name], builders);
-  }
-  return { schema, builders, add };
-}
 
 export async function createRowTableReader(
   schema: Schema,
