@@ -43,21 +43,22 @@ test('FASTQ is trimmed by length and by quality', async (t) => {
 test('alignments lose the bases that their FASTQ would, and the rest stay where they were', async (t) => {
   const primary = (reads) => reads.filter((record) => !record.hasFlag(0x900));
   const before = primary(await allRecords(read(streamOf(SAM))));
+  let compared = 0;
   for (const options of SETTINGS) {
     sameText(
       t,
       await textOf(trimmed(SAM, options), { format: 'fastq' }),
       await textOf(trimmed(await convert(SAM, 'fastq'), options)),
     );
-    const after = primary(await allRecords(trimmed(SAM, options)));
-    t.true(after.some((record) => !record.hasFlag(4)));
-    for (const [place, record] of after.entries()) {
+    for (const [place, record] of primary(await allRecords(trimmed(SAM, options))).entries()) {
       if (record.hasFlag(4)) continue;
+      compared++;
       t.not(alignedBases(record), '');
       t.true(alignedBases(before[place]).includes(alignedBases(record)));
       t.regex(record.cigar.map(({ operator }) => operator).join(''), /^H?S?[M=X](?:.*[M=X])?S?H?$/);
     }
   }
+  t.true(compared > before.length);
 });
 
 test('CIGAR, position and tags follow the cut', async (t) => {
