@@ -6,9 +6,10 @@ import { describeLibrary } from '../../build/scripts/describe-library.js';
 import { COMMAND_NAMES, loadCommand } from '../../dist/cli/catalog.js';
 import { buildCommand } from '../../dist/cli/program.js';
 import { ROOT, sameText } from '../support/run.js';
+import { describeCommands } from './command-reference.js';
 
-// All that these files list is promised for good: a line may be added, but not changed or removed.
-// `npm run snapshot` writes them again.
+// These files show each change of the API in a diff, and `npm run snapshot` writes them again.
+// released.test.js holds them to what has been promised.
 function check(t, file, current) {
   if (process.env.LOCIFLOW_UPDATE_SNAPSHOTS) writeFileSync(join(ROOT, file), current);
   sameText(t, current, readFileSync(join(ROOT, file), 'utf8'), `the build and ${file} (see npm run snapshot)`);
@@ -34,19 +35,7 @@ test("every command's arguments and options are those of the snapshot", (t) => {
 });
 
 test('the command reference is what the help says', (t) => {
-  const sections = commands.map((command) => {
-    let help = '';
-    command.configureOutput({
-      writeOut: (text) => {
-        help += text;
-      },
-      getOutHelpWidth: () => 110,
-      getOutHasColors: () => false,
-    });
-    command.outputHelp();
-    return `## ${command.name().split(' ')[1]}\n\n\`\`\`text\n${help}\`\`\`\n`;
-  });
   const page = readFileSync(join(ROOT, 'docs/commands.md'), 'utf8');
   const marker = '<!-- The rest is written by `npm run snapshot`. -->\n';
-  check(t, 'docs/commands.md', [page.split(marker)[0] + marker, ...sections].join('\n'));
+  check(t, 'docs/commands.md', `${page.split(marker)[0]}${marker}\n${describeCommands(commands)}`);
 });

@@ -24,7 +24,7 @@ interface Flags
 export const command: CommandDefinition<Flags> = {
   description:
     'Call SNVs and short indels, one locus at a time and without local assembly. ' +
-    'It holds the reads of one short stretch in memory.',
+    'It holds the reads of one short window in memory.',
   examples: [
     'lociflow call -T ref.fa sample.bam -o calls.vcf.gz',
     'lociflow call -T ref.fa --model somatic --normal normal.bam tumour.bam',

@@ -22,7 +22,7 @@ interface Flags extends OutputFlags, ReadFilterFlags {
 export const command: CommandDefinition<Flags> = {
   description:
     'Print the bases of all reads at each position, as samtools mpileup -B -x -d 0 does. ' +
-    'It holds the reads of a few short stretches in memory, and has no limit on depth.',
+    'It holds the reads of a few short windows in memory, and has no limit on depth.',
   examples: ['lociflow pileup -T ref.fa sample.bam -r chr1:1,000-1,020', 'lociflow pileup -q 20 tumour.bam normal.bam'],
   configure(command) {
     addAllOption(command.argument('[INPUT...]', 'sorted alignments, one input for each sample'))

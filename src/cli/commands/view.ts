@@ -10,11 +10,16 @@ import { addOutputOptions } from '../options/output.js';
 import { addPairOptions, type PairFlags, writeRecordsOrPairs } from '../options/pairs.js';
 import { protectInputs } from '../options/protect-inputs.js';
 import { addRegionMatchOptions, addRegionOptions } from '../options/regions.js';
-import { addHabitOptions, type HabitFlags, refuseClashes, translateHabits } from '../options/samtools-habits.js';
+import {
+  addSamtoolsOptions,
+  refuseClashes,
+  type SamtoolsFlags,
+  translateSamtoolsFlags,
+} from '../options/samtools-flags.js';
 import { checkTextOutput, writeText } from '../options/text-output.js';
 import { addLengths, guessIfEmpty, keepSamples, readPairOrEach } from '../options/view-source.js';
 
-interface Flags extends CriteriaFlags, HabitFlags, PairFlags {
+interface Flags extends CriteriaFlags, SamtoolsFlags, PairFlags {
   readonly count?: boolean;
 }
 
@@ -37,10 +42,10 @@ export const command: CommandDefinition<Flags> = {
       )
       .addOption(new Option('--header-only', 'write only the header').conflicts('header'));
     addRegionMatchOptions(addRegionOptions(addCriteriaOptions(command)));
-    addHabitOptions(addPairOptions(addOutputOptions(addInputOptions(command))));
+    addSamtoolsOptions(addPairOptions(addOutputOptions(addInputOptions(command))));
   },
   async run(words, typed, context) {
-    const [named, flags] = translateHabits(words, typed);
+    const [named, flags] = translateSamtoolsFlags(words, typed);
     const inputs = inputsOrStdin(named);
     protectInputs(flags.output, inputs, flags);
     const criteria = criteriaOf(flags);

@@ -6,7 +6,7 @@ import type { Header } from '../../model/record.js';
 import type { OutputFlags } from './output.js';
 import { collect, wholeNumber } from './values.js';
 
-export interface HabitFlags extends OutputFlags {
+export interface SamtoolsFlags extends OutputFlags {
   readonly headerOnly?: boolean;
   readonly h?: boolean;
   readonly H?: boolean;
@@ -14,7 +14,7 @@ export interface HabitFlags extends OutputFlags {
   readonly threads?: number;
 }
 
-export function addHabitOptions(command: Command): Command {
+export function addSamtoolsOptions(command: Command): Command {
   const format = (flag: string, name: string): Option =>
     new Option(`${flag}, --${name}`, `-O ${name}`).implies({ outputFormat: name });
   return command
@@ -31,7 +31,10 @@ export function addHabitOptions(command: Command): Command {
 }
 
 /** Puts samtools' spellings into lociflow's, regions after the input included. */
-export function translateHabits<Flags extends HabitFlags>(words: readonly string[], flags: Flags): [string[], Flags] {
+export function translateSamtoolsFlags<Flags extends SamtoolsFlags>(
+  words: readonly string[],
+  flags: Flags,
+): [string[], Flags] {
   const isInput = (word: string, index: number): boolean => index === 0 || looksLikeInput(word);
   const join = (...lists: (string[] | undefined)[]): string[] | undefined =>
     lists.some((list) => list?.length) ? lists.flatMap((list) => list ?? []) : undefined;
@@ -54,7 +57,7 @@ function looksLikeInput(word: string): boolean {
 }
 
 /** bcftools gives these letters other meanings, so on variants either reading would surprise someone. */
-export function refuseClashes({ h, H }: HabitFlags, header: Header): void {
+export function refuseClashes({ h, H }: SamtoolsFlags, header: Header): void {
   if (header.kind !== 'variant' || !(h || H)) return;
   throw new UsageError(
     `${h ? '-h' : '-H'} means one thing to samtools and another to bcftools. Give --header-only or --no-header`,
