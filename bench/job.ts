@@ -13,7 +13,7 @@ export interface Comparison {
   /** The ratio is to the fastest of these. */
   readonly peers: readonly Contender[];
   /** The most that the ratio may be. */
-  readonly target?: number;
+  readonly bound?: number;
 }
 
 export interface Job {

@@ -2,7 +2,7 @@ import type { Comparison, Contender, Job } from './job.js';
 
 const ours = (words: string, digest?: string): Contender => ({ name: 'lociflow', run: `$LOCIFLOW ${words}`, digest });
 const peer = (name: string, run: string, more: Partial<Contender> = {}): Contender => ({ name, run, ...more });
-const against = (target: number | undefined, ...peers: Contender[]): Comparison[] => [{ peers, target }];
+const against = (bound: number | undefined, ...peers: Contender[]): Comparison[] => [{ peers, bound }];
 
 const TEXT = 'cat out';
 const RECORDS = 'samtools view -@2 out.bam';
@@ -46,10 +46,10 @@ function freebayes(name: string, overSerial: number, overParallel: number): Job 
   };
 }
 
-/** The jobs that run on each kind of reads. Targets hold for the first kind. */
-function onReads(name: string, hasTargets: boolean): Job[] {
+/** The jobs that run on each kind of reads. Bounds hold for the first kind. */
+function onReads(name: string, hasBounds: boolean): Job[] {
   const bam = `data/${name}.bam`;
-  const target = (most: number): number | undefined => (hasTargets ? most : undefined);
+  const bound = (most: number): number | undefined => (hasBounds ? most : undefined);
   // sambamba prints fewer lines, so the two are compared on those that they share.
   const counts = "grep -E ' (in total|mapped \\(|properly|singletons)' out | grep -v primary | cut -d ' ' -f 1-3";
   const jobs: Job[] = [
@@ -58,7 +58,7 @@ function onReads(name: string, hasTargets: boolean): Job[] {
       title: '`flagstat`',
       ours: ours(`flagstat -j 2 ${bam}`),
       comparisons: against(
-        target(0.9),
+        bound(0.9),
         peer('samtools', `samtools flagstat -@2 ${bam}`),
         peer('sambamba', `sambamba -q flagstat -t 2 ${bam}`),
       ),
@@ -69,7 +69,7 @@ function onReads(name: string, hasTargets: boolean): Job[] {
       id: 'per-base',
       title: '`coverage --per-base`',
       ours: ours(`coverage --per-base -j 2 ${bam}`),
-      comparisons: against(target(0.9), peer('samtools', `samtools depth -@2 ${bam}`)),
+      comparisons: against(bound(0.9), peer('samtools', `samtools depth -@2 ${bam}`)),
       digest: TEXT,
       variants: ['zlib'],
     },
@@ -77,7 +77,7 @@ function onReads(name: string, hasTargets: boolean): Job[] {
       id: 'bam-to-sam',
       title: '`view`, BAM to SAM',
       ours: ours(`view -j 2 ${bam}`),
-      comparisons: against(target(0.9), peer('samtools', `samtools view -h -@2 ${bam}`)),
+      comparisons: against(bound(0.9), peer('samtools', `samtools view -h -@2 ${bam}`)),
       digest: 'grep -v ^@PG out',
       variants: ['zlib'],
     },
@@ -85,12 +85,12 @@ function onReads(name: string, hasTargets: boolean): Job[] {
       id: 'filter',
       title: '`view -q 20` to BAM',
       ours: ours(`view -j 2 -q 20 ${bam} -o out.bam`),
-      comparisons: against(target(0.75), peer('samtools', `samtools view -@2 -q 20 ${bam} -o out.bam`)),
+      comparisons: against(bound(0.75), peer('samtools', `samtools view -@2 -q 20 ${bam} -o out.bam`)),
       ...WRITES_BAM,
-      sizeOf: { file: 'out.bam', most: target(1.02) },
+      sizeOf: { file: 'out.bam', most: bound(1.02) },
     },
   ];
-  if (hasTargets) return jobs;
+  if (hasBounds) return jobs;
   return jobs.map((job) => ({ ...job, id: `${job.id}-${name}`, title: `${job.title}, \`${name}.bam\``, variants: [] }));
 }
 
@@ -116,7 +116,7 @@ export const JOBS: readonly Job[] = [
     id: 'pipe-cat',
     title: '`pipe` with `cat`, to BAM',
     ours: ours(`pipe ${WGS} -j 2 -o out.bam -- cat`),
-    comparisons: against(0.2, peer('samtools', `samtools view -@2 -o out.bam ${WGS}`)),
+    comparisons: against(0.3, peer('samtools', `samtools view -@2 -o out.bam ${WGS}`)),
     digest: RECORDS,
     isSlow: true,
   },

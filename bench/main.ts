@@ -1,11 +1,12 @@
-// npm run bench -- [--data FOLDER] [--seed N] [--rounds N] [--publish] [JOB...]
+// npm run bench -- [--data FOLDER] [--seed N] [--rounds N] [--publish | --baseline CHECKOUT] [JOB...]
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { compareWithBaseline } from './baseline.js';
 import { drawChart } from './chart.js';
 import { generateData } from './data.js';
 import { JOBS } from './jobs.js';
-import { choicesTable, scaleTable, speedTable, toRows } from './report.js';
+import { choicesTable, listExcesses, scaleTable, speedTable, toRows } from './report.js';
 import { type JobResult, runJob } from './run-job.js';
 import { measureScaling, type ScaleResults } from './scale.js';
 import { ROOT, shell } from './shell.js';
@@ -19,6 +20,7 @@ const { values, positionals } = parseArgs({
     data: { type: 'string', default: join(ROOT, 'bench/data') },
     seed: { type: 'string', default: '8' },
     rounds: { type: 'string' },
+    baseline: { type: 'string' },
     publish: { type: 'boolean' },
   },
 });
@@ -26,12 +28,24 @@ const ids = [...JOBS.map(({ id }) => id), 'scale'];
 const unknown = positionals.find((id) => !ids.includes(id));
 if (unknown !== undefined) throw new Error(`there is no job ${unknown}. The jobs are ${ids.join(', ')}`);
 const isWanted = (id: string): boolean => positionals.length === 0 || positionals.includes(id);
-const rounds = { quick: Number(values.rounds ?? 9), slow: Number(values.rounds ?? 5) };
+const jobs = JOBS.filter(({ id }) => isWanted(id));
+if (values.baseline !== undefined && (values.publish || positionals.includes('scale'))) {
+  throw new Error('--baseline goes with neither --publish nor scale');
+}
+const rounds =
+  values.rounds === undefined
+    ? { quick: 9, slow: 5, leastSeconds: 20 }
+    : { quick: Number(values.rounds), slow: Number(values.rounds), leastSeconds: 0 };
 
 const data = resolve(values.data);
 generateData(data, Number(values.seed));
 if (process.env.LOCIFLOW_TEST_DATA) {
   await tileReads(join(process.env.LOCIFLOW_TEST_DATA, 'na12878/chr20.bam'), join(data, 'real.bam'), REAL_READ_COPIES);
+}
+
+if (values.baseline !== undefined) {
+  console.log(await compareWithBaseline(jobs, values.baseline, data, rounds));
+  process.exit();
 }
 
 // Results are kept beside the data, so that a job can be run again by itself.
@@ -41,7 +55,7 @@ const results: { jobs: Record<string, JobResult>; scale: ScaleResults } = exists
   : { jobs: {}, scale: {} };
 const save = (): void => writeFileSync(resultsPath, JSON.stringify(results, undefined, 2));
 
-for (const job of JOBS.filter(({ id }) => isWanted(id))) {
+for (const job of jobs) {
   delete results.jobs[job.id];
   try {
     results.jobs[job.id] = await runJob(job, data, rounds);
@@ -61,6 +75,7 @@ save();
 const rows = toRows(JOBS, results.jobs);
 const tables = { speed: speedTable(rows), choices: choicesTable(rows), scale: scaleTable(results.scale) };
 console.log(Object.values(tables).join('\n\n'));
+for (const line of listExcesses(rows)) console.error(line);
 writeFileSync(join(values.publish ? join(ROOT, 'docs') : data, 'performance.svg'), drawChart(rows));
 if (values.publish) {
   const page = join(ROOT, 'docs/performance.md');

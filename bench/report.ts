@@ -8,52 +8,49 @@ export interface Row {
   readonly result: JobResult;
   readonly peer: string;
   readonly ratio: number;
-  readonly target: number | undefined;
-  readonly isMiss: boolean;
+  readonly bound: number | undefined;
 }
 
 export function toRows(jobs: readonly Job[], results: Readonly<Record<string, JobResult>>): Row[] {
   return jobs.flatMap((job) => {
     const result = results[job.id];
     if (result === undefined) return [];
-    return job.comparisons.map(({ peers, target }) => {
+    return job.comparisons.map(({ peers, bound }) => {
       const [peer] = peers.map(({ name }) => name).sort((one, other) => result.seconds[one] - result.seconds[other]);
       const ratio = result.seconds.lociflow / result.seconds[peer];
-      return { job, result, peer, ratio, target, isMiss: ratio > (target ?? Infinity) };
+      return { job, result, peer, ratio, bound };
     });
   });
 }
 
-const table = (heads: readonly string[], rows: readonly (readonly unknown[])[]): string =>
+export const table = (heads: readonly string[], rows: readonly (readonly unknown[])[]): string =>
   [heads, heads.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 const time = (seconds: number): string => seconds.toPrecision(3);
-const verdict = (value: number, most: number | undefined): string =>
-  most === undefined ? '' : value > most ? `${most}: **missed**` : `${most}`;
-// Two decimals could show a near miss as equal to its target.
-const spell = ({ ratio, target }: Row): string => ratio.toFixed(ratio.toFixed(2) === target?.toFixed(2) ? 3 : 2);
+
+/** A line for each time and each file size that is over its bound. */
+export function listExcesses(rows: readonly Row[]): string[] {
+  const check = (what: string, ratio = 0, bound = Infinity): string[] =>
+    ratio > bound ? [`${what} is ${ratio.toFixed(3)}, over its bound of ${bound}`] : [];
+  return rows.flatMap(({ job, result, peer, ratio, bound }) => [
+    ...check(`${job.id}: the time over ${peer}`, ratio, bound),
+    ...check(`${job.id}: the size over ${peer}`, result.sizeRatio, job.sizeOf?.most),
+  ]);
+}
 
 export function speedTable(rows: readonly Row[]): string {
   return table(
-    ['Job', 'Fastest peer', 'Peer, s', 'lociflow, s', 'Ratio', 'Target', 'Peak MB'],
+    ['Job', 'Fastest peer', 'Peer, s', 'lociflow, s', 'Ratio', 'Peak MB'],
     rows.map((row) => {
-      const { seconds, megabytes } = row.result;
-      const memory = seconds.lociflow < 0.1 ? '' : megabytes.toFixed(0);
-      return [
-        row.job.title,
-        row.peer,
-        time(seconds[row.peer]),
-        time(seconds.lociflow),
-        spell(row),
-        verdict(row.ratio, row.target),
-        memory,
-      ];
+      const { seconds, peaks } = row.result;
+      const memory = seconds.lociflow < 0.1 ? '' : peaks.lociflow.toFixed(0);
+      return [row.job.title, row.peer, time(seconds[row.peer]), time(seconds.lociflow), row.ratio.toFixed(2), memory];
     }),
   );
 }
 
 export function choicesTable(rows: readonly Row[]): string {
   return table(
-    ['Job', 'Ratio', 'At level 7', 'With zlib', "File size over the peer's", 'Size target'],
+    ['Job', 'Ratio', 'At level 7', 'With zlib', "File size over the peer's"],
     rows
       .filter(({ job }) => job.variants?.length || job.sizeOf)
       .map((row) => {
@@ -61,13 +58,7 @@ export function choicesTable(rows: readonly Row[]): string {
         const ratios = ['level 7', 'zlib'].map((name) =>
           name in seconds ? (seconds[name] / seconds[row.peer]).toFixed(2) : '',
         );
-        return [
-          row.job.title,
-          spell(row),
-          ...ratios,
-          sizeRatio?.toFixed(3) ?? '',
-          verdict(sizeRatio ?? 0, row.job.sizeOf?.most),
-        ];
+        return [row.job.title, row.ratio.toFixed(2), ...ratios, sizeRatio?.toFixed(3) ?? ''];
       }),
   );
 }

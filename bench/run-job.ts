@@ -7,8 +7,8 @@ import { shell } from './shell.js';
 export interface JobResult {
   /** The median wall time, by contender. */
   readonly seconds: Readonly<Record<string, number>>;
-  /** Our peak memory. */
-  readonly megabytes: number;
+  /** The peak memory in MB, by contender. It is that of the script's own process. */
+  readonly peaks: Readonly<Record<string, number>>;
   /** Our file's size over the first peer's. */
   readonly sizeRatio?: number;
 }
@@ -16,11 +16,11 @@ export interface JobResult {
 export interface Rounds {
   readonly quick: number;
   readonly slow: number;
+  /** A quick job is repeated for this long, so that its median can be trusted. */
+  readonly leastSeconds: number;
 }
 
 const EMPTY_MD5 = 'd41d8cd98f00b204e9800998ecf8427e';
-// A short job is repeated until its median can be trusted.
-const LEAST_SECONDS = 20;
 const MOST_ROUNDS = 41;
 
 /** Checks each contender's output, and then times them all in turn, round after round. */
@@ -44,26 +44,29 @@ export async function runJob(job: Job, data: string, rounds: Rounds): Promise<Jo
     runs.set(contender, job.isSlow ? [measurement] : []);
     if (job.sizeOf) sizes.set(contender, statSync(join(folder, job.sizeOf.file)).size);
   }
-  // The variants of a slow job have no target, and keep their one run.
+  // The variants of a slow job have no bound, and keep their one run.
   const timed = job.isSlow ? [job.ours, ...peers] : contenders;
   const ourRuns = runs.get(job.ours) ?? [];
-  while (needsMore(ourRuns, job.isSlow ? rounds.slow : rounds.quick, job)) {
+  while (needsMore(ourRuns, rounds, job)) {
     for (const contender of timed) {
       removeOutputs(folder);
       runs.get(contender)?.push(await measure(contender.run, folder));
     }
   }
   rmSync(folder, { recursive: true });
+  const byName = (summarize: (all: Measurement[]) => number): Record<string, number> =>
+    Object.fromEntries([...runs].map(([{ name }, all]) => [name, summarize(all)]));
   return {
-    seconds: Object.fromEntries([...runs].map(([{ name }, all]) => [name, median(all.map(({ seconds }) => seconds))])),
-    megabytes: Math.max(...ourRuns.map(({ megabytes }) => megabytes)),
+    seconds: byName((all) => median(all.map(({ seconds }) => seconds))),
+    peaks: byName((all) => Math.max(...all.map(({ megabytes }) => megabytes))),
     sizeRatio: job.sizeOf && Number(sizes.get(job.ours)) / Number(sizes.get(peers[0])),
   };
 }
 
-function needsMore(runs: readonly Measurement[], rounds: number, { isSlow }: Job): boolean {
+function needsMore(runs: readonly Measurement[], rounds: Rounds, { isSlow }: Job): boolean {
+  if (isSlow) return runs.length < rounds.slow;
   const total = runs.reduce((sum, { seconds }) => sum + seconds, 0);
-  return runs.length < rounds || (!isSlow && rounds > 1 && total < LEAST_SECONDS && runs.length < MOST_ROUNDS);
+  return runs.length < rounds.quick || (total < rounds.leastSeconds && runs.length < MOST_ROUNDS);
 }
 
 export function createWorkFolder(data: string): string {
