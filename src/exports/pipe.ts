@@ -1,5 +1,6 @@
-export { SeamError, TimeoutError, ToolError } from '../pipe/errors.js';
-export type { PipeOptions, PipeProgress, PipeRunOptions } from '../pipe/options.js';
-export { type PipeFilesOptions, pipeFiles } from '../pipe/pipe-files.js';
+export type { PipeFilesOptions, PipeProgress, PipeRunOptions } from '../pipe/driver/options.js';
+export { pipeFiles } from '../pipe/pipe-files.js';
 export { pipeThrough } from '../pipe/pipe-through.js';
-export type { ChunkReport, PipeReport } from '../pipe/report.js';
+export { SeamError, TimeoutError, ToolError } from '../pipe/spec/errors.js';
+export type { PipeOptions } from '../pipe/spec/options.js';
+export type { ChunkReport, PipeReport } from '../pipe/spec/report.js';

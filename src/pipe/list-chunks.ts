@@ -1,8 +1,9 @@
 import type { Input } from '../io/open-source.js';
-import { Job } from './job.js';
-import { openForPipe, type PipeFilesOptions } from './pipe-files.js';
-import { describeWork } from './plan/chunk.js';
-import { invoke } from './tool/invocation.js';
+import type { PipeFilesOptions } from './driver/options.js';
+import { PlanWriter } from './driver/plan-writer.js';
+import { resolveOptions } from './driver/resolve-options.js';
+import { describeWork } from './spec/chunk.js';
+import { invoke } from './task/invocation.js';
 
 export interface PlannedChunk {
   readonly number: number;
@@ -18,15 +19,18 @@ export async function* listChunks(
   inputs: Input | readonly Input[],
   options: PipeFilesOptions,
 ): AsyncGenerator<PlannedChunk> {
-  const job = await Job.open(await openForPipe(inputs, options), { ...options, workDir: undefined, resume: false });
+  const planWriter = await PlanWriter.openFiles(
+    inputs,
+    resolveOptions({ ...options, workDir: undefined, resume: false }),
+  );
   try {
-    for await (const chunk of job.chunks(options.signal)) {
+    for await (const chunk of planWriter.chunks(options.signal)) {
       const { number } = chunk;
-      const { text } = invoke(job.folder.plan, chunk, number, { scratch: `WORK/${number}`, root: 'WORK/files' });
-      job.release(number);
+      const { text } = invoke(planWriter.folder.plan, chunk, number, { scratch: `WORK/${number}`, root: 'WORK/files' });
+      planWriter.release(number);
       yield { number, region: describeWork(chunk), bytes: chunk.bytes, command: text };
     }
   } finally {
-    job.close();
+    planWriter.close();
   }
 }

@@ -1,11 +1,13 @@
 import type { GenomicRecord } from '../model/record.js';
 import type { Source, Stage } from '../streams/types.js';
 import { withSignal } from '../streams/with-signal.js';
-import { toBatches } from './gather/write-portions.js';
-import { adoptSources } from './inputs.js';
-import type { PipeOptions, PipeRunOptions } from './options.js';
-import { countThreads, Run } from './run.js';
-import { resolveSettings } from './settings.js';
+import type { PipeRunOptions } from './driver/options.js';
+import { PlanWriter } from './driver/plan-writer.js';
+import { resolveOptions } from './driver/resolve-options.js';
+import { Run } from './driver/run.js';
+import { toBatches } from './gather/write-outputs.js';
+import { adoptSources } from './plan/inputs.js';
+import type { PipeOptions } from './spec/options.js';
 
 /**
  * A stage that cuts sorted records into chunks, runs a tool on several at once, and gives its output in genome order.
@@ -14,20 +16,14 @@ import { resolveSettings } from './settings.js';
 export function pipeThrough<Out extends GenomicRecord = GenomicRecord>(
   options: PipeOptions<Out> & PipeRunOptions,
 ): Stage<GenomicRecord, Out> {
-  resolveSettings(options);
-  const threads = countThreads(options);
+  const setup = resolveOptions(options);
   return async function* (source, context) {
-    const signal = AbortSignal.any([options.signal, context?.signal].filter((given) => given !== undefined));
-    const run = await Run.start(
-      await adoptSources([withSignal(source, signal)], { onWarning: options.onWarning }, options),
-      {
-        ...options,
-        signal,
-      },
-    );
+    const signal = AbortSignal.any([setup.signal, context?.signal].filter((given) => given !== undefined));
+    const inputs = await adoptSources([withSignal(source, signal)], { onWarning: setup.warn }, setup.settingsFor());
+    const run = new Run(await PlanWriter.open(inputs, setup), { ...setup, signal });
     let failure: unknown = 'the output was not read to its end';
     try {
-      yield* toBatches(run.portions(), threads) as Source<Out>;
+      yield* toBatches(run.outputs(), setup.threads) as Source<Out>;
       failure = undefined;
     } catch (error) {
       failure = error;

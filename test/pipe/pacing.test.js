@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import test from 'ava';
-import { Pace } from '../../dist/pipe/tool/pace.js';
+import { Backoff } from '../../dist/pipe/process/backoff.js';
 import { generateSam, withoutHeader } from '../support/generate.js';
 import { EVEN_SAM, pipe, stream, tryPipe } from '../support/pipe.js';
 import { sameText } from '../support/run.js';
@@ -24,10 +24,10 @@ test.serial('a tool that reads and writes by fits and starts gets and gives ever
 
 test.serial('pauses grow while a tool trickles, and end with the first flood', (t) => {
   let now = 0;
-  const pace = new Pace(64 * 1024, () => now);
+  const backoff = new Backoff(64 * 1024, () => now);
   const after = (milliseconds, moved) => {
     now += milliseconds;
-    return pace.after(moved);
+    return backoff.after(moved);
   };
   const pauses = Array.from({ length: 8 }, () => after(50, 100));
   t.deepEqual(pauses, [2, 4, 8, 16, 32, 64, 100, 100]);

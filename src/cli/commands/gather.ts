@@ -1,5 +1,5 @@
-import { gatherChunks } from '../../pipe/steps/gather-chunks.js';
-import { WorkFolder } from '../../pipe/work/folder.js';
+import { gatherChunks } from '../../pipe/gather-chunks.js';
+import { WorkFolder } from '../../pipe/workdir/folder.js';
 import type { CommandDefinition } from '../command.js';
 import { addOutputOptions, type OutputFlags, writeOptions } from '../options/output.js';
 import { protectInputs } from '../options/protect-inputs.js';

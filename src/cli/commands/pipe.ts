@@ -2,7 +2,7 @@ import { openSink } from '../../io/open-sink.js';
 import { encodeText } from '../../model/text.js';
 import { listChunks, type PlannedChunk } from '../../pipe/list-chunks.js';
 import { pipeFiles } from '../../pipe/pipe-files.js';
-import { Launcher } from '../../pipe/tool/launcher.js';
+import { Launcher } from '../../pipe/process/launcher.js';
 import type { CommandDefinition } from '../command.js';
 import { addExecutorOptions, type ExecutorFlags, executorOptions } from '../options/executor.js';
 import { inputsOrStdin } from '../options/input.js';

@@ -1,5 +1,5 @@
 import { writeWhole } from '../../io/open-sink.js';
-import { planChunks } from '../../pipe/steps/plan-chunks.js';
+import { planChunks } from '../../pipe/plan-chunks.js';
 import type { CommandDefinition } from '../command.js';
 import { inputsOrStdin } from '../options/input.js';
 import { addPipeOptions, type PipeFlags, pipeOptions } from '../options/pipe.js';

@@ -1,5 +1,5 @@
-import { runChunk } from '../../pipe/steps/run-planned-chunk.js';
-import { Launcher } from '../../pipe/tool/launcher.js';
+import { Launcher } from '../../pipe/process/launcher.js';
+import { runChunk } from '../../pipe/run-chunk.js';
 import type { CommandDefinition } from '../command.js';
 import { wholeNumber } from '../options/values.js';
 

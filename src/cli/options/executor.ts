@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
-import { EXECUTORS, type PipeRunOptions } from '../../pipe/options.js';
-import { splitWords } from '../../pipe/slurm/sbatch-words.js';
+import type { PipeRunOptions } from '../../pipe/driver/options.js';
+import { EXECUTORS, findExecutorKind } from '../../pipe/executors/choose-executor.js';
+import { splitWords } from '../../pipe/executors/slurm/sbatch-words.js';
 import type { CommandContext } from '../command.js';
 import { collect } from './values.js';
 
@@ -23,7 +24,7 @@ export function executorOptions(
   { progress }: CommandContext,
 ): PipeRunOptions {
   const options = { executor, sbatch: sbatch.flatMap(splitWords) };
-  if (executor !== 'slurm') return options;
+  if (!findExecutorKind(executor).isCluster) return options;
   return {
     ...options,
     onProgress: undefined,

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UsageError } from '../../model/errors.js';
-import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from '../../pipe/options.js';
-import type { PipeFilesOptions } from '../../pipe/pipe-files.js';
+import type { PipeFilesOptions } from '../../pipe/driver/options.js';
+import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from '../../pipe/spec/options.js';
 import type { CommandContext } from '../command.js';
 import { addInputOptions, type InputFlags, planningReadOptions } from './input.js';
 import { addRegionOptions } from './regions.js';

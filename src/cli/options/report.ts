@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { writeWhole } from '../../io/open-sink.js';
 import { UsageError } from '../../model/errors.js';
-import { checkWritable } from '../../pipe/pipe-files.js';
-import type { PipeReport } from '../../pipe/report.js';
+import { checkWritable } from '../../pipe/driver/output.js';
+import type { PipeReport } from '../../pipe/spec/report.js';
 
 export interface ReportFlags {
   readonly report?: string;
@@ -30,7 +30,7 @@ export function reportWriter({
 }
 
 async function toPage(report: PipeReport): Promise<string> {
-  return (await import('../../pipe/page/render-report.js')).renderReport(report);
+  return (await import('../../pipe/report/page/render-report.js')).renderReport(report);
 }
 
 function toJson(report: PipeReport): string {

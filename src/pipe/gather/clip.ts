@@ -1,6 +1,6 @@
 import type { Feature } from '../../model/feature/feature.js';
 import { Heap } from '../../model/heap.js';
-import { ENDLESS, type Span } from '../plan/chunk.js';
+import { ENDLESS, type Span } from '../spec/chunk.js';
 
 export function clipTo(feature: Feature, start: number, end: number): Feature {
   if (feature.start >= start && feature.end <= end) return feature;

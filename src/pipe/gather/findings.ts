@@ -1,27 +1,17 @@
-import type { Region } from '../../model/region.js';
+import { plural } from '../../model/plural.js';
 import type { Warn } from '../../model/warnings.js';
-import type { Piece } from '../chunk/result.js';
-import { SeamError } from '../errors.js';
-import { describeWork } from '../plan/chunk.js';
-import { findUses } from '../tool/placeholders.js';
-import type { Plan } from '../work/plan.js';
+import { describeWork } from '../spec/chunk.js';
+import { SeamError } from '../spec/errors.js';
+import { findUses } from '../spec/placeholders.js';
+import type { Plan } from '../spec/plan.js';
+import type { Incomplete, RunFindings, SeamDisagreement } from '../spec/report.js';
+import type { Outcome } from '../spec/result.js';
 import { isByPosition } from './by-position.js';
-import { describeOverreach } from './overreach.js';
-import type { SeamDisagreement } from './seams.js';
-import { plural, summarizeSeams } from './summarize-seams.js';
-
-/** Where a timeout left the result short. */
-export interface Incomplete {
-  readonly chunk: number;
-  readonly status: 'partial' | 'skipped';
-  /** For people. */
-  readonly region: string;
-  /** 0-based and half-open. None for a chunk of records. */
-  readonly regions: readonly Region[];
-}
+import { describeOutsideCores } from './outside-cores.js';
+import { summarizeSeams } from './summarize-seams.js';
 
 /** What the user must know about the chunks that were gathered. */
-export class Findings {
+export class Findings implements RunFindings {
   readonly incomplete: Incomplete[] = [];
   readonly disagreements: SeamDisagreement[] = [];
   readonly warnings: string[] = [];
@@ -32,13 +22,13 @@ export class Findings {
   /** While the tool gives one record for each that it gets: how many more were kept than went in. */
   private surplus: number | undefined;
   /** Whether the tool reads the original for itself, and all that it writes is kept. */
-  private readonly isUnsifted: boolean;
+  private readonly isUnfiltered: boolean;
   private firstRepeat: string | undefined;
   /** Whether the first output that could count a record twice was a table by position, which does not. */
   private isByPosition: boolean | undefined;
   private firstRecount: string | undefined;
-  private overreach: string | undefined;
-  private pieceCount = 0;
+  private outsideCores: string | undefined;
+  private outcomeCount = 0;
 
   constructor(
     private readonly plan: Plan,
@@ -46,7 +36,7 @@ export class Findings {
   ) {
     const { settings } = plan;
     if (settings.keep === 'start' && findUses(settings).stdin) this.surplus = 0;
-    this.isUnsifted = settings.keep === 'all' && findUses(settings).seeks;
+    this.isUnfiltered = settings.keep === 'all' && findUses(settings).seeks;
   }
 
   warn(message: string): void {
@@ -55,17 +45,17 @@ export class Findings {
     this.onWarning(message);
   }
 
-  async add(chunk: number, piece: Piece): Promise<void> {
-    const { status, output, spans } = piece;
-    const region = describeWork(piece);
+  async add(chunk: number, outcome: Outcome): Promise<void> {
+    const { status, output, spans } = outcome;
+    const region = describeWork(outcome);
     for (const { contig } of spans) this.contigs.add(contig);
-    if (piece.leftInputUnread) this.unread.push(region);
+    if (outcome.leftInputUnread) this.unread.push(region);
     if (status === 'partial' || status === 'skipped') {
       const regions = spans.map(({ contig, start, end }) => ({ contig, start, end }));
       this.incomplete.push({ chunk, status, region, regions });
       const fate = status === 'skipped' ? 'it is left out' : 'only what the tool had written is kept';
       const names =
-        spans.length > 0 ? spans.map((span) => describeWork({ ...piece, spans: [span] })).join(' ') : region;
+        spans.length > 0 ? spans.map((span) => describeWork({ ...outcome, spans: [span] })).join(' ') : region;
       this.onWarning(`incomplete: ${names} timed out, and ${fate}`);
     }
     if (output?.strays !== undefined) {
@@ -73,13 +63,13 @@ export class Findings {
       this.strays.first ||= output.strays.first;
       for (const contig of output.strays.contigs) this.strays.contigs.add(contig);
     }
-    this.pieceCount++;
-    const isReachedInto = spans[0]?.reachStart < spans[0]?.ownStart && piece.fedRecords > piece.records;
-    if (this.isUnsifted && isReachedInto) await this.noteRepeat(piece, region);
-    if (this.isUnsifted) this.overreach ??= describeOverreach(piece, this.plan.settings);
-    const isOneForOne = output?.kind === this.plan.kind && output.writtenRecords === piece.fedRecords;
+    this.outcomeCount++;
+    const isReachedInto = spans[0]?.reachStart < spans[0]?.ownStart && outcome.fedRecords > outcome.records;
+    if (this.isUnfiltered && isReachedInto) await this.noteRepeat(outcome, region);
+    if (this.isUnfiltered) this.outsideCores ??= describeOutsideCores(outcome, this.plan.settings);
+    const isOneForOne = output?.kind === this.plan.kind && output.writtenRecords === outcome.fedRecords;
     if (!isOneForOne || status !== 'complete' || spans[0]?.targets !== undefined) this.surplus = undefined;
-    else if (this.surplus !== undefined) this.surplus += output.keptRecords - piece.records;
+    else if (this.surplus !== undefined) this.surplus += output.keptRecords - outcome.records;
   }
 
   /** Gives the summaries, once all chunks are in. */
@@ -89,18 +79,18 @@ export class Findings {
       const where = `${plural(this.unread.length, 'chunk')}, first in ${this.unread[0]}`;
       this.warn(`the tool exited with status 0 but left much of its input unread, in ${where}. Does it read stdin?`);
     }
-    const losses = [this.describeStrays(), this.describeSurplus(), this.describeRepeats(), this.overreach];
+    const losses = [this.describeStrays(), this.describeSurplus(), this.describeRepeats(), this.outsideCores];
     const seamSummary = summarizeSeams(this.disagreements, this.seamCount, flank);
     const faults = [seamSummary, ...losses].filter((fault) => fault !== undefined);
     if (seams === 'fail' && faults.length > 0) throw new SeamError(faults.join('\n'));
     for (const fault of faults) this.warn(fault);
   }
 
-  private async noteRepeat(piece: Piece, region: string): Promise<void> {
-    if (!piece.output?.keptRecords) return;
-    if (piece.output.kind === this.plan.kind) this.firstRepeat ??= region;
+  private async noteRepeat(outcome: Outcome, region: string): Promise<void> {
+    if (!outcome.output?.keptRecords) return;
+    if (outcome.output.kind === this.plan.kind) this.firstRepeat ??= region;
     else if (this.plan.settings.seams !== 'off') {
-      this.isByPosition ??= await isByPosition(piece);
+      this.isByPosition ??= await isByPosition(outcome);
       if (!this.isByPosition) this.firstRecount ??= region;
     }
   }
@@ -118,7 +108,7 @@ export class Findings {
 
   private describeRepeats(): string | undefined {
     const { region, placeholders } = findUses(this.plan.settings);
-    if (this.isUnsifted && this.pieceCount > 1 && !region && !placeholders.has('chunk')) {
+    if (this.isUnfiltered && this.outcomeCount > 1 && !region && !placeholders.has('chunk')) {
       return 'the command names {source} but no {region} or {bed}, so each chunk may have repeated the whole result';
     }
     if (this.firstRecount !== undefined) {

@@ -2,29 +2,30 @@ import { DataError } from '../../model/errors.js';
 import type { Feature } from '../../model/feature/feature.js';
 import type { Batch, Header } from '../../model/record.js';
 import { withoutRepeats } from '../../model/warnings.js';
-import type { Piece, Try } from '../chunk/result.js';
-import { ToolError } from '../errors.js';
-import { describeWork } from '../plan/chunk.js';
-import { hasPositions } from '../settings.js';
-import { type Excerpt, resolveExcerpt } from '../store/excerpt.js';
-import { readExcerpt } from '../store/read-excerpt.js';
-import { findUses } from '../tool/placeholders.js';
-import type { WorkFolder } from '../work/folder.js';
+import { describeWork } from '../spec/chunk.js';
+import { ToolError } from '../spec/errors.js';
+import type { FileSlice } from '../spec/file-slice.js';
+import { resolveSlice } from '../spec/file-slice.js';
+import { findUses } from '../spec/placeholders.js';
+import type { Attempt, Outcome } from '../spec/result.js';
+import { hasPositions } from '../spec/settings.js';
+import { readSlice } from '../store/read-slice.js';
+import type { WorkFolder } from '../workdir/folder.js';
 import { Clipper } from './clip.js';
 import type { Findings } from './findings.js';
 import { HeaderUnion } from './headers.js';
 import { compareSeam, shareSeam } from './seams.js';
 import { withTrueOrder } from './sort-order.js';
 
-/** A chunk's records where they are stored, so that a writer can copy their bytes. It lasts until the next portion. */
-export interface StoredPortion {
+/** A chunk's records where they are stored, so that a writer can copy their bytes. It lasts until the next output. */
+export interface StoredOutput {
   /** The union of the headers so far. */
   readonly header: Header;
   readonly ownHeader: Header;
-  readonly excerpt: Excerpt;
+  readonly slice: FileSlice;
 }
 
-export type Portion = StoredPortion | Batch;
+export type ChunkOutput = StoredOutput | Batch;
 
 /** The result of finished chunks, which must come in order. It yields nothing if the tool never wrote anything. */
 export async function* gather(
@@ -32,32 +33,33 @@ export async function* gather(
   chunks: AsyncIterable<number> | Iterable<number>,
   findings: Findings,
   discardsRecords = false,
-): AsyncGenerator<Portion> {
+): AsyncGenerator<ChunkOutput> {
   const { settings, sortOrder } = folder.plan;
   const clipper = settings.keep === 'clip' ? new Clipper() : undefined;
   const warn = withoutRepeats((message) => findings.warn(message));
-  const headers = new HeaderUnion((header) => withTrueOrder(header, sortOrder, settings, warn));
-  let previous: Piece | undefined;
+  const headers = new HeaderUnion((header) => withTrueOrder(header, sortOrder, settings.keep, warn));
+  let previous: Outcome | undefined;
   for await (const number of chunks) {
-    const { pieces, tries } = folder.readResult(number);
-    for (const piece of pieces.map((stored) => withFullPaths(stored, folder.at('done', number)))) {
-      const isOptional = piece.isUnplaced && (settings.keep !== 'all' || findUses(settings).region);
-      if (isOptional && !wantsUnplaced(piece, headers.header, findings)) continue;
-      await findings.add(number, piece);
-      piece.warnings?.forEach(warn);
-      if (previous !== undefined && settings.seams !== 'off' && shareSeam(previous, piece, settings)) {
+    const { pieces: outcomes, tries: attempts } = folder.readResult(number);
+    for (const outcome of outcomes.map((stored) => withFullPaths(stored, folder.at('done', number)))) {
+      const isOptional = outcome.isUnplaced && (settings.keep !== 'all' || findUses(settings).region);
+      if (isOptional && !wantsUnplaced(outcome, headers.header, findings)) continue;
+      await findings.add(number, outcome);
+      outcome.warnings?.forEach(warn);
+      if (previous !== undefined && settings.seams !== 'off' && shareSeam(previous, outcome, settings)) {
         findings.seamCount++;
-        const disagreement = await compareSeam(previous, piece, settings);
+        const disagreement = await compareSeam(previous, outcome, settings);
         if (disagreement !== undefined) findings.disagreements.push(disagreement);
       }
-      previous = piece;
+      previous = outcome;
       // A tool that was stopped may have written half of its header.
-      if (piece.output === undefined || (piece.status === 'partial' && piece.output.writtenRecords === 0)) continue;
-      const excerpt = piece.output.kept;
-      const ownHeader = await headers.add(excerpt).catch((error) => blameTool(error, number, piece, tries));
+      if (outcome.output === undefined || (outcome.status === 'partial' && outcome.output.writtenRecords === 0))
+        continue;
+      const slice = outcome.output.kept;
+      const ownHeader = await headers.add(slice).catch((error) => blameTool(error, number, outcome, attempts));
       const header = headers.header as Header;
-      if (clipper === undefined || piece.spans.length === 0) yield { header, ownHeader, excerpt };
-      else yield* clip(clipper, piece, excerpt, header);
+      if (clipper === undefined || outcome.spans.length === 0) yield { header, ownHeader, slice };
+      else yield* clip(clipper, outcome, slice, header);
     }
     if (discardsRecords && number > 0) folder.discardRecords(number - 1);
   }
@@ -66,17 +68,17 @@ export async function* gather(
   findings.conclude();
 }
 
-function withFullPaths(piece: Piece, folder: string): Piece {
-  const { output } = piece;
-  if (output === undefined) return piece;
-  const [kept, atFirstCut, atLastCut] = [output.kept, output.atFirstCut, output.atLastCut].map((excerpt) =>
-    resolveExcerpt(folder, excerpt),
+function withFullPaths(outcome: Outcome, folder: string): Outcome {
+  const { output } = outcome;
+  if (output === undefined) return outcome;
+  const [kept, atFirstCut, atLastCut] = [output.kept, output.atFirstCut, output.atLastCut].map((slice) =>
+    resolveSlice(folder, slice),
   );
-  return { ...piece, output: { ...output, kept, atFirstCut, atLastCut } };
+  return { ...outcome, output: { ...output, kept, atFirstCut, atLastCut } };
 }
 
 /** A caller has nothing to add for unplaced reads, and may well have refused the region `*`. */
-function wantsUnplaced({ failure }: Piece, header: Header | undefined, findings: Findings): boolean {
+function wantsUnplaced({ failure }: Outcome, header: Header | undefined, findings: Findings): boolean {
   if (header?.kind === 'variant' || header?.kind === 'feature') return false;
   if (failure === undefined) return true;
   if (header === undefined || hasPositions(header.kind)) throw new ToolError(failure);
@@ -84,16 +86,16 @@ function wantsUnplaced({ failure }: Piece, header: Header | undefined, findings:
   return false;
 }
 
-function blameTool(error: unknown, number: number, piece: Piece, tries: readonly Try[]): never {
+function blameTool(error: unknown, number: number, outcome: Outcome, attempts: readonly Attempt[]): never {
   if (!(error instanceof DataError)) throw error;
-  const { command, stderr } = tries[tries.length - 1];
+  const { command, stderr } = attempts[attempts.length - 1];
   const reason = `the tool's output can't join that of the other chunks: ${error.reason.replaceAll('one input', 'one chunk')}`;
-  throw new ToolError({ place: `chunk ${number} (${describeWork(piece)})`, reason, command, stderr });
+  throw new ToolError({ place: `chunk ${number} (${describeWork(outcome)})`, reason, command, stderr });
 }
 
-async function* clip(clipper: Clipper, { spans }: Piece, excerpt: Excerpt, header: Header): AsyncGenerator<Batch> {
+async function* clip(clipper: Clipper, { spans }: Outcome, slice: FileSlice, header: Header): AsyncGenerator<Batch> {
   const byContig = new Map(spans.map((span) => [span.contig, span]));
-  for await (const { records } of readExcerpt(excerpt)) {
+  for await (const { records } of readSlice(slice)) {
     yield { header, records: clipper.push(records as readonly Feature[], byContig) };
   }
 }

@@ -8,8 +8,8 @@ import { LineHeader } from '../../model/line/header.js';
 import type { Header } from '../../model/record.js';
 import { SequenceHeader } from '../../model/sequence/header.js';
 import { VariantHeader } from '../../model/variant/header.js';
-import type { Excerpt } from '../store/excerpt.js';
-import { readExcerptHeader } from '../store/read-excerpt.js';
+import type { FileSlice } from '../spec/file-slice.js';
+import { readSliceHeader } from '../store/read-slice.js';
 
 /** What a tool says of one run of itself, in a comment or a `##key=value` line. The first group names the subject. */
 const PROVENANCE =
@@ -20,13 +20,13 @@ export class HeaderUnion {
   header: Header | undefined;
   private last: { readonly bytes: Buffer; readonly header: Header } | undefined;
 
-  constructor(private readonly mend: (header: Header) => Header) {}
+  constructor(private readonly correct: (header: Header) => Header) {}
 
-  /** Returns the excerpt's own header. */
-  async add(excerpt: Excerpt): Promise<Header> {
-    const bytes = readFileSync(excerpt.header);
+  /** Returns the slice's own header. */
+  async add(slice: FileSlice): Promise<Header> {
+    const bytes = readFileSync(slice.header);
     if (bytes.length > 0 && this.last?.bytes.equals(bytes)) return this.last.header;
-    const header = this.mend(await readExcerptHeader(excerpt));
+    const header = this.correct(await readSliceHeader(slice));
     this.last = { bytes, header };
     this.header = this.header === undefined ? header : unite(this.header, header);
     return header;

@@ -2,33 +2,22 @@ import { convertToLines } from '../../formatters/lines/conversion.js';
 import type { Feature } from '../../model/feature/feature.js';
 import type { RecordKind } from '../../model/record.js';
 import { decodeText } from '../../model/text.js';
-import type { Piece } from '../chunk/result.js';
-import { halfOf } from '../chunk/sieve.js';
-import type { Settings } from '../settings.js';
-import type { Excerpt } from '../store/excerpt.js';
-import { checksum, readExcerpt } from '../store/read-excerpt.js';
+import { halfOf } from '../spec/chunk.js';
+import type { FileSlice } from '../spec/file-slice.js';
+import type { SeamDisagreement } from '../spec/report.js';
+import type { Outcome } from '../spec/result.js';
+import type { Settings } from '../spec/settings.js';
+import { checksum, readSlice } from '../store/read-slice.js';
 import { clipTo } from './clip.js';
 import { compareRows, type Row } from './compare-records.js';
 
-/** Where two neighbours disagree. Positions are 0-based. */
-export interface SeamDisagreement {
-  readonly contig: string;
-  /** The first base after the cut. */
-  readonly cut: number;
-  /** Where the first record that differs starts. */
-  readonly position: number;
-  /** Records that only one side has. */
-  readonly unmatched: number;
-  /** Records that both have, with other values in `fields`. */
-  readonly changed: number;
-  readonly fields: readonly string[];
-}
+type SeamRules = Pick<Settings, 'keep' | 'flank'>;
 
 /** Of each side, to bound memory. Records past these are compared by checksum alone. */
 const MOST_BYTES_COMPARED = 8 * 1024 * 1024;
 
-/** Whether two pieces both computed the bases around a cut between them. */
-export function shareSeam(before: Piece, after: Piece, { keep, flank }: Settings): boolean {
+/** Whether two outcomes both computed the bases around a cut between them. */
+export function shareSeam(before: Outcome, after: Outcome, { keep, flank }: SeamRules): boolean {
   const [last, first] = [before.spans.at(-1), after.spans.at(0)];
   const isWhole = before.status === 'complete' && after.status === 'complete';
   return (
@@ -41,11 +30,11 @@ export function shareSeam(before: Piece, after: Piece, { keep, flank }: Settings
   );
 }
 
-/** The pieces' paths must be absolute. */
+/** The outcomes' paths must be absolute. */
 export async function compareSeam(
-  before: Piece,
-  after: Piece,
-  settings: Settings,
+  before: Outcome,
+  after: Outcome,
+  settings: SeamRules,
 ): Promise<SeamDisagreement | undefined> {
   const sides = [before.output?.atLastCut, after.output?.atFirstCut];
   const sums = await Promise.all(sides.map((side) => (side === undefined ? 0 : checksum(side))));
@@ -69,10 +58,10 @@ interface Rows {
   readonly limit: number;
 }
 
-async function readRows(side: Excerpt | undefined, zone: readonly [number, number] | undefined): Promise<Rows> {
+async function readRows(side: FileSlice | undefined, zone: readonly [number, number] | undefined): Promise<Rows> {
   const rows: Row[] = [];
   let size = 0;
-  for await (const batch of side === undefined ? [] : readExcerpt(side)) {
+  for await (const batch of side === undefined ? [] : readSlice(side)) {
     const records = zone ? batch.records.map((record) => clipTo(record as Feature, ...zone)) : batch.records;
     const lines = (await convertToLines(batch.header, () => {})).apply(records);
     for (const [at, { bytes, offset, limit }] of lines.entries()) {

@@ -1,11 +1,8 @@
-import type { SeamDisagreement } from './seams.js';
+import { plural } from '../../model/plural.js';
+import type { SeamDisagreement } from '../spec/report.js';
 
 const MOST_NAMED = 3;
 const MOST_FIELDS = 6;
-
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 /** One message, however many disagree. */
 export function summarizeSeams(found: readonly SeamDisagreement[], total: number, flank: number): string | undefined {

@@ -1,7 +1,7 @@
-import { ENDLESS, type Span } from './chunk.js';
-import { Draft } from './draft.js';
+import { ENDLESS, type Span } from '../spec/chunk.js';
+import { ChunkBuilder } from './chunk-builder.js';
+import type { ContigTargets } from './contig-targets.js';
 import type { RecentRecords } from './recent-records.js';
-import type { Territory } from './territory.js';
 
 export interface ContigRules {
   readonly inputCount: number;
@@ -12,11 +12,11 @@ export interface ContigRules {
   readonly runEmpty: boolean;
   readonly recent: RecentRecords;
   /** Takes each finished span, in order, and whether the contig goes on after it. */
-  emit(draft: Draft, isCut: boolean): void;
+  emit(builder: ChunkBuilder, isCut: boolean): void;
 }
 
-class Cell {
-  readonly draft: Draft;
+class OpenCore {
+  readonly builder: ChunkBuilder;
   reachStart = Infinity;
   reachEnd = -Infinity;
 
@@ -25,19 +25,19 @@ class Cell {
     public end: number,
     inputCount: number,
   ) {
-    this.draft = new Draft(inputCount);
+    this.builder = new ChunkBuilder(inputCount);
   }
 
   feed(input: number, start: number, end: number, offset: number, size: number): void {
-    this.draft.feed(input, offset, size);
+    this.builder.feed(input, offset, size);
     if (start < this.reachStart) this.reachStart = start;
     if (end > this.reachEnd) this.reachEnd = end;
   }
 }
 
-/** Deals the sorted records of one contig to cores. A core is open from when the records reach its left flank. */
+/** Assigns the sorted records of one contig to cores. A core is open from when the records reach its left flank. */
 export class ContigCutter {
-  private readonly open: Cell[] = [];
+  private readonly open: OpenCore[] = [];
   /** Where the next core of fixed size begins. */
   private nextStart = Infinity;
   private ownedUpTo = -ENDLESS;
@@ -45,12 +45,12 @@ export class ContigCutter {
   private lastStart = -1;
 
   constructor(
-    readonly territory: Territory,
+    readonly targets: ContigTargets,
     private readonly rules: ContigRules,
   ) {
     rules.recent.clear();
     if (rules.coreSize === undefined) this.begin(0, Infinity);
-    else this.nextStart = territory.firstFrom(0);
+    else this.nextStart = targets.firstFrom(0);
   }
 
   add(input: number, start: number, end: number, offset: number, size: number): void {
@@ -59,9 +59,9 @@ export class ContigCutter {
     if (this.nextStart - flank <= start) this.beginFixedCores(start);
     while (open.length > 0 && open[0].end + flank <= start) this.endFirst();
     for (let index = 0; index < open.length; index++) {
-      const cell = open[index];
-      if (end > cell.start - flank) cell.feed(input, start, end, offset, size);
-      if (start >= cell.start && start < cell.end) cell.draft.own(size);
+      const core = open[index];
+      if (end > core.start - flank) core.feed(input, start, end, offset, size);
+      if (start >= core.start && start < core.end) core.builder.own(size);
     }
     recent.add(input, start, end, offset, size, start - flank);
     if (end > this.reach) this.reach = end;
@@ -70,17 +70,17 @@ export class ContigCutter {
 
   /** Begins a core where the next record starts, unless that would leave the last one narrower than `leastSize`. */
   cutAt(position: number, leastSize: number): boolean {
-    const cell = this.open[this.open.length - 1];
-    if (position <= this.lastStart || position < cell.start + leastSize) return false;
-    if (position >= (this.territory.length ?? Infinity) || this.territory.endsTargetAt(position)) return false;
-    cell.end = position;
+    const core = this.open[this.open.length - 1];
+    if (position <= this.lastStart || position < core.start + leastSize) return false;
+    if (position >= (this.targets.length ?? Infinity) || this.targets.endsTargetAt(position)) return false;
+    core.end = position;
     this.begin(position, Infinity);
     return true;
   }
 
   /** That of the one core that is open, once the records have left the flank of the core before. */
-  get soleDraft(): Draft | undefined {
-    return this.open.length === 1 ? this.open[0].draft : undefined;
+  get soleBuilder(): ChunkBuilder | undefined {
+    return this.open.length === 1 ? this.open[0].builder : undefined;
   }
 
   finish(): void {
@@ -91,8 +91,8 @@ export class ContigCutter {
   /** Begins those that a record at `position`, or an earlier one, is fed to. The others are empty. */
   private beginFixedCores(position: number): void {
     const { flank, coreSize = Infinity, runEmpty } = this.rules;
-    const { length, targets } = this.territory;
-    const lastTargetEnd = targets?.at(-1)?.end ?? Infinity;
+    const { length, regions } = this.targets;
+    const lastTargetEnd = regions?.at(-1)?.end ?? Infinity;
     const knownEnd = length ?? (lastTargetEnd < Infinity ? lastTargetEnd : this.reach);
     while (this.nextStart < Infinity && this.nextStart - flank <= position) {
       const start = this.nextStart;
@@ -100,36 +100,36 @@ export class ContigCutter {
       const isWanted = this.reach > start - flank || (runEmpty && (position < Infinity || start < knownEnd));
       if (position === Infinity && !isWanted) return;
       if (isWanted || position < end + flank) this.begin(start, end);
-      this.nextStart = end === Infinity ? end : this.territory.firstFrom(end);
+      this.nextStart = end === Infinity ? end : this.targets.firstFrom(end);
     }
   }
 
   /** A core also takes the zero-length intervals at the end of its last target. */
   private pastTargetEnd(position: number): number {
-    return this.territory.endsTargetAt(position) ? position + 1 : position;
+    return this.targets.endsTargetAt(position) ? position + 1 : position;
   }
 
   private begin(start: number, end: number): void {
     const { inputCount, flank, recent } = this.rules;
-    const cell = new Cell(start, end, inputCount);
-    recent.forEachEndingAfter(start - flank, (...record) => cell.feed(...record));
-    this.open.push(cell);
+    const core = new OpenCore(start, end, inputCount);
+    recent.forEachEndingAfter(start - flank, (...record) => core.feed(...record));
+    this.open.push(core);
   }
 
   private endFirst(): void {
-    const cell = this.open.shift() as Cell;
-    const span = this.toSpan(cell, this.open[0]?.start);
-    if (span === undefined || (cell.draft.fedRecords === 0 && !this.rules.runEmpty)) return;
+    const core = this.open.shift() as OpenCore;
+    const span = this.toSpan(core, this.open[0]?.start);
+    if (span === undefined || (core.builder.fedRecords === 0 && !this.rules.runEmpty)) return;
     this.ownedUpTo = span.targets === undefined ? span.ownEnd : span.end;
-    cell.draft.spans.push(span);
-    this.rules.emit(cell.draft, this.open.length > 0);
+    core.builder.spans.push(span);
+    this.rules.emit(core.builder, this.open.length > 0);
   }
 
-  private toSpan(cell: Cell, nextStart: number | undefined): Span | undefined {
-    const { contig, length } = this.territory;
-    const targets = this.territory.targetsIn(cell.start, cell.end);
+  private toSpan(core: OpenCore, nextStart: number | undefined): Span | undefined {
+    const { contig, length } = this.targets;
+    const targets = this.targets.targetsIn(core.start, core.end);
     if (targets?.length === 0) return undefined;
-    const [start, coreEnd] = [targets?.[0] ?? cell.start, targets?.at(-1) ?? cell.end];
+    const [start, coreEnd] = [targets?.[0] ?? core.start, targets?.at(-1) ?? core.end];
     const end = coreEnd < Infinity ? coreEnd : Math.max(length ?? this.reach, this.lastStart + 1, start + 1);
     // Empty cores are not run, so each neighbour answers for the nearer half of them.
     const border =
@@ -141,8 +141,8 @@ export class ContigCutter {
       targets: targets?.with(-1, end),
       ownStart: this.ownedUpTo,
       ownEnd: Math.min(border, ENDLESS),
-      reachStart: Math.min(cell.reachStart, start),
-      reachEnd: Math.max(cell.reachEnd, end),
+      reachStart: Math.min(core.reachStart, start),
+      reachEnd: Math.max(core.reachEnd, end),
       contigLength: length,
     };
   }

@@ -1,19 +1,20 @@
 import { resolveFormat } from '../../formatters/registry.js';
 import { UsageError } from '../../model/errors.js';
-import type { Inputs } from '../inputs.js';
-import { isOrdered, type Settings } from '../settings.js';
+import type { Chunk } from '../spec/chunk.js';
+import { findUses } from '../spec/placeholders.js';
+import { chooseFeed } from '../spec/plan.js';
+import { isOrdered } from '../spec/settings.js';
 import { Scan, type ScanOptions } from '../store/scan.js';
-import { findUses } from '../tool/placeholders.js';
-import { chooseFeed } from '../work/plan.js';
+import type { Seeker } from '../store/store.js';
 import { type Budget, defaultBudget, equalShares } from './budget.js';
-import type { Chunk } from './chunk.js';
+import { ChunkBuilder } from './chunk-builder.js';
 import { type ContigOrder, findContigOrders } from './contig-orders.js';
-import { Draft } from './draft.js';
-import { Leaper } from './leaper.js';
+import type { Inputs } from './inputs.js';
+import { inGenomeOrder, inLockstep, type PickInput } from './interleave.js';
 import { measure } from './measure.js';
 import { type Cutter, RecordCutter } from './record-cutter.js';
 import { RegionCutter } from './region-cutter.js';
-import { inGenomeOrder, inLockstep, type Turns } from './take-turns.js';
+import type { CutRules } from './rules.js';
 
 export type PlannerOptions = Pick<ScanOptions, 'folder' | 'name' | 'level' | 'signal'>;
 
@@ -22,47 +23,51 @@ export type PlannerOptions = Pick<ScanOptions, 'folder' | 'name' | 'level' | 'si
  * so they are the same with or without an index, and on any number of threads.
  */
 export class Planner {
-  private readonly ready: Draft[] = [];
+  private readonly ready: ChunkBuilder[] = [];
   /** For each input, the offset before which no later chunk needs anything. */
   private readonly floors: number[];
   private chunkCount = 0;
 
   private constructor(
     private readonly inputs: Inputs,
-    private readonly settings: Settings,
+    private readonly settings: CutRules,
     readonly scans: readonly Scan[],
   ) {
     this.floors = scans.map(() => 0);
   }
 
-  static async open(inputs: Inputs, settings: Settings, options: PlannerOptions): Promise<Planner> {
+  static async open(inputs: Inputs, settings: CutRules, options: PlannerOptions): Promise<Planner> {
     const groupsAll = !cutsByRegion(inputs, settings);
     if (groupsAll && findUses(settings).region) {
       throw new UsageError('{region} and {bed} need chunks with a region, and these are cut by records');
     }
     const scans: Scan[] = [];
-    for (const [number, lane] of inputs.lanes.entries()) {
+    for (const [number, input] of inputs.sources.entries()) {
       const format = chooseFeed(inputs.descriptions[number].format, settings);
-      scans.push(await Scan.open(lane, { ...options, name: `${options.name}${number}`, format, groupsAll }));
+      scans.push(await Scan.open(input, { ...options, name: `${options.name}${number}`, format, groupsAll }));
     }
     return new Planner(inputs, settings, scans);
   }
 
   /** An input without records still gives one chunk, so that the tool writes its header. */
   async *chunks(): AsyncGenerator<Chunk> {
-    const [cutter, turns] = this.createCutter(await this.createBudget(), await this.findContigOrders());
-    const leaper = await this.openLeaper();
+    const [cutter, pickInput] = this.createCutter(await this.createBudget(), await this.findContigOrders());
+    const seeker = await this.openSeeker();
     const current: (Scan | undefined)[] = [];
     for (const scan of this.scans) current.push((await scan.refill()) && scan.advance() ? scan : undefined);
-    for (let dry = cutAtHand(current, turns, cutter); dry >= 0; dry = cutAtHand(current, turns, cutter)) {
+    for (
+      let drained = cutBuffered(current, pickInput, cutter);
+      drained >= 0;
+      drained = cutBuffered(current, pickInput, cutter)
+    ) {
       yield* this.takeReady();
-      if (leaper !== undefined) cutter.leap?.(leaper);
-      if (!((await this.scans[dry].refill()) && this.scans[dry].advance())) current[dry] = undefined;
+      if (seeker !== undefined) cutter.seek?.(this.scans[0], seeker);
+      if (!((await this.scans[drained].refill()) && this.scans[drained].advance())) current[drained] = undefined;
     }
     cutter.finish();
     this.inputs.checkContigs(this.scans.map(({ contigs }) => contigs));
     yield* this.takeReady();
-    if (this.chunkCount === 0) yield this.toChunk(new Draft(this.scans.length));
+    if (this.chunkCount === 0) yield this.toChunk(new ChunkBuilder(this.scans.length));
   }
 
   /** Deletes the copied records that only finished chunks needed. */
@@ -74,21 +79,21 @@ export class Planner {
     for (const scan of this.scans) scan.close();
   }
 
-  private async openLeaper(): Promise<Leaper | undefined> {
+  private async openSeeker(): Promise<Seeker | undefined> {
     const { inputs, settings, scans } = this;
-    const canLeap = scans.length === 1 && cutsByRegion(inputs, settings) && typeof settings.chunkSize !== 'number';
-    return canLeap ? Leaper.open(scans[0], settings.flank) : undefined;
+    const canSeek = scans.length === 1 && cutsByRegion(inputs, settings) && typeof settings.chunkSize !== 'number';
+    return canSeek ? scans[0].store.openSeeker?.(settings.flank) : undefined;
   }
 
   private async findContigOrders(): Promise<ContigOrder[]> {
     const { inputs, settings } = this;
-    return inputs.lanes.length > 1 && cutsByRegion(inputs, settings) ? findContigOrders(inputs.lanes) : [];
+    return inputs.sources.length > 1 && cutsByRegion(inputs, settings) ? findContigOrders(inputs.sources) : [];
   }
 
-  private createCutter(budget: Budget, orders: readonly ContigOrder[]): [Cutter, Turns] {
+  private createCutter(budget: Budget, orders: readonly ContigOrder[]): [Cutter, PickInput] {
     const { inputs, settings, scans } = this;
-    const names = inputs.lanes.map(({ name = 'the input' }) => name);
-    const shared = { inputCount: scans.length, budget, emit: (draft: Draft) => void this.ready.push(draft) };
+    const names = inputs.sources.map(({ name = 'the input' }) => name);
+    const shared = { inputCount: scans.length, budget, emit: (builder: ChunkBuilder) => void this.ready.push(builder) };
     if (!cutsByRegion(inputs, settings)) {
       return [new RecordCutter({ ...shared, chunkRecords: settings.chunkRecords }), inLockstep(names)];
     }
@@ -111,7 +116,7 @@ export class Planner {
       const roughTotal = scans.reduce((sum, { store }, at) => sum + store.estimateSize(firstOffsets[at]), 0);
       return defaultBudget(totalBy, roughTotal);
     }
-    return equalShares(totalBy(Infinity) ?? (await measure(inputs, settings)), settings.chunks);
+    return equalShares(totalBy(Infinity) ?? (await measure(inputs, settings.feed)), settings.chunks);
   }
 
   private *takeReady(): Generator<Chunk> {
@@ -119,32 +124,33 @@ export class Planner {
     const kind = keep === 'clip' ? 'feature' : expect && resolveFormat(expect).kind;
     // Unplaced reads give no variant or interval that a chunk could own.
     const leavesUnplaced = keep !== 'all' && (kind === 'variant' || kind === 'feature');
-    for (const draft of this.ready.splice(0)) if (draft.spans.length > 0 || !leavesUnplaced) yield this.toChunk(draft);
+    for (const builder of this.ready.splice(0))
+      if (builder.spans.length > 0 || !leavesUnplaced) yield this.toChunk(builder);
   }
 
-  private toChunk({ spans, firstRecord, feeds, fedRecords, records, bytes, leaps }: Draft): Chunk {
+  private toChunk({ spans, firstRecord, feeds, fedRecords, records, bytes, unread }: ChunkBuilder): Chunk {
     for (const [input, { bounds }] of feeds.entries()) this.floors[input] = bounds[0] ?? this.floors[input];
     return {
       number: this.chunkCount++,
       spans,
       firstRecord,
       isUnplaced: (spans.length === 0 && records > 0 && cutsByRegion(this.inputs, this.settings)) || undefined,
-      feeds: feeds.map((ranges, input) => this.scans[input].excerpt(ranges)),
+      feeds: feeds.map((ranges, input) => this.scans[input].slice(ranges)),
       fedRecords,
       records,
       bytes,
-      leaps: leaps.length > 0 ? leaps : undefined,
+      leaps: unread.length > 0 ? unread : undefined,
     };
   }
 }
 
-function cutsByRegion({ header }: Inputs, { chunkRecords }: Settings): boolean {
+function cutsByRegion({ header }: Inputs, { chunkRecords }: CutRules): boolean {
   return chunkRecords === undefined && isOrdered(header);
 }
 
-/** Cuts until an input has no more records at hand, and says which. -1 means that all have ended. */
-function cutAtHand(scans: readonly (Scan | undefined)[], turns: Turns, cutter: Cutter): number {
-  for (let input = turns(scans); input >= 0; input = turns(scans)) {
+/** Cuts until an input has no more buffered records, and says which. -1 means that all have ended. */
+function cutBuffered(scans: readonly (Scan | undefined)[], pickInput: PickInput, cutter: Cutter): number {
+  for (let input = pickInput(scans); input >= 0; input = pickInput(scans)) {
     const scan = scans[input] as Scan;
     cutter.add(input, scan);
     if (!scan.advance()) return input;

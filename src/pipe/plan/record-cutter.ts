@@ -1,13 +1,13 @@
 import type { Scan } from '../store/scan.js';
+import type { Seeker } from '../store/store.js';
 import type { Budget } from './budget.js';
-import { Draft } from './draft.js';
-import type { Leaper } from './leaper.js';
+import { ChunkBuilder } from './chunk-builder.js';
 
-/** Turns records into drafts of chunks, which it hands on as soon as they are whole. */
+/** PickInput records into chunks, which it hands on as soon as they are whole. */
 export interface Cutter {
   add(input: number, record: Scan): void;
   /** Passes over records that matter to no cut, if it can. */
-  leap?(leaper: Leaper): void;
+  seek?(scan: Scan, seeker: Seeker): void;
   finish(): void;
 }
 
@@ -16,17 +16,17 @@ export interface RecordRules {
   readonly budget: Budget;
   /** Records of the first input in a chunk. Absent where the budget decides. */
   readonly chunkRecords?: number;
-  emit(draft: Draft): void;
+  emit(builder: ChunkBuilder): void;
 }
 
 /** Cuts between records, whatever their positions, but never between mates. */
 export class RecordCutter implements Cutter {
-  private draft: Draft;
+  private builder: ChunkBuilder;
   private leadingRecords = 0;
   private firstRecord = 0;
 
   constructor(private readonly rules: RecordRules) {
-    this.draft = new Draft(rules.inputCount);
+    this.builder = new ChunkBuilder(rules.inputCount);
   }
 
   add(input: number, { offset, size, isAttached }: Scan): void {
@@ -36,19 +36,19 @@ export class RecordCutter implements Cutter {
       if (isFull && !isAttached) this.finish();
       this.leadingRecords++;
     }
-    this.draft.feed(input, offset, size);
-    this.draft.own(size);
+    this.builder.feed(input, offset, size);
+    this.builder.own(size);
     budget.spent += size;
   }
 
   finish(): void {
-    const { draft, rules } = this;
+    const { builder, rules } = this;
     rules.budget.renew();
-    if (draft.records === 0) return;
-    draft.firstRecord = this.firstRecord;
-    this.firstRecord += draft.records;
-    this.draft = new Draft(rules.inputCount);
+    if (builder.records === 0) return;
+    builder.firstRecord = this.firstRecord;
+    this.firstRecord += builder.records;
+    this.builder = new ChunkBuilder(rules.inputCount);
     this.leadingRecords = 0;
-    rules.emit(draft);
+    rules.emit(builder);
   }
 }

@@ -1,31 +1,31 @@
 import type { Header } from '../../model/record.js';
 import type { RegionSet } from '../../model/region-set.js';
-import type { Settings } from '../settings.js';
+import { feedsOnce } from '../spec/placeholders.js';
 import type { Scan } from '../store/scan.js';
-import { feedsOnce } from '../tool/placeholders.js';
+import type { Seeker } from '../store/store.js';
 import { Budget, CHUNK_BYTES } from './budget.js';
+import type { ChunkBuilder } from './chunk-builder.js';
 import { ContigCutter, type ContigRules } from './contig-cutter.js';
-import type { Draft } from './draft.js';
-import type { Leaper } from './leaper.js';
-import { Packer } from './packer.js';
+import { ContigPacker } from './contig-packer.js';
+import { ContigTargets } from './contig-targets.js';
 import { RecentRecords } from './recent-records.js';
 import { type Cutter, RecordCutter } from './record-cutter.js';
-import { Territory } from './territory.js';
+import type { CutRules } from './rules.js';
 
 export interface RegionRules {
-  readonly settings: Settings;
+  readonly settings: CutRules;
   readonly header: Header;
   readonly inputCount: number;
   readonly targets: RegionSet | undefined;
   readonly budget: Budget;
   /** Whether the command names its region. It then gets one contig at a time, and all unplaced reads at once. */
   readonly usesRegion: boolean;
-  emit(draft: Draft): void;
+  emit(builder: ChunkBuilder): void;
 }
 
 /** Cuts sorted records by position. */
 export class RegionCutter implements Cutter {
-  private readonly packer: Packer;
+  private readonly packer: ContigPacker;
   private readonly contigRules: ContigRules;
   private readonly seen = new Set<string>();
   private readonly feedsOnce: boolean;
@@ -42,12 +42,12 @@ export class RegionCutter implements Cutter {
     this.cutsByData = chunkSize === undefined;
     const flank = keep === 'all' ? 0 : rules.settings.flank;
 
-    this.packer = new Packer({
+    this.packer = new ContigPacker({
       coreSize,
       isOneContigEach: rules.usesRegion || chunkSize === 'contig',
       emit: rules.emit,
     });
-    const emit = (draft: Draft, isCut: boolean): void => this.packer.add(draft, isCut);
+    const emit = (builder: ChunkBuilder, isCut: boolean): void => this.packer.add(builder, isCut);
     this.contigRules = { inputCount: rules.inputCount, flank, coreSize, runEmpty, recent: new RecentRecords(), emit };
   }
 
@@ -59,21 +59,23 @@ export class RegionCutter implements Cutter {
       return;
     }
     const { budget } = this.rules;
-    const contig = this.contig?.territory.contig === name ? this.contig : this.enter(name);
-    const start = this.feedsOnce ? placeOnTarget(record, contig.territory) : record.start;
+    const contig = this.contig?.targets.contig === name ? this.contig : this.enter(name);
+    const start = this.feedsOnce ? placeOnTarget(record, contig.targets) : record.start;
     if (start === Infinity) return;
     if (this.cutsByData && budget.isUsedUp && contig.cutAt(start, this.leastCoreSize())) budget.renew();
     contig.add(input, start, this.feedsOnce ? start + 1 : record.end, offset, size);
     budget.spent += size;
   }
 
-  leap(leaper: Leaper): void {
+  seek(scan: Scan, seeker: Seeker): void {
     const { budget } = this.rules;
-    const draft = this.unplaced === undefined ? this.contig?.soleDraft : undefined;
-    const passed = draft && leaper.leap(this.cutsByData ? budget.room : Infinity);
-    if (draft === undefined || passed === undefined) return;
-    draft.addLeap(passed.leap, passed.offset, passed.size);
-    budget.spent += passed.size;
+    const builder = this.unplaced === undefined ? this.contig?.soleBuilder : undefined;
+    const offset = scan.offset + scan.size;
+    const seek = builder && seeker.seek(scan.contig as string, offset, this.cutsByData ? budget.room : Infinity);
+    if (builder === undefined || seek === undefined) return;
+    scan.continueAt(seek);
+    builder.addUnread(seek.unread, offset, seek.offset - offset);
+    budget.spent += seek.offset - offset;
   }
 
   finish(): void {
@@ -104,8 +106,10 @@ export class RegionCutter implements Cutter {
   private begin(name: string): ContigCutter {
     const { header, targets } = this.rules;
     if (this.contigRules.runEmpty) this.seen.add(name);
-    const territory = new Territory(name, header.dictionary.get(name)?.length, targets?.on(name));
-    return new ContigCutter(territory, this.contigRules);
+    return new ContigCutter(
+      new ContigTargets(name, header.dictionary.get(name)?.length, targets?.on(name)),
+      this.contigRules,
+    );
   }
 
   private passEmptyContigs(limit: number): void {
@@ -139,7 +143,7 @@ export class RegionCutter implements Cutter {
 }
 
 /** A record goes with the first target that it can overlap. That keeps the records in their order. */
-function placeOnTarget({ start, isZeroLength }: Scan, territory: Territory): number {
-  const position = territory.firstFrom(start);
-  return position === Infinity && isZeroLength && territory.endsTargetAt(start) ? start - 1 : position;
+function placeOnTarget({ start, isZeroLength }: Scan, targets: ContigTargets): number {
+  const position = targets.firstFrom(start);
+  return position === Infinity && isZeroLength && targets.endsTargetAt(start) ? start - 1 : position;
 }

@@ -1,5 +1,5 @@
 import { UsageError } from '../../model/errors.js';
-import type { PipeOptions } from '../../pipe/options.js';
+import type { PipeOptions } from '../../pipe/spec/options.js';
 
 /** The options without a value that a word begins with, as in `-aB`. */
 const SWITCHES = /^-[6ABEMORXasx]*/;

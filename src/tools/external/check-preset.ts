@@ -1,6 +1,6 @@
 import { listFormats } from '../../formatters/registry.js';
 import { quote, UsageError } from '../../model/errors.js';
-import { resolveSettings } from '../../pipe/settings.js';
+import { resolveSettings } from '../../pipe/spec/settings.js';
 import type { Preset } from './preset.js';
 
 type Test = (value: unknown) => boolean;

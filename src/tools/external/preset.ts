@@ -1,4 +1,4 @@
-import type { PipeOptions } from '../../pipe/options.js';
+import type { PipeOptions } from '../../pipe/spec/options.js';
 
 /** The options of `pipe` that a preset may set. */
 export type PresetSettings = Pick<

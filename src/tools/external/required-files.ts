@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
-import { isUrl } from '../../io/open-source.js';
+import { localPath } from '../../io/location.js';
 import { toIoError } from '../../io/system-errors.js';
 import { IoError, UsageError } from '../../model/errors.js';
 import { quoteWord } from '../../model/quote-word.js';
@@ -24,12 +24,12 @@ export function findRequiredFiles(
   const texts = [...(command ?? [shell ?? '']), ...requires.flatMap(({ anyOf }) => anyOf)];
   const usesReference = texts.some((text) => /(?<!\$)\{reference(?:Stem)?\}/.test(text));
   const needsReference = usesReference || index !== undefined;
-  if (needsReference && (!given || isUrl(given))) {
+  if (needsReference && !localPath(given)) {
     throw new UsageError(`the preset ${name} needs the reference${given ? ' as a local file' : ''}: give -T FASTA`);
   }
   const reference = given ?? '';
   if (usesReference) checkReadable(reference);
-  const localInputs = inputs.filter((input) => input !== '-' && !isUrl(input));
+  const localInputs = inputs.filter((input) => input !== '-' && localPath(input) !== undefined);
   for (const required of requires) {
     if (!required.anyOf.some((path) => /\{source(?:Stem)?\}/.test(path))) checkFile(name, required, { reference });
     else for (const source of localInputs.filter(existsSync)) checkFile(name, required, { reference, source });

@@ -1,7 +1,7 @@
 import { UsageError } from '../../model/errors.js';
-import type { PipeOptions } from '../../pipe/options.js';
-import type { PipeFilesOptions } from '../../pipe/pipe-files.js';
-import { findUses } from '../../pipe/tool/placeholders.js';
+import type { PipeFilesOptions } from '../../pipe/driver/options.js';
+import type { PipeOptions } from '../../pipe/spec/options.js';
+import { findUses } from '../../pipe/spec/placeholders.js';
 import { buildCommand } from './build-command.js';
 import { checkMpileup } from './check-mpileup.js';
 import { checkPreset } from './check-preset.js';

@@ -1,16 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs';
 import test from 'ava';
 import { pipeFiles, planChunks } from 'lociflow';
-import { splitWords } from '../../../dist/pipe/slurm/sbatch-words.js';
+import { splitWords } from '../../../dist/pipe/executors/slurm/sbatch-words.js';
 import { mockSlurm } from '../../support/mock-slurm.js';
 import { lociflow } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
 
-const PACE = { look: 10, leastPause: 30, mostPause: 100 };
+const TIMING = { folderPoll: 10, leastPause: 30, mostPause: 100 };
 const NO_CONTACT = 'Unable to contact slurm controller (connect failure)';
 const bed = (count) => Array.from({ length: count }, (_, at) => `chr${at}\t1\t5\n`).join('');
 
-function prepare(t, mock, { chunks = 1, pace, ...options } = {}) {
+function prepare(t, mock, { chunks = 1, timing, ...options } = {}) {
   const calls = mockSlurm(t, mock);
   const path = scratch(t, { 'in.bed': bed(chunks) });
   const run = { calls, path, warnings: [] };
@@ -22,7 +22,7 @@ function prepare(t, mock, { chunks = 1, pace, ...options } = {}) {
     ...options,
   };
   const watched = {
-    pace: { ...PACE, ...pace },
+    timing: { ...TIMING, ...timing },
     onWarning: (message) => run.warnings.push(message),
     onReport: (report) => Object.assign(run, { report }),
   };
@@ -95,7 +95,7 @@ test.serial('a result that appears late is waited for', async (t) => {
 });
 
 test.serial('a result that never appears is reported', async (t) => {
-  const run = prepare(t, { fates: ['COMPLETED'] }, { pace: { lateFile: 200 } });
+  const run = prepare(t, { fates: ['COMPLETED'] }, { timing: { lateFile: 200 } });
   await t.throwsAsync(run.done, { message: /result never appeared/ });
 });
 
@@ -109,7 +109,7 @@ test.serial('a silent controller is waited for, and not taken for an empty queue
 
 test.serial('a controller that stays silent ends the run, which says how to cancel', async (t) => {
   const errors = { squeue: Array(500).fill(NO_CONTACT), scancel: [NO_CONTACT] };
-  const run = prepare(t, { fates: ['RUNNING'], errors }, { pace: { silence: 200 } });
+  const run = prepare(t, { fates: ['RUNNING'], errors }, { timing: { silence: 200 } });
   await t.throwsAsync(run.done, { code: 'IO', message: /squeue: Unable to contact/ });
   t.regex(run.warnings.at(-1), /scancel --name=lociflow-\w+$/);
 });
@@ -145,8 +145,12 @@ test.serial('a held job is warned of once, and the queue is shown', async (t) =>
   );
 });
 
-test.serial('the controller is not asked at each look at the folder', async (t) => {
-  const run = prepare(t, { fates: ['RUNNING'] }, { pace: { leastPause: 1e6, mostPause: 1e6 }, ...stopAfterLooks(20) });
+test.serial('the controller is not asked at each listing of the folder', async (t) => {
+  const run = prepare(
+    t,
+    { fates: ['RUNNING'] },
+    { timing: { leastPause: 1e6, mostPause: 1e6 }, ...stopAfterLooks(20) },
+  );
   await t.throwsAsync(run.done, { message: 'enough' });
   // The one call of squeue checks that scancel worked.
   t.deepEqual(

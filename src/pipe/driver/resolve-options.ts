@@ -1,0 +1,60 @@
+import { availableCores } from '../../io/threads/thread-count.js';
+import { checkWholeNumbers } from '../../model/check-options.js';
+import { UsageError } from '../../model/errors.js';
+import type { Warn } from '../../model/warnings.js';
+import { emitWarning } from '../../model/warnings.js';
+import type { ReadOptions } from '../../streams/reading/options.js';
+import { findExecutorKind } from '../executors/choose-executor.js';
+import type { ExecutorKind, ExecutorOptions } from '../executors/executor.js';
+import type { SettingsFor } from '../spec/settings.js';
+import { resolveSettings } from '../spec/settings.js';
+import type { PipeFilesOptions, PipeRunOptions } from './options.js';
+
+/** The options of a run, checked and with their defaults. Nothing past this point sees them as they were given. */
+export interface RunSetup {
+  readonly settingsFor: SettingsFor;
+  readonly reading: ReadOptions;
+  readonly executorKind: ExecutorKind;
+  readonly executorOptions: ExecutorOptions;
+  readonly workDir: string | undefined;
+  readonly resume: boolean;
+  /** For reading, checking and writing. */
+  readonly threads: number;
+  readonly signal: AbortSignal | undefined;
+  readonly warn: Warn;
+  readonly onProgress: PipeRunOptions['onProgress'];
+  readonly onReport: PipeRunOptions['onReport'];
+}
+
+/** The cores are for the tools, and each thread costs memory. */
+const MOST_THREADS = 4;
+
+export function resolveOptions(options: PipeFilesOptions): RunSetup {
+  const { jobs, sbatch = [], timing, onQueue, workDir, resume = false, reference, signal } = options;
+  const { onWarning: warn = emitWarning, onProgress, onReport } = options;
+  checkWholeNumbers({ jobs }, 1);
+  if (resume && workDir === undefined) throw new UsageError('--resume needs the --work-dir of the earlier run');
+  const settingsFor = resolveSettings(options);
+  const threads = countThreads(jobs);
+  const executorKind = findExecutorKind(options.executor);
+  const executorOptions = { jobs, threads, sbatch, timing, onQueue, warn };
+  executorKind.check(executorOptions);
+  const reading = { ...options.read, reference, signal, onWarning: warn, threads };
+  return {
+    settingsFor,
+    reading,
+    executorKind,
+    executorOptions,
+    workDir,
+    resume,
+    threads,
+    signal,
+    warn,
+    onProgress,
+    onReport,
+  };
+}
+
+export function countThreads(jobs = MOST_THREADS): number {
+  return Math.min(jobs, availableCores(), MOST_THREADS);
+}

@@ -1,0 +1,48 @@
+import type { Executor } from '../executors/executor.js';
+import { Findings } from '../gather/findings.js';
+import type { ChunkOutput } from '../gather/gather.js';
+import { gather } from '../gather/gather.js';
+import { emptyHeader } from '../gather/headers.js';
+import { orHeaderAlone } from '../gather/write-outputs.js';
+import { buildReport } from '../report/build-report.js';
+import type { PlanWriter } from './plan-writer.js';
+import type { RunSetup } from './resolve-options.js';
+import { Scheduler } from './scheduler.js';
+
+/** A run from its first chunk to its report. Take its outputs, then call `end` however that went. */
+export class Run {
+  private readonly startedAt = Date.now();
+  private readonly findings: Findings;
+  private readonly executor: Executor;
+  private readonly scheduler: Scheduler;
+
+  /** It takes over the plan writer. */
+  constructor(
+    private readonly planWriter: PlanWriter,
+    private readonly setup: RunSetup,
+  ) {
+    this.findings = new Findings(planWriter.folder.plan, setup.warn);
+    this.executor = setup.executorKind.create(setup.executorOptions);
+    this.scheduler = new Scheduler(planWriter, this.executor, setup);
+  }
+
+  /** One at least. If the tool writes nothing at all, the header is one for the expected format, or else `format`. */
+  async *outputs(format?: string): AsyncGenerator<ChunkOutput> {
+    const { folder, inputs, isTemporary } = this.planWriter;
+    const outputs = gather(folder, this.scheduler.inOrder(), this.findings, isTemporary);
+    yield* orHeaderAlone(outputs, async () => emptyHeader(folder.plan.settings.expect ?? format, inputs.header));
+    const advice = this.executor.advise?.(folder, this.startedAt);
+    if (advice !== undefined) this.findings.warn(advice);
+  }
+
+  async end(error?: unknown): Promise<void> {
+    try {
+      await this.scheduler.stop();
+      await this.setup.onReport?.(buildReport(this.planWriter.folder, this.findings, this.startedAt, error));
+    } catch (later) {
+      if (error === undefined) throw later;
+    } finally {
+      this.planWriter.close();
+    }
+  }
+}

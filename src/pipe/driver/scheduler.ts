@@ -1,0 +1,99 @@
+import { setMaxListeners } from 'node:events';
+import type { Executor } from '../executors/executor.js';
+import type { Chunk } from '../spec/chunk.js';
+import type { PlanWriter } from './plan-writer.js';
+import type { RunSetup } from './resolve-options.js';
+
+/** Plans and runs chunks in the background, however slowly their results are taken. The first fault stops all. */
+export class Scheduler {
+  private readonly controller = new AbortController();
+  private readonly running = new Set<Promise<void>>();
+  private readonly finished = new Set<number>();
+  private readonly waiters: (() => void)[] = [];
+  private readonly counts = { planned: 0, plannedBytes: 0, finished: 0, finishedBytes: 0 };
+  private readonly onAbort = (): void => this.fail(this.options.signal?.reason);
+  private isPlanned = false;
+
+  constructor(
+    private readonly planWriter: PlanWriter,
+    private readonly executor: Executor,
+    private readonly options: Pick<RunSetup, 'signal' | 'onProgress'>,
+  ) {
+    setMaxListeners(0, this.controller.signal);
+    options.signal?.addEventListener('abort', this.onAbort);
+    if (options.signal?.aborted) this.onAbort();
+    this.plan().catch((error) => this.fail(error));
+  }
+
+  /** The numbers of the chunks in order, each as soon as it and all before it have finished. */
+  async *inOrder(): AsyncGenerator<number> {
+    const isPast = (number: number): boolean => this.isPlanned && number === this.counts.planned;
+    for (let number = 0; ; number++) {
+      await this.until(() => this.finished.has(number) || isPast(number));
+      if (!this.finished.delete(number)) return;
+      yield number;
+    }
+  }
+
+  /** Resolves when no tool runs any more. */
+  async stop(): Promise<void> {
+    this.options.signal?.removeEventListener('abort', this.onAbort);
+    this.fail(undefined);
+    await Promise.all(this.running);
+    await this.executor.close();
+  }
+
+  private async plan(): Promise<void> {
+    for await (const chunk of this.planWriter.chunks(this.controller.signal)) {
+      this.controller.signal.throwIfAborted();
+      this.counts.planned++;
+      this.counts.plannedBytes += chunk.bytes;
+      if (this.planWriter.folder.isFinished(chunk.number)) this.finish(chunk);
+      else this.start(chunk);
+      await this.until(() => this.running.size < this.executor.capacity);
+    }
+    this.isPlanned = true;
+    this.wake();
+  }
+
+  private start({ number, bytes }: Chunk): void {
+    const run: Promise<void> = this.executor
+      .run(this.planWriter.folder, number, this.controller.signal)
+      .finally(() => this.running.delete(run))
+      .then(() => this.finish({ number, bytes }))
+      .catch((error) => this.fail(error));
+    this.running.add(run);
+  }
+
+  private finish({ number, bytes }: Pick<Chunk, 'number' | 'bytes'>): void {
+    const { counts, planWriter } = this;
+    this.finished.add(number);
+    counts.finished++;
+    counts.finishedBytes += bytes;
+    planWriter.release(number);
+    this.wake();
+    const { bytes: bytesRead, totalBytes } = planWriter.countBytes();
+    const read = (this.isPlanned && totalBytes) || bytesRead;
+    this.options.onProgress?.({
+      finishedChunks: counts.finished,
+      plannedChunks: counts.planned,
+      bytes: Math.round((read * counts.finishedBytes) / (counts.plannedBytes || 1)),
+      totalBytes,
+    });
+  }
+
+  private fail(error: unknown): void {
+    this.controller.abort(error);
+    this.wake();
+  }
+
+  private wake(): void {
+    for (const waiter of this.waiters.splice(0)) waiter();
+  }
+
+  private async until(holds: () => boolean): Promise<void> {
+    const { signal } = this.controller;
+    while (!signal.aborted && !holds()) await new Promise<void>((resolve) => this.waiters.push(resolve));
+    signal.throwIfAborted();
+  }
+}

@@ -1,0 +1,80 @@
+import type { Output } from '../io/open-sink.js';
+import { checkWholeNumbers } from '../model/check-options.js';
+import { DataError } from '../model/errors.js';
+import { emitWarning } from '../model/warnings.js';
+import type { PipeFilesOptions } from './driver/options.js';
+import { resolveWriting } from './driver/output.js';
+import { countThreads } from './driver/resolve-options.js';
+import { Findings } from './gather/findings.js';
+import { gather } from './gather/gather.js';
+import { emptyHeader } from './gather/headers.js';
+import { orHeaderAlone, writeOutputs } from './gather/write-outputs.js';
+import { buildReport } from './report/build-report.js';
+import { readSliceHeader } from './store/read-slice.js';
+import { WorkFolder } from './workdir/folder.js';
+
+export interface GatherOptions
+  extends Pick<PipeFilesOptions, 'write' | 'reference' | 'signal' | 'onWarning' | 'onProgress' | 'onReport'> {
+  /** By default the cores that this process may use, up to 4. */
+  readonly threads?: number;
+}
+
+/** The last step of `pipeFiles`: it checks the seams and writes the result. While a chunk is missing it writes nothing. */
+export async function gatherChunks(workDir: string, output: Output, options: GatherOptions = {}): Promise<void> {
+  checkWholeNumbers({ threads: options.threads }, 1);
+  const folder = WorkFolder.open(workDir);
+  const { onWarning = emitWarning, reference = folder.plan.settings.reference } = options;
+  const count = countFinishedChunks(folder);
+  const { optionsFor, format: asked } = resolveWriting(output, { ...options, reference });
+  const format = folder.plan.settings.expect ?? asked;
+  const findings = new Findings(folder.plan, onWarning);
+  const report = async (error?: unknown): Promise<void> =>
+    options.onReport?.(buildReport(folder, findings, findStart(folder, count), error));
+  try {
+    const outputs = orHeaderAlone(gather(folder, countOff(count, options), findings), async () =>
+      emptyHeader(format, folder.hasChunk(0) ? await readSliceHeader(folder.readChunk(0).feeds[0]) : undefined),
+    );
+    await writeOutputs(outputs, output, optionsFor, countThreads(options.threads));
+  } catch (error) {
+    await report(error).catch(() => {});
+    throw error;
+  }
+  await report();
+}
+
+function countFinishedChunks(folder: WorkFolder): number {
+  const count = folder.readChunkCount();
+  const file = folder.path;
+  if (count === undefined) throw new DataError('its plan is not finished. Run plan again, with --resume', { file });
+  const missing = Array.from({ length: count }, (_, number) => number).filter((number) => !folder.isFinished(number));
+  if (missing.length === 0) return count;
+  const failed = missing.filter((number) => folder.readFailedAttempts(number).length > 0);
+  const what = `${missing.length} of ${count} chunks ${missing.length === 1 ? 'is' : 'are'} missing: ${listRanges(missing)}`;
+  const why = failed.length === 0 ? '' : ` (${listRanges(failed)} failed)`;
+  throw new DataError(`${what}${why}. Run each with run-chunk, then gather again`, { file });
+}
+
+function* countOff(count: number, { signal, onProgress }: GatherOptions): Generator<number> {
+  for (let number = 0; number < count; number++) {
+    signal?.throwIfAborted();
+    yield number;
+    onProgress?.({ finishedChunks: number + 1, plannedChunks: count, bytes: 0, totalBytes: undefined });
+  }
+}
+
+/** The run began with its first attempt, which may be days before this step. */
+function findStart(folder: WorkFolder, count: number): number {
+  let start = Date.now();
+  for (let number = 0; number < count; number++) {
+    const attempts = [...folder.readFailedAttempts(number), ...folder.readResult(number).tries];
+    for (const { startedAt } of attempts) start = Math.min(start, startedAt);
+  }
+  return start;
+}
+
+/** Ascending numbers as `0-3,7`, which `sbatch --array` takes too. */
+function listRanges(numbers: readonly number[]): string {
+  const firsts = numbers.filter((number, at) => numbers[at - 1] !== number - 1);
+  const lasts = numbers.filter((number, at) => numbers[at + 1] !== number + 1);
+  return firsts.map((first, at) => (first === lasts[at] ? first : `${first}-${lasts[at]}`)).join(',');
+}

@@ -1,0 +1,26 @@
+import { constants } from 'node:os';
+import { quote } from '../../model/errors.js';
+import type { Ending } from './launcher-messages.js';
+
+const SHELL_SIGNAL_BASE = 128;
+
+export function describeEnding(ending: Ending, program: string, timeout: number | undefined): string {
+  if (ending.type === 'timed-out') return `the tool timed out after ${(timeout ?? 0) / 1000} s`;
+  if (ending.type === 'killed') return `the tool was killed by ${describeSignal(ending.signal)}`;
+  if (ending.type === 'exited')
+    return `the tool exited with status ${ending.exitCode}${explainStatus(ending.exitCode)}`;
+  const { code, message } = ending;
+  if (code === 'ENOENT' && /\s/.test(program)) return `${quote(program)} was not found. A script goes in --shell`;
+  if (code === 'ENOENT') return `${quote(program)} was not found. Install it, or give its path`;
+  return `${quote(program)} could not be started: ${code === 'EACCES' ? 'it is not executable' : message}`;
+}
+
+function describeSignal(name: string): string {
+  return name === 'SIGKILL' ? 'SIGKILL, as happens when memory runs out' : name;
+}
+
+function explainStatus(status: number): string {
+  if (status === 127) return ", a shell's way to say that a command was not found";
+  const signal = Object.entries(constants.signals).find(([, number]) => number === status - SHELL_SIGNAL_BASE)?.[0];
+  return signal === undefined ? '' : `, a shell's way to say that a command was killed by ${describeSignal(signal)}`;
+}

@@ -1,0 +1,93 @@
+import { plural } from '../../../model/plural.js';
+import { formatRegion } from '../../../model/region.js';
+import type { ChunkReport, Incomplete, PipeReport } from '../../spec/report.js';
+import type { Attempt } from '../../spec/result.js';
+import { badge, type Html, html, note, section, table } from './html.js';
+import { formatCount, formatDuration } from './measures.js';
+
+const MOST_CHUNKS = 50;
+const MOST_OPEN = 3;
+const MOST_ATTEMPTS = 4;
+const MOST_ROWS = 50;
+const WORST_FIRST = ['failed', 'incomplete', 'complete'];
+
+function noteOnTheRest(total: number, shown: number, noun: string): Html | false {
+  return total > shown && note(`And ${plural(total - shown, `more ${noun}`)}. A report in JSON has them all.`);
+}
+
+export function renderFailures({ chunks }: PipeReport): Html | undefined {
+  const troubled = chunks.filter(({ tries }) => tries.some(({ status }) => status !== 'done'));
+  if (troubled.length === 0) return undefined;
+  troubled.sort((first, second) => WORST_FIRST.indexOf(first.status) - WORST_FIRST.indexOf(second.status));
+  const shown = troubled.slice(0, MOST_CHUNKS).map((chunk, at) => renderChunk(chunk, at < MOST_OPEN));
+  return section('failures', 'Failures and timeouts', shown, noteOnTheRest(troubled.length, MOST_CHUNKS, 'chunk'));
+}
+
+function renderChunk({ number, region, status, tries }: ChunkReport, isOpen: boolean): Html {
+  const bad = tries.filter((attempt) => attempt.status !== 'done');
+  const outcome = badge(status, status === 'complete' ? 'recovered' : status);
+  const count = `${formatCount(bad.length)} of ${plural(tries.length, 'run')} did not finish`;
+  return html`<details ${isOpen && 'open'}><summary>${outcome} Chunk ${number}, <code>${region}</code> <span class="note">${count}</span></summary>
+${bad.length > MOST_ATTEMPTS && note(`The last ${MOST_ATTEMPTS}:`)}${bad.slice(-MOST_ATTEMPTS).map(renderAttempt)}</details>\n`;
+}
+
+function renderAttempt(
+  { status, reason, region, worker, startedAt, endedAt, command, stderr }: Attempt,
+  at: number,
+  all: Attempt[],
+): Html {
+  const isNewCommand = command !== all[at - 1]?.command;
+  return html`<div class="attempt ${status}"><p><code>${region}</code>: ${reason} <span class="note">(worker ${worker}, ${formatDuration(endedAt - startedAt)})</span></p>
+${isNewCommand && html`<pre class="command">${command}</pre>`}${stderr.trim() === '' ? note('Nothing on stderr.') : html`<pre>${stderr.trimEnd()}</pre>`}</div>`;
+}
+
+export function renderIncomplete({ incomplete }: PipeReport): Html | undefined {
+  if (incomplete.length === 0) return undefined;
+  const namesOf = ({ region, regions }: Incomplete): string[] =>
+    regions.length > 0 ? regions.map(formatRegion) : [region];
+  const rows = incomplete
+    .slice(0, MOST_ROWS)
+    .map(({ chunk, region, status }) => [
+      chunk,
+      html`<code>${region}</code>`,
+      status === 'skipped' ? 'nothing' : 'only what the tool had written',
+    ]);
+  const names = incomplete.flatMap(namesOf);
+  const all = html`<details><summary>All ${plural(names.length, 'region')}, as a list</summary><pre>${names.join('\n')}</pre></details>`;
+  return section(
+    'incomplete',
+    'Incomplete regions',
+    note('The tool timed out here, so the output is short. Its stderr is under the failures.'),
+    table(['#Chunk', 'Region', 'The output has'], rows),
+    names.length > rows.length && all,
+  );
+}
+
+export function renderSeams({ seams: { compared, disagreements }, options }: PipeReport): Html {
+  if (disagreements.length === 0) {
+    const reason =
+      options.seams === 'off' ? ', by --seams off' : options.flank === 0 ? ', since the chunks have no flanks' : '';
+    const agreement = `The chunks on both sides of a cut agree, at ${plural(compared, 'seam')}.`;
+    return section('seams', 'Seams', note(compared === 0 ? `None were compared${reason}.` : agreement));
+  }
+  const worstFirst = disagreements.toSorted(
+    (first, second) => Math.sign(second.unmatched) - Math.sign(first.unmatched),
+  );
+  const rows = worstFirst
+    .slice(0, MOST_ROWS)
+    .map(({ contig, cut, position, unmatched, changed, fields }) => [
+      ...[cut, position].map((place) => html`<code>${contig}:${place + 1}</code>`),
+      ...[unmatched, changed].map(formatCount),
+      fields.join(', '),
+    ]);
+  const summary = `The chunks on both sides of a cut disagree at ${formatCount(disagreements.length)} of ${plural(compared, 'seam')}.`;
+  return section(
+    'seams',
+    'Seams',
+    note(
+      `${summary} A wider --flank than ${options.flank} is the cure, unless the tool's result depends on where it began.`,
+    ),
+    table(['Cut before', 'First difference', '#Records on one side only', '#Records changed', 'In the fields'], rows),
+    noteOnTheRest(disagreements.length, MOST_ROWS, 'seam'),
+  );
+}

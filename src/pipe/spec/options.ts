@@ -1,0 +1,42 @@
+import type { Format } from '../../formatters/format.js';
+import type { GenomicRecord } from '../../model/record.js';
+
+export const KEEP_MODES = ['start', 'clip', 'all'] as const;
+export const SEAM_POLICIES = ['warn', 'fail', 'off'] as const;
+export const TIMEOUT_POLICIES = ['fail', 'partial', 'skip', 'split'] as const;
+
+/** What to run, and on which chunks. With formats given by name it is plain data. */
+export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> {
+  /** A program and its arguments, run without a shell. Give this or `shell`. */
+  readonly command?: readonly string[];
+  /** A script for bash, run with `pipefail`. */
+  readonly shell?: string;
+  /** What the tool reads. By default, the input's format. */
+  readonly feed?: Format | string;
+  /** Names of other formats that the tool reads. An input in one of them is not converted to `feed`. */
+  readonly alsoReads?: readonly string[];
+  /** What the tool writes. By default it is detected. */
+  readonly expect?: Format<Out> | string;
+  /** Cores of this many bases, or whole contigs. By default chunks hold about equal data. */
+  readonly chunkSize?: number | 'contig';
+  /** About this many chunks of equal data. It needs a file. */
+  readonly chunks?: number;
+  /** This many records in each chunk, in any order, with mates kept together. */
+  readonly chunkRecords?: number;
+  /** Bases added to each side of a core. By default 1000 under `keep: 'start'`, else 0. */
+  readonly flank?: number;
+  /** Which output a chunk keeps: what starts in its core, what lies in it, or all. */
+  readonly keep?: (typeof KEEP_MODES)[number];
+  readonly seams?: (typeof SEAM_POLICIES)[number];
+  /** Milliseconds of wall time for one chunk. */
+  readonly timeout?: number;
+  readonly onTimeout?: (typeof TIMEOUT_POLICIES)[number];
+  /** The least that `onTimeout: 'split'` cuts: by default 1000 bases, or 1 record. */
+  readonly minChunkSize?: number;
+  readonly retries?: number;
+  /** Whether to run the chunks that have no records too. */
+  readonly runEmpty?: boolean;
+  /** Paths that every chunk finds in `{root}`, and as `{file0}`, `{file1}` and so on. */
+  readonly files?: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
+}

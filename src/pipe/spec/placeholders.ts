@@ -1,0 +1,54 @@
+import { quoteWord } from '../../model/quote-word.js';
+import type { Settings } from './settings.js';
+
+export type Tool = Pick<Settings, 'command' | 'shell'>;
+
+/** In a shell's `${input}` the braces are the shell's. */
+export const PLACEHOLDER = /(?<!\$)\{(region|bed|chunk|input\d*|source\d*|output|file\d+|root)\}/g;
+const VARIABLE = /\bLOCIFLOW_(REGION|BED|INPUT\d*|OUTPUT)\b/g;
+
+export function variableOf(placeholder: string): string {
+  return `LOCIFLOW_${placeholder.toUpperCase()}`;
+}
+
+export function describeTool({ command = [], shell }: Tool, fill = (word: string): string => word): string {
+  return shell === undefined ? command.map(fill).map(quoteWord).join(' ') : fill(shell);
+}
+
+/** What a command asks for. */
+export interface Uses {
+  readonly placeholders: ReadonlySet<string>;
+  /** `{region}` or `{bed}`. */
+  readonly region: boolean;
+  readonly oneRegion: boolean;
+  readonly bed: boolean;
+  readonly inputFiles: boolean;
+  readonly separateInputs: boolean;
+  readonly stdin: boolean;
+  /** It is given no records, and reads `{source}` for itself. */
+  readonly seeks: boolean;
+}
+
+/** A variable that the command names counts as its placeholder does, but it does not take the place of stdin. */
+export function findUses({ command = [], shell = '' }: Tool): Uses {
+  const text = [...command, shell].join('\n');
+  const placeholders = new Set([...text.matchAll(PLACEHOLDER)].map(([, name]) => name));
+  const names = [...placeholders, ...[...text.matchAll(VARIABLE)].map(([, name]) => name.toLowerCase())];
+  const inputFiles = names.some((name) => name.startsWith('input'));
+  const stdin = ![...placeholders].some((name) => /^(?:input|source)/.test(name));
+  return {
+    placeholders,
+    region: names.includes('region') || names.includes('bed'),
+    oneRegion: names.includes('region'),
+    bed: names.includes('bed'),
+    inputFiles,
+    separateInputs: names.some((name) => /^input\d/.test(name)),
+    stdin,
+    seeks: !stdin && !inputFiles,
+  };
+}
+
+/** Whether each record goes to one chunk alone. A tool that seeks finds all that overlaps its region, whatever is kept. */
+export function feedsOnce(settings: Tool & Pick<Settings, 'keep'>): boolean {
+  return settings.keep === 'all' && !findUses(settings).seeks;
+}

@@ -1,0 +1,42 @@
+import { crc32 } from 'node:zlib';
+import type { RecordKind } from '../../model/record.js';
+import type { RegionSet } from '../../model/region-set.js';
+import type { Settings } from './settings.js';
+
+export interface InputDescription {
+  readonly name: string;
+  /** An absolute path or a URL, where the input can be read again. */
+  readonly location?: string;
+  readonly size?: number;
+  readonly format: string;
+}
+
+/** It goes up whenever an older lociflow would misread a work folder. */
+export const WORK_FOLDER_VERSION = 1;
+
+/** All that the chunks of a run share. */
+export interface Plan {
+  readonly version: number;
+  readonly settings: Settings;
+  readonly inputs: readonly (InputDescription & { readonly modified?: number })[];
+  readonly kind: RecordKind;
+  /** The `SO` that is true of gathered reads, unless the tool reorders them. */
+  readonly sortOrder?: string;
+  /** The format of each feed, as the tool gets it. */
+  readonly feeds: readonly string[];
+  readonly checksums: { readonly headers: number; readonly regions: number };
+  /** The size and time of each of `settings.files`. */
+  readonly fileStamps: readonly string[];
+}
+
+export function chooseFeed(format: string, { feed = format, alsoReads }: Pick<Settings, 'feed' | 'alsoReads'>): string {
+  return alsoReads?.includes(format) ? format : feed;
+}
+
+export function hasTargets({ checksums }: Pick<Plan, 'checksums'>): boolean {
+  return checksums.regions !== checksumOfTargets(undefined);
+}
+
+export function checksumOfTargets(targets: RegionSet | undefined): number {
+  return crc32(JSON.stringify(targets?.regions ?? null));
+}

@@ -1,0 +1,113 @@
+import { resolve } from 'node:path';
+import { resolveFormat } from '../../formatters/registry.js';
+import { absoluteLocation } from '../../io/location.js';
+import { checkChoice, checkWholeNumbers } from '../../model/check-options.js';
+import { quote, UsageError } from '../../model/errors.js';
+import type { Header, RecordKind } from '../../model/record.js';
+import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from './options.js';
+
+type Defaulted = 'keep' | 'flank' | 'seams' | 'onTimeout' | 'retries' | 'runEmpty' | 'files' | 'env';
+
+/** Options that are checked, have their defaults, and can be stored as JSON. */
+export interface Settings
+  extends Omit<PipeOptions, Defaulted | 'feed' | 'expect'>,
+    Required<Pick<PipeOptions, Defaulted>> {
+  readonly feed?: string;
+  readonly expect?: string;
+  readonly reference?: string;
+  /** Where the tool runs. */
+  readonly directory: string;
+}
+
+const DEFAULT_FLANK = 1000;
+// A timer that is set for longer fires at once.
+const LONGEST_TIMEOUT = 2 ** 31 - 1;
+
+export function hasPositions(kind: RecordKind | 'any'): boolean {
+  return kind !== 'sequence' && kind !== 'line';
+}
+
+/** Whether these records can be cut by region. */
+export function isOrdered({ kind, dictionary }: Header): boolean {
+  return hasPositions(kind) && (kind !== 'alignment' || dictionary.size > 0);
+}
+
+/** Gives the settings for an input. Until that has been opened, its records are taken to have positions. */
+export type SettingsFor = (input?: Header) => Settings;
+
+/** Checks the options, and fills in their defaults. */
+export function resolveSettings(options: PipeOptions & { reference?: string }): SettingsFor {
+  checkOptions(options);
+  const { command, shell, chunkSize, chunks, chunkRecords, timeout, minChunkSize, reference } = options;
+  const [feed, expect] = [options.feed, options.expect].map((format) => (format ? resolveFormat(format) : undefined));
+  const obstacle =
+    (chunkRecords !== undefined && '--chunk-records makes chunks without a region') ||
+    (expect !== undefined && !hasPositions(expect.kind) && 'the expected format has no positions');
+  const keeping = (keep: Settings['keep']): Pick<Settings, 'keep' | 'flank'> => ({
+    keep,
+    flank: options.flank ?? (keep === 'start' ? DEFAULT_FLANK : 0),
+  });
+  const settings: Settings = {
+    command,
+    shell,
+    feed: feed?.name,
+    alsoReads: options.alsoReads,
+    expect: expect?.name,
+    chunkSize,
+    chunks,
+    chunkRecords,
+    ...keeping(obstacle ? keepAll(options.keep, obstacle) : (options.keep ?? 'start')),
+    seams: options.seams ?? 'warn',
+    timeout,
+    onTimeout: options.onTimeout ?? 'fail',
+    minChunkSize,
+    retries: options.retries ?? 0,
+    runEmpty: options.runEmpty ?? false,
+    files: (options.files ?? []).map((path) => resolve(path)),
+    env: options.env ?? {},
+    reference: reference === undefined ? undefined : absoluteLocation(reference),
+    directory: process.cwd(),
+  };
+  return (input) => {
+    if (input === undefined || isOrdered(input)) return settings;
+    if (chunkSize !== undefined) {
+      throw new UsageError('--chunk-size counts bases, and these records have no positions. Use --chunk-records');
+    }
+    return { ...settings, ...keeping(keepAll(options.keep, 'the input has no positions')) };
+  };
+}
+
+function keepAll(asked: PipeOptions['keep'], obstacle: string): 'all' {
+  if (asked === undefined || asked === 'all') return 'all';
+  throw new UsageError(`--keep ${asked} needs regions, but ${obstacle}. Use --keep all`);
+}
+
+function checkOptions(options: PipeOptions): void {
+  const { command, shell, chunkSize, chunks, chunkRecords, timeout } = options;
+  if ((command === undefined) === (shell === undefined) || !(shell?.trim() || command?.[0])) {
+    throw new UsageError("name one tool to run: -- COMMAND [ARG...], --shell 'SCRIPT' or --tool NAME");
+  }
+  if (command !== undefined && !(Array.isArray(command) && command.every((word) => typeof word === 'string'))) {
+    throw new UsageError("command must be a list of words, such as ['grep', '-v', 'x']. A script goes in shell");
+  }
+  if ([chunkSize, chunks, chunkRecords].filter((value) => value !== undefined).length > 1) {
+    throw new UsageError('give only one of --chunk-size, --chunks and --chunk-records');
+  }
+  const { minChunkSize, flank, retries } = options;
+  checkWholeNumbers(
+    { chunkSize: chunkSize === 'contig' ? undefined : chunkSize, chunks, chunkRecords, minChunkSize },
+    1,
+  );
+  checkWholeNumbers({ flank, retries });
+  checkChoice('keep', options.keep, KEEP_MODES);
+  checkChoice('seams', options.seams, SEAM_POLICIES);
+  checkChoice('onTimeout', options.onTimeout, TIMEOUT_POLICIES);
+  if (timeout !== undefined && !(timeout > 0 && timeout <= LONGEST_TIMEOUT)) {
+    throw new UsageError('the timeout must be more than 0, and less than 24 days');
+  }
+  if (timeout === undefined && (options.onTimeout ?? 'fail') !== 'fail') {
+    throw new UsageError('--on-timeout needs a --timeout');
+  }
+  const badName = Object.keys(options.env ?? {}).find((name) => !/^[^=\0]+$/.test(name));
+  if (badName !== undefined) throw new UsageError(`${quote(badName)} can't be the name of a variable`);
+}

@@ -1,0 +1,47 @@
+import { PassThrough } from 'node:stream';
+import { resolveFormat } from '../../formatters/registry.js';
+import { openSink } from '../../io/open-sink.js';
+import { writeSmallFile } from '../../io/small-files.js';
+import { RegionSet } from '../../model/region-set.js';
+import { encodeText } from '../../model/text.js';
+import type { WriteOptions } from '../../streams/writing/options.js';
+import { writeAll } from '../../streams/writing/write.js';
+import { coresOf, type Span, withFlanks } from '../spec/chunk.js';
+import type { FileSlice } from '../spec/file-slice.js';
+import { asBgzf, asPlain, readSlice } from '../store/read-slice.js';
+
+export type FeedOptions = Pick<WriteOptions, 'reference' | 'signal' | 'onWarning'> & { readonly format: string };
+
+/** A chunk as the bytes of a whole file. Each buffer lasts until the next is asked for. */
+export function feedBytes(slice: FileSlice, options: FeedOptions): AsyncIterable<Uint8Array> {
+  const isBgzf = resolveFormat(options.format).encoding === 'bgzf';
+  if (slice.format === options.format) return isBgzf ? asBgzf(slice) : asPlain(slice);
+  return convert(slice, { ...options, level: isBgzf ? 0 : undefined, threads: 1 });
+}
+
+async function* convert(slice: FileSlice, options: WriteOptions): AsyncGenerator<Uint8Array> {
+  const stream = new PassThrough();
+  const sink = { ...(await openSink(stream)), abort: () => {} };
+  writeAll(readSlice(slice), sink, options).catch((error) => stream.destroy(error));
+  yield* stream;
+}
+
+/** With an index, if it is sorted and its format has one. */
+export async function writeInputFile(
+  slice: FileSlice,
+  path: string,
+  isSorted: boolean,
+  options: FeedOptions,
+): Promise<void> {
+  const { encoding, name } = resolveFormat(options.format);
+  const isBgzf = encoding === 'bgzf' || path.endsWith('.gz');
+  const index = isSorted && (isBgzf || name === 'cram');
+  await writeAll(readSlice(slice), path, { ...options, index, level: isBgzf ? 0 : undefined, threads: 1 });
+}
+
+export function writeBedFile(spans: readonly Span[], flank: number, path: string): void {
+  const { regions } = new RegionSet(
+    spans.flatMap((span) => coresOf(span).map((core) => withFlanks(core, span, flank))),
+  );
+  writeSmallFile(path, encodeText(regions.map(({ contig, start, end }) => `${contig}\t${start}\t${end}\n`).join('')));
+}

@@ -1,0 +1,108 @@
+import { basename, join } from 'node:path';
+import { resolveFormat } from '../../formatters/registry.js';
+import { UsageError } from '../../model/errors.js';
+import { formatRegion } from '../../model/region.js';
+import { UNPLACED } from '../../model/resolve-regions.js';
+import { type Work, withFlanks } from '../spec/chunk.js';
+import { describeTool, findUses, PLACEHOLDER, type Tool, variableOf } from '../spec/placeholders.js';
+import type { Plan } from '../spec/plan.js';
+import type { Settings } from '../spec/settings.js';
+import { hasPositions } from '../spec/settings.js';
+import { withReferences } from './shell-references.js';
+
+/** One run of the tool. */
+export interface Invocation {
+  readonly argv: readonly string[];
+  readonly env: Readonly<Record<string, string>>;
+  /** By placeholder. */
+  readonly values: Readonly<Record<string, string | undefined>>;
+  /** For people, with the values filled in. */
+  readonly text: string;
+}
+
+export interface Places {
+  /** The folder of this attempt, and that of the shared files. */
+  readonly scratch: string;
+  readonly root: string;
+}
+
+/** What a plan says of the command line. */
+export interface ToolPlan extends Pick<Plan, 'inputs' | 'feeds'> {
+  readonly settings: Tool & Pick<Settings, 'env' | 'files' | 'flank' | 'expect'>;
+}
+
+// One variable holds 128 kB at most.
+const MOST_REGIONS_IN_A_VARIABLE = 200;
+
+export function invoke(plan: ToolPlan, work: Work, chunk: number, places: Places): Invocation {
+  const { settings } = plan;
+  const values = findValues(plan, work, chunk, places);
+  const fill = (word: string): string => word.replace(PLACEHOLDER, (whole, name: string) => values[name] ?? whole);
+  const variables = Object.entries(values).flatMap(([name, value]) =>
+    value === undefined ? [] : [[variableOf(name), value]],
+  );
+  return {
+    argv: toArgv(settings, fill),
+    env: { ...settings.env, ...Object.fromEntries(variables) },
+    values,
+    text: describeTool(settings, fill),
+  };
+}
+
+/** Refuses, before anything runs, a command with a placeholder that would have no value. */
+export function checkPlaceholders(plan: ToolPlan): void {
+  const feeds = plan.feeds.map(() => ({ format: '', header: '', parts: [] }));
+  const work = { spans: [], feeds, fedRecords: 0, records: 0, bytes: 0 };
+  const { values } = invoke(plan, work, 0, { scratch: '', root: '' });
+  const name = [...findUses(plan.settings).placeholders].find((used) => values[used] === undefined);
+  if (name === undefined) return;
+  const reason = name.startsWith('file')
+    ? 'there are not that many --file options. They count from {file0}'
+    : name.startsWith('source')
+      ? 'it needs an input that is a file or URL. Several are {source0}, {source1} and so on'
+      : 'the inputs are {input0}, {input1} and so on, or all merged as {input}';
+  throw new UsageError(`{${name}} has no value: ${reason}`);
+}
+
+function toArgv({ command = [], shell }: Tool, fill: (word: string) => string): string[] {
+  if (shell !== undefined) return ['bash', '-o', 'pipefail', '-c', withReferences(shell)];
+  const shellAt = command.findIndex((word) => /^(?:ba|da|z|k)?sh$/.test(basename(word)));
+  const flagAt = shellAt < 0 ? -1 : command.findIndex((word, at) => at > shellAt && /^-[a-z]*c$/.test(word));
+  return command.map((word, at) => (flagAt >= 0 && at === flagAt + 1 ? withReferences(word) : fill(word)));
+}
+
+function findValues(plan: ToolPlan, work: Work, chunk: number, { scratch, root }: Places): Invocation['values'] {
+  const { settings, inputs, feeds } = plan;
+  const { spans } = work;
+  const regions = spans.map((span) => formatRegion(withFlanks(span, span, settings.flank)));
+  const inputFiles = findUses(settings).inputFiles
+    ? work.feeds.map((_, at) => join(scratch, `input${at}${inputExtension(feeds[at], spans.length > 0)}`))
+    : [];
+  const numbered = (name: string, paths: readonly (string | undefined)[]): Invocation['values'] => ({
+    ...(paths.length === 1 && name !== 'file' && { [name]: paths[0] }),
+    ...Object.fromEntries(paths.map((path, at) => [`${name}${at}`, path])),
+  });
+  return {
+    chunk: String(chunk),
+    region: spans.length > MOST_REGIONS_IN_A_VARIABLE ? undefined : regions.join(' ') || UNPLACED,
+    bed: join(scratch, 'regions.bed'),
+    output: join(scratch, `output${settings.expect === undefined ? '' : resolveFormat(settings.expect).extensions[0]}`),
+    root,
+    ...numbered('input', inputFiles),
+    ...numbered(
+      'source',
+      inputs.map(({ location }) => location),
+    ),
+    ...numbered(
+      'file',
+      settings.files.map((path) => join(root, basename(path))),
+    ),
+  };
+}
+
+/** Text that can be indexed has to be compressed for that. */
+function inputExtension(feed: string, isSorted: boolean): string {
+  const { extensions, encoding, kind } = resolveFormat(feed);
+  const isIndexedText = isSorted && encoding === 'text' && hasPositions(kind) && kind !== 'any' && kind !== 'alignment';
+  return `${extensions[0]}${isIndexedText && feed !== 'interval-list' ? '.gz' : ''}`;
+}

@@ -1,0 +1,98 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { makeFolder, removeAll } from '../../io/small-files.js';
+import { DataError } from '../../model/errors.js';
+import { describeEnding } from '../process/describe-ending.js';
+import { isSuccess } from '../process/launcher.js';
+import { type ProcessResult, runProcess } from '../process/run-process.js';
+import { describeWork, type Work } from '../spec/chunk.js';
+import { findUses } from '../spec/placeholders.js';
+import type { Attempt, FilteredOutput, Outcome } from '../spec/result.js';
+import { checkOutputFile, describeBadOutput } from './check-output.js';
+import type { TaskContext } from './context.js';
+import { feedBytes, writeBedFile, writeInputFile } from './feed.js';
+import { type Invocation, invoke } from './invocation.js';
+
+export interface AttemptResult {
+  readonly record: Attempt;
+  /** Whether another attempt could end otherwise. */
+  readonly isRepeatable: boolean;
+  readonly exitedWell: boolean;
+  readonly findings: Pick<Outcome, 'output' | 'leftInputUnread' | 'warnings'>;
+}
+
+/** Runs the tool once, in the subfolder `name` of the staging folder, and checks what it wrote. */
+export async function runAttempt(work: Work, name: string, context: TaskContext): Promise<AttemptResult> {
+  const { plan, slot, root } = context;
+  const { settings } = plan;
+  const worker = await slot.take();
+  context.signal?.throwIfAborted();
+  const startedAt = Date.now();
+  const scratch = makeFolder(join(context.staging, name));
+  const invocation = invoke(plan, work, context.chunk, { scratch, root });
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(message.replaceAll(`${scratch}/`, ''));
+  const { ending, stderr, leftInputUnread } = await runTool(work, invocation, scratch, context, warn);
+  const endedAt = Date.now();
+  // After a failure the run may well end, and no other tool should begin.
+  if (isSuccess(ending)) slot.leave();
+  const isPartial = ending.type === 'timed-out' && settings.onTimeout === 'partial';
+  let reason = isSuccess(ending) ? undefined : describeEnding(ending, invocation.argv[0], settings.timeout);
+  let output: FilteredOutput | undefined;
+  try {
+    const path = findOutput(invocation, scratch, findUses(settings).placeholders.has('output'));
+    if (reason === undefined && path === undefined) throw new DataError('was not written to {output}');
+    if (path !== undefined && (reason === undefined || isPartial)) {
+      output = await context.queueCheck((threads) =>
+        checkOutputFile(path, work, name, isPartial, { ...context, threads }, warn),
+      );
+    }
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    reason ??= describeBadOutput(error, settings.expect);
+  }
+  removeUnneeded(context.staging, name, output);
+  const status = ending.type === 'timed-out' ? 'timed-out' : reason === undefined ? 'done' : 'failed';
+  const region = describeWork(work);
+  return {
+    record: { worker, startedAt, endedAt, region, command: invocation.text, status, reason, stderr },
+    exitedWell: isSuccess(ending),
+    isRepeatable: ending.type !== 'not-started',
+    findings: { output, leftInputUnread: leftInputUnread && status === 'done' && work.fedRecords > 0, warnings },
+  };
+}
+
+async function runTool(
+  { spans, feeds, isUnplaced = false }: Work,
+  { argv, env, values }: Invocation,
+  scratch: string,
+  { plan, launcher, signal }: TaskContext,
+  onWarning: (message: string) => void,
+): Promise<ProcessResult> {
+  const { settings, feeds: formats } = plan;
+  const { reference, directory, timeout } = settings;
+  const uses = findUses(settings);
+  const feeding = formats.map((format) => ({ format, reference, signal, onWarning }));
+  writeBedFile(spans, settings.flank, values.bed as string);
+  for (const [at, feed] of uses.inputFiles ? feeds.entries() : []) {
+    await writeInputFile(feed, values[`input${at}`] as string, spans.length > 0 || isUnplaced, feeding[at]);
+  }
+  const input = uses.stdin && feeds.length === 1 ? feedBytes(feeds[0], feeding[0]) : undefined;
+  const outputPath = uses.placeholders.has('output') ? undefined : join(scratch, 'stdout');
+  return runProcess({ argv, env, directory, input, outputPath, timeout, signal }, launcher);
+}
+
+/** A script may write to `$LOCIFLOW_OUTPUT` without the command showing it. */
+function findOutput({ values }: Invocation, scratch: string, needsFile: boolean): string | undefined {
+  if (existsSync(values.output as string)) return values.output;
+  return needsFile ? undefined : join(scratch, 'stdout');
+}
+
+function removeUnneeded(staging: string, name: string, output: FilteredOutput | undefined): void {
+  const slices = [output?.kept, output?.atFirstCut, output?.atLastCut].filter((slice) => slice !== undefined);
+  const needed = new Set(slices.flatMap(({ header, parts }) => [header, ...parts.map(({ file }) => file)]));
+
+  for (const entry of readdirSync(join(staging, name))) {
+    if (!needed.has(join(name, entry))) removeAll(join(staging, name, entry));
+  }
+}
