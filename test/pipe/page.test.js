@@ -53,7 +53,7 @@ test('workers that ran one chunk each share rows', (t) => {
   const page = renderReport(
     makeReport({ chunks: 300, workers: 5, change: (number) => ({ worker: `node/${number}` }) }),
   );
-  t.is(count(page, 'class="lane"'), 5);
+  t.is(count(page, 'class="row"'), 5);
 });
 
 test('the wait before a resume is cut out', (t) => {

@@ -16,7 +16,7 @@ interface SeekPoint extends BlockStart {
 /** Past this many unwanted bytes it is cheaper to seek. */
 const POINT_SPACING = 512 * 1024;
 
-/** Knows where some blocks begin, and so pickInput offsets in inflated bytes into places in files. */
+/** Knows where some blocks begin, and so turns offsets in inflated bytes into places in files. */
 export class SeekPoints extends BlockMap<SeekPoint> {
   /** Keeps only some of the blocks that it is given. */
   override add(block: SeekPoint): void {
