@@ -1,8 +1,9 @@
 import type { SequenceDictionary } from '../../model/dictionary.js';
 import { DataError, locate, quote, UnsortedError } from '../../model/errors.js';
+import { UNPLACED } from '../../model/resolve-regions.js';
 import { SortOrderCheck } from '../../model/sort-order.js';
+import type { ContigOrder } from '../../streams/contig-order.js';
 import type { Scan } from '../store/scan.js';
-import { type ContigOrder, isAhead } from './contig-orders.js';
 
 /** Picks the input whose record comes next, or -1 when all have ended. `undefined` stands for one that has. */
 export type PickInput = (scans: readonly (Scan | undefined)[]) => number;
@@ -26,10 +27,9 @@ export function inGenomeOrder(
   all: readonly Scan[],
   names: readonly string[],
   dictionary: SequenceDictionary,
-  orders: readonly ContigOrder[],
+  order: ContigOrder,
 ): PickInput {
   const checks = all.map((scan, input) => new SortOrderCheck(scan.header, names[input]));
-  const finished = new Set<string | undefined>();
   let current: string | undefined | null = null;
   const rank = ({ contig }: Scan): number => {
     if (contig === undefined) return Infinity;
@@ -48,9 +48,10 @@ export function inGenomeOrder(
     return best;
   };
   const findFirstReady = (scans: readonly (Scan | undefined)[]): number => {
-    const isAwaited = ({ contig }: Scan): boolean =>
-      orders.some((order, input) => isAhead(order, scans[input]?.contig, contig));
-    const ready = scans.map((scan) => (scan?.contig === undefined || isAwaited(scan) ? undefined : scan));
+    const heads = scans.map((scan) => scan?.contig);
+    const ready = scans.map((scan) =>
+      scan?.contig === undefined || order.isAwaited(scan.contig, heads) ? undefined : scan,
+    );
     return findFirst(ready.some((scan) => scan !== undefined) ? ready : scans);
   };
   return (scans) => {
@@ -64,11 +65,11 @@ export function inGenomeOrder(
       throw withOtherWay(locate(error, { place: all[best].place }));
     }
     if (contig === current) return best;
-    if (finished.has(contig)) {
-      const reason = `has contig ${quote(contig ?? '*')} in another order than the other inputs`;
+    if (order.wasEntered(contig ?? UNPLACED)) {
+      const reason = `has contig ${quote(contig ?? UNPLACED)} in another order than the other inputs`;
       throw new UnsortedError(`${reason}. Sort them alike with \`lociflow sort\``, { file: names[best] });
     }
-    finished.add(contig);
+    order.enter(contig ?? UNPLACED);
     current = contig;
     return best;
   };

@@ -8,7 +8,7 @@ import { Scan, type ScanOptions } from '../store/scan.js';
 import type { Seeker } from '../store/store.js';
 import { type Budget, defaultBudget, equalShares } from './budget.js';
 import { ChunkBuilder } from './chunk-builder.js';
-import { type ContigOrder, findContigOrders } from './contig-orders.js';
+import { findContigOrder } from './find-contig-order.js';
 import type { Inputs } from './inputs.js';
 import { inGenomeOrder, inLockstep, type PickInput } from './interleave.js';
 import { measure } from './measure.js';
@@ -51,7 +51,7 @@ export class Planner {
 
   /** An input without records still gives one chunk, so that the tool writes its header. */
   async *chunks(): AsyncGenerator<Chunk> {
-    const [cutter, pickInput] = this.createCutter(await this.createBudget(), await this.findContigOrders());
+    const [cutter, pickInput] = await this.createCutter(await this.createBudget());
     const seeker = await this.openSeeker();
     const current: (Scan | undefined)[] = [];
     for (const scan of this.scans) current.push((await scan.refill()) && scan.advance() ? scan : undefined);
@@ -85,12 +85,7 @@ export class Planner {
     return canSeek ? scans[0].store.openSeeker?.(settings.flank) : undefined;
   }
 
-  private async findContigOrders(): Promise<ContigOrder[]> {
-    const { inputs, settings } = this;
-    return inputs.sources.length > 1 && cutsByRegion(inputs, settings) ? findContigOrders(inputs.sources) : [];
-  }
-
-  private createCutter(budget: Budget, orders: readonly ContigOrder[]): [Cutter, PickInput] {
+  private async createCutter(budget: Budget): Promise<[Cutter, PickInput]> {
     const { inputs, settings, scans } = this;
     const names = inputs.sources.map(({ name = 'the input' }) => name);
     const shared = { inputCount: scans.length, budget, emit: (builder: ChunkBuilder) => void this.ready.push(builder) };
@@ -99,7 +94,7 @@ export class Planner {
     }
     const { header, targets } = inputs;
     const cutter = new RegionCutter({ ...shared, settings, header, targets, usesRegion: findUses(settings).oneRegion });
-    return [cutter, inGenomeOrder(scans, names, header.dictionary, orders)];
+    return [cutter, inGenomeOrder(scans, names, header.dictionary, await findContigOrder(inputs.sources))];
   }
 
   private async createBudget(): Promise<Budget> {
