@@ -1,5 +1,5 @@
 import * as code from '../../src/formatters/sam/codes';
-import { fail, findContig, packRareFlags, sealLongCigar, warn } from './host';
+import { fail, findContig, finishLongCigar, packRareFlags, warn } from './host';
 import {
   BIN_AT,
   CIGAR_COUNT_AT,
@@ -69,7 +69,7 @@ export function parseLine(line: usize, lineLimit: usize, record: usize): usize {
   parseMate(record, contig);
   const tags = packBases(record, sequence, (flags & UNMAPPED) === 0);
   const recordEnd = parseTags(end + 1, limit, tags);
-  if (cigarCount > 0xffff) return sealLongCigar(record, recordEnd, i32(cigarCount));
+  if (cigarCount > 0xffff) return finishLongCigar(record, recordEnd, i32(cigarCount));
   store<u32>(record, recordEnd - record - 4);
   store<u16>(record, cigarCount, CIGAR_COUNT_AT);
   store<u16>(record, bin(position, position + (flags & UNMAPPED || span === 0 ? 0 : i32(span) - 1)), BIN_AT);

@@ -1,8 +1,7 @@
 export { bed, bedgraph, gff3, gtf, intervalList, narrowpeak } from '../formatters/feature-formats.js';
 export type { Attributes } from '../model/feature/attributes.js';
 export type { FeatureFields } from '../model/feature/build.js';
-export { Feature } from '../model/feature/feature.js';
-export { FeatureHeader } from '../model/feature/header.js';
+export { Feature, FeatureHeader } from '../model/feature/feature.js';
 export type { FeatureFormat } from '../model/feature/layout.js';
 export { IntervalIndex } from '../streams/join/interval-index.js';
 export { countJoin, groupJoin, type JoinedGroup, type JoinedPair, type JoinType, join } from '../streams/join/join.js';

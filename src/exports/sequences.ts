@@ -1,8 +1,7 @@
 export { fasta, fastq, tab5, tab6 } from '../formatters/sequence-formats.js';
 export { Reference, type ReferenceOptions } from '../io/reference/reference.js';
-export type { SequenceFields } from '../model/sequence/build.js';
-export { SequenceHeader } from '../model/sequence/header.js';
-export { Sequence } from '../model/sequence/sequence.js';
+export type { SequenceFields } from '../model/sequence/fields.js';
+export { Sequence, SequenceHeader } from '../model/sequence/sequence.js';
 export { readSequences } from '../streams/reading/read-sequences.js';
 export { type Fragment, type FragmentOptions, fragments } from '../streams/sequences/fragments.js';
 export { readDictionary } from '../streams/sequences/read-dictionary.js';

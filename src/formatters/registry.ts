@@ -8,8 +8,6 @@ import { addedFormats, findFormat } from './record-formats.js';
 import { sequenceFormats } from './sequence-formats.js';
 import { variantFormats } from './variant-formats.js';
 
-export { hasGzipExtension } from './extensions.js';
-
 const builtIn: readonly Format[] = [
   ...alignmentFormats,
   ...variantFormats,

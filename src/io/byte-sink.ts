@@ -7,7 +7,7 @@ export interface ByteSink {
   /** @internal The final path, if this is a regular file. */
   readonly path: string | undefined;
   /** @internal Where a regular file's bytes can be read until `commit`. */
-  readonly draftPath?: string;
+  readonly stagingPath?: string;
   /** The memory may be used again once this resolves. */
   write(bytes: Uint8Array): Promise<void>;
   /** @internal Makes the output final. */

@@ -51,7 +51,7 @@ export function atomicFileSink(path: string, replaced: Stats | undefined): ByteS
   }
 
   const write = async (bytes: Uint8Array): Promise<void> => writeAll(descriptor ?? -1, bytes, path);
-  return { name: path, path, draftPath: temporaryPath, write, commit, abort };
+  return { name: path, path, stagingPath: temporaryPath, write, commit, abort };
 }
 
 /** For a descriptor that someone else opened, and whose writes never wait on a reader. */

@@ -1,5 +1,5 @@
 import { type Piece, readPlainPieces, releasePiece, unpackPiece } from './piece.js';
-import { ownCopy, portionsOf } from './portions.js';
+import { ownCopy, splitBuffer } from './small-buffers.js';
 import { streamReader } from './stream-source.js';
 import { findTranscoder, showsEncoding } from './text-encoding.js';
 import { unpackPieces } from './unpack-pieces.js';
@@ -51,7 +51,7 @@ export class LookAhead {
   async *chunks(threads: number, start = 0): AsyncGenerator<Buffer> {
     if (this.head.length > start) yield this.head.subarray(start);
     for await (const [, bytes] of unpackPieces(this.rest, threads))
-      for (const portion of portionsOf(bytes)) yield ownCopy(portion);
+      for (const part of splitBuffer(bytes)) yield ownCopy(part);
   }
 
   private append(piece: Piece): void {

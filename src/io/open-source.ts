@@ -34,5 +34,3 @@ export async function openSourceIfPresent(location: string, signal?: AbortSignal
     throw error;
   }
 }
-
-export { isUrl, withPath } from './location.js';

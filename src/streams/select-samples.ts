@@ -1,8 +1,7 @@
 import { quote, UsageError } from '../model/errors.js';
 import { Column } from '../model/variant/columns.js';
-import type { VariantHeader } from '../model/variant/header.js';
 import { joinInfo, splitInfo } from '../model/variant/values.js';
-import type { Variant } from '../model/variant/variant.js';
+import type { Variant, VariantHeader } from '../model/variant/variant.js';
 import { checkKind } from './check-kind.js';
 import { defineStep } from './kernels/step.js';
 import { stepStage } from './kernels/step-stage.js';

@@ -1,6 +1,7 @@
 import { isatty } from 'node:tty';
 import { type Command, Option } from 'commander';
-import { formatFromExtension, hasGzipExtension } from '../../formatters/registry.js';
+import { hasGzipExtension } from '../../formatters/extensions.js';
+import { formatFromExtension } from '../../formatters/registry.js';
 import { DEFAULT_LEVEL } from '../../io/bgzf/compress.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';

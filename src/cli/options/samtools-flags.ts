@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { formatFromExtension, hasGzipExtension } from '../../formatters/registry.js';
+import { hasGzipExtension } from '../../formatters/extensions.js';
+import { formatFromExtension } from '../../formatters/registry.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import type { OutputFlags } from './output.js';

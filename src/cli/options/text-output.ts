@@ -1,4 +1,5 @@
-import { formatFromExtension, hasGzipExtension } from '../../formatters/registry.js';
+import { hasGzipExtension } from '../../formatters/extensions.js';
+import { formatFromExtension } from '../../formatters/registry.js';
 import { END_MARKER } from '../../io/bgzf/block.js';
 import { writeWhole } from '../../io/open-sink.js';
 import { ByteWriter } from '../../model/byte-writer.js';

@@ -1,5 +1,5 @@
 import { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
-import { sealAlignment } from '../../model/alignment/build.js';
+import { finishAlignment } from '../../model/alignment/build.js';
 import { Flag } from '../../model/alignment/flags.js';
 import * as layout from '../../model/alignment/layout.js';
 import { ByteWriter } from '../../model/byte-writer.js';
@@ -51,7 +51,7 @@ function writeUnaligned(read: Sequence, output: ByteWriter): void {
   output.copy(bytes, offset + 1, fragmentNameEnd);
   output.byte(0);
   output.length = packRead(read, output.bytes, output.length);
-  sealAlignment(output, start, 0);
+  finishAlignment(output, start, 0);
 }
 
 function packRead(read: Sequence, target: Buffer, offset: number): number {

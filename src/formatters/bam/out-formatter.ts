@@ -6,7 +6,7 @@ import { DataError } from '../../model/errors.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
 import type { DecodeContext, Decoder, FramedOutFormatter } from '../format.js';
 import { withStrictChecks } from '../sam/strict-record.js';
-import { AlignmentPool } from './alignment-supply.js';
+import { AlignmentPool } from './alignment-pool.js';
 import { describeFault, RecordCheck } from './check-record.js';
 import { readBamHeader } from './header.js';
 

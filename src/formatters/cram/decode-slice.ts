@@ -1,6 +1,6 @@
-import { ownCopy, PORTION_SIZE } from '../../io/portions.js';
+import { ownCopy, SMALL_BUFFER_SIZE } from '../../io/small-buffers.js';
 import { Alignment, type AlignmentHeader } from '../../model/alignment/alignment.js';
-import { sealAlignment } from '../../model/alignment/build.js';
+import { finishAlignment } from '../../model/alignment/build.js';
 import { Flag } from '../../model/alignment/flags.js';
 import { BASE_CODES, int32At, MAX_NAME_LENGTH, MISSING_QUALITY } from '../../model/alignment/layout.js';
 import { ByteWriter } from '../../model/byte-writer.js';
@@ -78,13 +78,13 @@ export class SliceDecoder {
       if (tag === undefined) throw corrupt('a read has a read group that the header lacks');
       output.copy(tag);
     }
-    sealAlignment(output, offset, cigarSize / 4);
+    finishAlignment(output, offset, cigarSize / 4);
   }
 
   private *toBatches(whole: Buffer): Generator<Alignment[]> {
     for (let first = 0; first < whole.length; ) {
       let limit = first;
-      while (limit < whole.length && limit - first < PORTION_SIZE) limit += 4 + int32At(whole, limit);
+      while (limit < whole.length && limit - first < SMALL_BUFFER_SIZE) limit += 4 + int32At(whole, limit);
       yield this.viewRecords(ownCopy(whole.subarray(first, limit)));
       first = limit;
     }

@@ -1,8 +1,6 @@
 import type { Format } from '../format.js';
 import { MAGIC } from './constants.js';
 
-export { MANIFEST_NAME } from './constants.js';
-
 // A contig may be named PAR1 too, but in a file the magic is followed by a page header or the footer, never by text.
 const BEGINNING = /^PAR1[^\t -~]/;
 

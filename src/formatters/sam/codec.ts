@@ -21,7 +21,7 @@ export interface ParseHost {
   findContig(field: number, start: number, end: number): number;
   packRareTag(start: number, end: number, at: number): number;
   packRareFlags(start: number, end: number): number;
-  sealLongCigar(record: number, end: number, count: number): number;
+  finishLongCigar(record: number, end: number, count: number): number;
   warn(repair: number): void;
   fail(fault: number, field: number, start: number, end: number, detail: number): never;
 }
@@ -47,7 +47,7 @@ export function samCodec(): SamCodec {
     findContig: (...values) => samCodec().parser.findContig(...values),
     packRareTag: (...values) => samCodec().parser.packRareTag(...values),
     packRareFlags: (...values) => samCodec().parser.packRareFlags(...values),
-    sealLongCigar: (...values) => samCodec().parser.sealLongCigar(...values),
+    finishLongCigar: (...values) => samCodec().parser.finishLongCigar(...values),
     warn: (...values) => samCodec().parser.warn(...values),
     fail: (...values) => samCodec().parser.fail(...values),
   } satisfies FormatHost & ParseHost);

@@ -1,7 +1,7 @@
 import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { copyBytes } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
-import { AlignmentPool, setSamLine } from '../bam/alignment-supply.js';
+import { AlignmentPool, setSamLine } from '../bam/alignment-pool.js';
 import type { DecodeContext, Decoder } from '../format.js';
 import { findLineEnd, guessLineStart, isBlank, NEWLINE, trimLineEnd } from '../text-lines.js';
 import { SPARE_ROOM, samCodec } from './codec.js';

@@ -1,4 +1,4 @@
-import { sealAlignment } from '../../model/alignment/build.js';
+import { finishAlignment } from '../../model/alignment/build.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import type { SequenceDictionary } from '../../model/dictionary.js';
 import { DataError, quote } from '../../model/errors.js';
@@ -54,9 +54,9 @@ export class SamParseHost implements ParseHost {
     return flags <= 0xffff ? flags : this.fail(code.IS_OUT_OF_RANGE, code.FLAG, start, end, 0xffff);
   }
 
-  sealLongCigar(record: number, end: number, count: number): number {
+  finishLongCigar(record: number, end: number, count: number): number {
     const output = this.writerAt(end);
-    sealAlignment(output, record, count);
+    finishAlignment(output, record, count);
     return output.length;
   }
 

@@ -2,7 +2,7 @@ import { DataError, locate } from '../../model/errors.js';
 import { checkLimit, MAX_CONTIGS } from '../../model/limits.js';
 import { UNPLACED } from '../../model/resolve-regions.js';
 import { BinScheme } from './bins.js';
-import { ContigIndex, type Landmark, type RecordCounts } from './contig-index.js';
+import { ContigIndex, type LinearEntry, type RecordCounts } from './contig-index.js';
 import { corruptIndex, IndexCursor } from './index-cursor.js';
 import { readTabixLayout, type TabixLayout } from './tabix-layout.js';
 import { compareOffsets, type VirtualOffset, type VirtualRange } from './virtual-offset.js';
@@ -91,7 +91,7 @@ export class BinningIndex {
     const { scheme } = this;
     const cursor = new IndexCursor(this.bytes, this.borders[number]);
     const bins = new Map<number, VirtualRange[]>();
-    const landmarks: Landmark[] = [];
+    const linearIndex: LinearEntry[] = [];
     let counts: RecordCounts | undefined;
     for (let left = cursor.uint32(); left > 0; left--) {
       const bin = cursor.uint32();
@@ -106,12 +106,12 @@ export class BinningIndex {
       const ranges = pairs.filter(({ start, end }) => start < end);
       ranges.sort((first, second) => compareOffsets(first.start, second.start));
       if (ranges.length > 0) bins.set(bin, ranges);
-      if (offset !== undefined) landmarks.push({ position: scheme.startOf(bin), offset });
+      if (offset !== undefined) linearIndex.push({ position: scheme.startOf(bin), offset });
     }
     for (let window = 0, windows = this.kind === 'csi' ? 0 : cursor.uint32(); window < windows; window++) {
-      landmarks.push({ position: window * scheme.windowSize, offset: cursor.uint64() });
+      linearIndex.push({ position: window * scheme.windowSize, offset: cursor.uint64() });
     }
-    return bins.size === 0 ? undefined : new ContigIndex(scheme, bins, landmarks, counts);
+    return bins.size === 0 ? undefined : new ContigIndex(scheme, bins, linearIndex, counts);
   }
 }
 

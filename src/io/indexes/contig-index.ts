@@ -1,7 +1,7 @@
 import type { BinScheme } from './bins.js';
 import { earlier, later, mergeRanges, type VirtualOffset, type VirtualRange } from './virtual-offset.js';
 
-export interface Landmark {
+export interface LinearEntry {
   readonly position: number;
   readonly offset: VirtualOffset;
 }
@@ -15,16 +15,16 @@ export interface RecordCounts {
 export class ContigIndex {
   /** All of them. */
   readonly span: VirtualRange;
-  /** Ascending. No record before a landmark's offset reaches its position. The first is at position 0. */
-  readonly landmarks: readonly Landmark[];
+  /** Ascending. No record before an entry's offset reaches its position. The first is at position 0. */
+  readonly linearIndex: readonly LinearEntry[];
   /** Ascending. No record from a ceiling's offset on starts before its position. */
-  private readonly ceilings: Landmark[] = [];
+  private readonly ceilings: LinearEntry[] = [];
 
   /** `bins` has at least one bin, and each bin has ascending ranges, at least one. */
   constructor(
     private readonly scheme: BinScheme,
     private readonly bins: ReadonlyMap<number, readonly VirtualRange[]>,
-    landmarks: readonly Landmark[],
+    linearIndex: readonly LinearEntry[],
     /** Old indexes lack them. */
     readonly counts: RecordCounts | undefined,
   ) {
@@ -37,20 +37,21 @@ export class ContigIndex {
     this.ceilings.reverse();
     this.span = { start: this.ceilings[0].offset, end };
     const rising = [{ position: 0, offset: this.span.start }];
-    for (const landmark of landmarks.toSorted(byPosition)) {
-      if (landmark.offset > rising[rising.length - 1].offset && landmark.offset < end) rising.push(landmark);
+    for (const entry of linearIndex.toSorted(byPosition)) {
+      if (entry.offset > rising[rising.length - 1].offset && entry.offset < end) rising.push(entry);
     }
-    this.landmarks = rising;
+    this.linearIndex = rising;
   }
 
   /** A record's start, at or before that of every record that reaches `position`. */
   floor(position: number): VirtualOffset {
-    return this.landmarks[Math.max(0, countWhile(this.landmarks, (mark) => mark.position <= position) - 1)].offset;
+    return this.linearIndex[Math.max(0, countWhile(this.linearIndex, (entry) => entry.position <= position) - 1)]
+      .offset;
   }
 
   /** A record's end, at or after that of every record that starts before `position`. */
   ceiling(position: number): VirtualOffset {
-    return this.ceilings[countWhile(this.ceilings, (mark) => mark.position < position)]?.offset ?? this.span.end;
+    return this.ceilings[countWhile(this.ceilings, (entry) => entry.position < position)]?.offset ?? this.span.end;
   }
 
   /** Ascending ranges that hold all records that overlap an interval, and some that don't. */
@@ -77,7 +78,7 @@ export class ContigIndex {
   }
 }
 
-function byPosition(first: Landmark, second: Landmark): number {
+function byPosition(first: LinearEntry, second: LinearEntry): number {
   return first.position - second.position;
 }
 

@@ -68,11 +68,11 @@ export function buildAlignment(output: ByteWriter, dictionary: SequenceDictionar
   }
   output.copy(qualities ?? new Uint8Array(sequence.length).fill(layout.MISSING_QUALITY));
   for (const tag of fields.tags ?? []) writeTag(output, tag);
-  sealAlignment(output, start, cigar.length);
+  finishAlignment(output, start, cigar.length);
 }
 
 /** Completes the record that begins at `start` and was written last: its size, its bin and its CIGAR's count. */
-export function sealAlignment(output: ByteWriter, start: number, cigarCount: number): void {
+export function finishAlignment(output: ByteWriter, start: number, cigarCount: number): void {
   const { bytes, view } = output;
   const cigarAt = start + layout.NAME_AT + bytes[start + layout.NAME_SIZE_AT];
   const sequenceLength = view.getInt32(start + layout.SEQUENCE_LENGTH_AT, true);

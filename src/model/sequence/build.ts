@@ -2,8 +2,6 @@ import { ByteWriter } from '../byte-writer.js';
 import { FIXED_BYTES, type SequenceMarks, writeSequence } from './fields.js';
 import { Sequence, type SequenceHeader } from './sequence.js';
 
-export { QUALITY_BASE, type SequenceFields } from './fields.js';
-
 const SLAB_SIZE = 256 * 1024;
 
 /** Builds records side by side, in memory that is left to them when it is full. */

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { resolveFormat } from '../../formatters/registry.js';
-import { AlignmentHeader } from '../../model/alignment/header.js';
+import { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { DataError } from '../../model/errors.js';
-import { FeatureHeader } from '../../model/feature/header.js';
+import { FeatureHeader } from '../../model/feature/feature.js';
 import type { FeatureFormat } from '../../model/feature/layout.js';
 import { LineHeader } from '../../model/line/header.js';
 import type { Header } from '../../model/record.js';
-import { SequenceHeader } from '../../model/sequence/header.js';
-import { VariantHeader } from '../../model/variant/header.js';
+import { SequenceHeader } from '../../model/sequence/sequence.js';
+import { VariantHeader } from '../../model/variant/variant.js';
 import type { FileSlice } from '../spec/file-slice.js';
 import { readSliceHeader } from '../store/read-slice.js';
 

@@ -1,4 +1,4 @@
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { AlignmentHeader } from '../../model/alignment/alignment.js';
 import type { Header } from '../../model/record.js';
 import type { Warn } from '../../model/warnings.js';
 import type { Settings } from '../spec/settings.js';

@@ -1,5 +1,5 @@
 import type { Output } from '../../io/open-sink.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { keepsNumbers } from '../../model/alignment/renumber.js';
 import type { Header } from '../../model/record.js';
 import type { Source } from '../../streams/types.js';

@@ -3,7 +3,7 @@ import { crc32 } from 'node:zlib';
 import { END_MARKER, MAX_BLOCK_CONTENT } from '../../io/bgzf/block.js';
 import { compressBlocks } from '../../io/bgzf/compress.js';
 import { inflateBlocks } from '../../io/bgzf/inflate.js';
-import { portionsOf } from '../../io/portions.js';
+import { splitBuffer } from '../../io/small-buffers.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import type { Header } from '../../model/record.js';
 import { read } from '../../streams/reading/read.js';
@@ -23,7 +23,7 @@ export async function* asBgzf(slice: FileSlice): AsyncGenerator<Buffer> {
     compressBlocks(content, 0, output);
     return output.written();
   };
-  for (const part of portionsOf(readFileSync(slice.header), HEADER_STEP)) yield wrap(part);
+  for (const part of splitBuffer(readFileSync(slice.header), HEADER_STEP)) yield wrap(part);
   for await (const { bytes, isBlocks } of readBlockRuns(slice)) yield isBlocks ? bytes : wrap(bytes);
   yield END_MARKER;
 }

@@ -1,4 +1,4 @@
-import type { VariantHeader } from '../../model/variant/header.js';
+import type { VariantHeader } from '../../model/variant/variant.js';
 import type { FramedInput } from '../reading/open-input.js';
 
 /** The contigs by the numbers that the file's own records use. BCF may set these with `IDX`, and leave gaps. */

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { ByteHandoff } from '../../io/byte-handoff.js';
+import { ByteChannel } from '../../io/byte-channel.js';
 import type { ByteSink } from '../../io/byte-sink.js';
 import { UnsortedError, UsageError } from '../../model/errors.js';
 import { emitWarning } from '../../model/warnings.js';
@@ -19,13 +19,13 @@ export function checkCanIndex({ format, level }: OutputForm, { header }: WriteOp
 
 /** Indexes the bytes on their way into a file, however they were encoded. The file and its index appear together. */
 export function withIndexing(sink: ByteSink, { format }: OutputForm, options: WriteOptions): ByteSink {
-  const { name, path, draftPath } = sink;
+  const { name, path, stagingPath } = sink;
   if (path === undefined) {
     sink.abort();
     throw new UsageError(`${name} can't be indexed: --write-index needs a regular file. Give -o FILE`);
   }
-  const handoff = new ByteHandoff();
-  const source = { name, location: undefined, size: undefined, reader: () => handoff, close: () => handoff.end() };
+  const channel = new ByteChannel();
+  const source = { name, location: undefined, size: undefined, reader: () => channel, close: () => channel.end() };
   const indexing = buildIndexes(source, format, {
     threads: options.threads,
 
@@ -41,14 +41,14 @@ export function withIndexing(sink: ByteSink, { format }: OutputForm, options: Wr
   return {
     name,
     path,
-    draftPath,
+    stagingPath,
     async write(bytes) {
       await sink.write(bytes);
-      await handoff.write(bytes);
+      await channel.write(bytes);
       if (unsorted !== undefined) throw unsorted;
     },
     async commit() {
-      handoff.end();
+      channel.end();
       const files = await indexing;
       options.signal?.throwIfAborted();
       await commitIndexes(
@@ -59,7 +59,7 @@ export function withIndexing(sink: ByteSink, { format }: OutputForm, options: Wr
       warnOfOtherIndexes(path, files[0].extension, options);
     },
     abort() {
-      handoff.end();
+      channel.end();
       sink.abort();
     },
   };

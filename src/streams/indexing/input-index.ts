@@ -9,7 +9,7 @@ import { DataError } from '../../model/errors.js';
 import { unescapeGff3 } from '../../model/feature/attributes.js';
 import type { GenomicRecord } from '../../model/record.js';
 import type { RegionSet } from '../../model/region-set.js';
-import type { VariantHeader } from '../../model/variant/header.js';
+import type { VariantHeader } from '../../model/variant/variant.js';
 import type { Body, FramedInput } from '../reading/open-input.js';
 import { mostPieceContent } from '../reading/piece-content.js';
 import { namesByNumber } from './contig-numbers.js';

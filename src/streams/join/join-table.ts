@@ -1,5 +1,5 @@
 import { checkChoice } from '../../model/check-options.js';
-import { FeatureHeader } from '../../model/feature/header.js';
+import { FeatureHeader } from '../../model/feature/feature.js';
 import { LineHeader } from '../../model/line/header.js';
 import type { Header } from '../../model/record.js';
 import { LineBuffer } from '../line-buffer.js';

@@ -2,7 +2,7 @@ import { NEWLINE } from '../../formatters/text-lines.js';
 import { parseFloatText } from '../../model/numbers.js';
 import type { Header } from '../../model/record.js';
 import { decodeText } from '../../model/text.js';
-import type { VariantHeader } from '../../model/variant/header.js';
+import type { VariantHeader } from '../../model/variant/variant.js';
 import type { Warn } from '../../model/warnings.js';
 import type { KnownSide } from './contig-pairing.js';
 import type { SpanBlock } from './side.js';

@@ -1,7 +1,7 @@
 import type { Checking, FramedOutFormatter, ParsedHeader } from '../../formatters/format.js';
 import { resolveFormat } from '../../formatters/registry.js';
 import type { Piece } from '../../io/piece.js';
-import { NO_BYTES } from '../../io/portions.js';
+import { NO_BYTES } from '../../io/small-buffers.js';
 import { loadPortable, type PortableName } from '../../io/threads/portable.js';
 import { asBuffer } from '../../io/threads/shared-memory.js';
 import { defineTask } from '../../io/threads/task.js';

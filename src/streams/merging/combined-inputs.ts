@@ -1,6 +1,5 @@
 import { type Aliases, type ContigKey, createContigKey } from '../../model/aliases.js';
-import type { Alignment } from '../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
 import { checkNamingAgrees, checkSameAssembly, createContigLookup } from '../../model/contig-names.js';
 import { DataError, locate, quote, UsageError } from '../../model/errors.js';

@@ -1,4 +1,4 @@
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { AlignmentHeader } from '../../model/alignment/alignment.js';
 import type { Batch, GenomicRecord, Header } from '../../model/record.js';
 import { emitWarning } from '../../model/warnings.js';
 import type { OrderOptions } from '../sorting/sort.js';

@@ -1,4 +1,4 @@
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { Heap } from '../../model/heap.js';
 import type { Batch, GenomicRecord } from '../../model/record.js';
 import { emitWarning } from '../../model/warnings.js';

@@ -1,5 +1,5 @@
 import type { Piece } from '../../io/piece.js';
-import { NO_BYTES, ownCopy, portionsOf } from '../../io/portions.js';
+import { NO_BYTES, ownCopy, splitBuffer } from '../../io/small-buffers.js';
 import { unpackPieces } from '../../io/unpack-pieces.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { FrameReader } from './frame-reader.js';
@@ -40,10 +40,10 @@ export class BodyReader {
   /** All records in order, inflated on threads and decoded on this one. */
   async *decode(): AsyncGenerator<GenomicRecord[]> {
     const { threads, options } = this.input;
-    for (const portion of portionsOf(this.body.first, options.readSize)) yield this.pushCopy(portion);
+    for (const part of splitBuffer(this.body.first, options.readSize)) yield this.pushCopy(part);
     for await (const [piece, bytes] of unpackPieces(this.body.pieces, threads)) {
       this.reach(piece);
-      for (const portion of portionsOf(bytes, options.readSize)) yield this.pushCopy(portion);
+      for (const part of splitBuffer(bytes, options.readSize)) yield this.pushCopy(part);
     }
     yield this.end();
   }

@@ -1,4 +1,4 @@
-import { MANIFEST_NAME } from '../../formatters/parquet/format.js';
+import { MANIFEST_NAME } from '../../formatters/parquet/constants.js';
 import type { ByteSource } from '../../io/byte-source.js';
 import { inFolder, mayBeFolder } from '../../io/location.js';
 import { type Input, openSourceIfPresent } from '../../io/open-source.js';

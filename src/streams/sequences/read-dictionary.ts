@@ -7,7 +7,7 @@ import { readLines } from '../../io/read-lines.js';
 import { parseFai } from '../../io/reference/fai.js';
 import { nameOfTitle } from '../../io/reference/fasta-scanner.js';
 import { byteOrderMarkSize } from '../../io/text-encoding.js';
-import { AlignmentHeader } from '../../model/alignment/header.js';
+import { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { type Contig, SequenceDictionary } from '../../model/dictionary.js';
 import { DataError, locate, quote } from '../../model/errors.js';
 import { checkLimit, MAX_CONTIGS } from '../../model/limits.js';

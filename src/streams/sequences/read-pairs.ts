@@ -1,9 +1,8 @@
 import type { Input } from '../../io/open-source.js';
 import { DataError, locate, quote, UsageError } from '../../model/errors.js';
 import { SequenceBuilder } from '../../model/sequence/build.js';
-import type { SequenceHeader } from '../../model/sequence/header.js';
 import { refuseParts } from '../../model/sequence/parts.js';
-import { type Sequence, shareName } from '../../model/sequence/sequence.js';
+import { type Sequence, type SequenceHeader, shareName } from '../../model/sequence/sequence.js';
 import { peekHeader } from '../peek-header.js';
 import { readerOf } from '../reading/capabilities.js';
 import type { ReadOptions } from '../reading/options.js';

@@ -2,8 +2,7 @@ import type { Alignment } from '../../model/alignment/alignment.js';
 import { int32At } from '../../model/alignment/layout.js';
 import { viewOf } from '../../model/byte-writer.js';
 import type { GenomicRecord, Header, StoredBytes } from '../../model/record.js';
-import type { VariantHeader } from '../../model/variant/header.js';
-import type { Variant } from '../../model/variant/variant.js';
+import type { Variant, VariantHeader } from '../../model/variant/variant.js';
 import { defineKernel } from '../kernels/kernel.js';
 import { createKeyWriter, type KeyOptions } from './keys.js';
 

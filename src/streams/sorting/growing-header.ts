@@ -1,5 +1,4 @@
-import type { Alignment } from '../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 import type { Source } from '../types.js';

@@ -1,4 +1,4 @@
-import { moveRead } from '../../formatters/bam/alignment-supply.js';
+import { moveRead } from '../../formatters/bam/alignment-pool.js';
 import type { Alignment } from '../../model/alignment/alignment.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import type { Batch, GenomicRecord, Header } from '../../model/record.js';

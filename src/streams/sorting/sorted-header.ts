@@ -1,7 +1,6 @@
 import type { Conversion } from '../../formatters/format.js';
 import { createContigKey } from '../../model/aliases.js';
-import type { Alignment } from '../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
 import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
 import type { Header } from '../../model/record.js';
 import { withContigs } from '../../model/reorder-contigs.js';

@@ -1,5 +1,6 @@
+import { hasGzipExtension } from '../../formatters/extensions.js';
 import type { Format } from '../../formatters/format.js';
-import { formatFromExtension, hasGzipExtension, resolveFormat } from '../../formatters/registry.js';
+import { formatFromExtension, resolveFormat } from '../../formatters/registry.js';
 import { DEFAULT_LEVEL, HIGHEST_LEVEL } from '../../io/bgzf/compress.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header, Provenance } from '../../model/record.js';

@@ -62,7 +62,7 @@ export class RecordWriter {
 
   /** Whether `write` adds to the header what the records need, which it can in a file. */
   get completesHeader(): boolean {
-    return 'completeHeader' in this.formatter && this.sink.draftPath !== undefined;
+    return 'completeHeader' in this.formatter && this.sink.stagingPath !== undefined;
   }
 
   async write(batch: Batch): Promise<void> {
@@ -116,7 +116,7 @@ export class RecordWriter {
     const added = merged.lines.find((line) => !known.has(line));
     if (added === undefined) return;
     this.header = merged;
-    if (this.framed !== undefined && this.sink.draftPath !== undefined) {
+    if (this.framed !== undefined && this.sink.stagingPath !== undefined) {
       this.conversion = await findConversion(merged, this.form.format, this.warn);
       this.framed.useHeader(this.outputHeader());
       this.isHeaderStale = true;
@@ -130,7 +130,7 @@ export class RecordWriter {
   /** The records' stored bytes are copied behind the new header, with no encoding or compression. */
   private async rewriteHeader(): Promise<void> {
     const { sink: stale, encoder } = this;
-    const draft = await openFileSource(stale.draftPath as string);
+    const draft = await openFileSource(stale.stagingPath as string);
     try {
       this.sink = await openTarget(stale.path as string, this.form, this.options);
       this.encoder = await this.openEncoder(this.sink);

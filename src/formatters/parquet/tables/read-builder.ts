@@ -1,5 +1,5 @@
 import { Alignment, type AlignmentHeader } from '../../../model/alignment/alignment.js';
-import { sealAlignment } from '../../../model/alignment/build.js';
+import { finishAlignment } from '../../../model/alignment/build.js';
 import { NAME_AT, NAME_SIZE_AT, SEQUENCE_LENGTH_AT } from '../../../model/alignment/layout.js';
 import { ByteWriter } from '../../../model/byte-writer.js';
 import type { Column } from '../columns/column.js';
@@ -58,6 +58,6 @@ export class ReadBuilder {
       output.view.setInt32(start + SEQUENCE_LENGTH_AT, length, true);
     }
     tags?.write(output);
-    sealAlignment(output, start, cigarCount);
+    finishAlignment(output, start, cigarCount);
   }
 }

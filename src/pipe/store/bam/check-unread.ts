@@ -1,6 +1,6 @@
 import { blockOf } from '../../../io/indexes/virtual-offset.js';
 import type { Alignment } from '../../../model/alignment/alignment.js';
-import { findLandmarks } from '../../../model/alignment/landmarks.js';
+import { findSortCheckpoints } from '../../../model/alignment/sort-checkpoints.js';
 import { DataError, locate, quote } from '../../../model/errors.js';
 import { SortOrderCheck } from '../../../model/sort-order.js';
 import { defineKernel } from '../../../streams/kernels/kernel.js';
@@ -11,10 +11,10 @@ import type { RecordReader } from '../../../streams/reading/record-reader.js';
 import type { UnreadRange } from '../../spec/chunk.js';
 import { readBetween } from './readers.js';
 
-const orderKernel = defineKernel<undefined, Alignment, { count: number; landmarks: number[] }>(
+const orderKernel = defineKernel<undefined, Alignment, { count: number; checkpoints: number[] }>(
   import.meta.url,
   'order',
-  () => (reads) => ({ count: reads.length, landmarks: findLandmarks(reads) }),
+  () => (reads) => ({ count: reads.length, checkpoints: findSortCheckpoints(reads) }),
 );
 
 /** Checks and counts the records that the planner passed over, since a tool may ignore a damaged block. */
@@ -35,14 +35,14 @@ async function checkRange({ contig, start, end }: UnreadRange, input: FramedInpu
   let count = 0;
   try {
     for await (const { partial } of runKernel(reader, orderKernel, undefined)) {
-      const { landmarks } = partial;
-      for (let at = 0; at < landmarks.length; at += 2) {
-        if (input.header.dictionary.get(landmarks[at])?.name !== contig) {
+      const { checkpoints } = partial;
+      for (let at = 0; at < checkpoints.length; at += 2) {
+        if (input.header.dictionary.get(checkpoints[at])?.name !== contig) {
           throw new DataError(
             `its index puts ${quote(contig)} here, and is wrong. Make it again with \`lociflow index\``,
           );
         }
-        order.check(contig, landmarks[at + 1]);
+        order.check(contig, checkpoints[at + 1]);
       }
       count += partial.count;
     }

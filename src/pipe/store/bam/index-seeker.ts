@@ -33,13 +33,13 @@ export class IndexSeeker implements Seeker {
     const contig = this.index.contig(name);
     if (contig === undefined) return undefined;
     const limit = (earliestCut < Infinity ? this.file.toVirtual(earliestCut) : undefined) ?? contig.span.end;
-    const { landmarks } = contig;
+    const { linearIndex } = contig;
     let low = 0;
-    for (let high = landmarks.length - 1; low < high; ) {
+    for (let high = linearIndex.length - 1; low < high; ) {
       const middle = (low + high + 1) >>> 1;
-      if (contig.ceiling(landmarks[middle].position + this.flank) <= limit) low = middle;
+      if (contig.ceiling(linearIndex[middle].position + this.flank) <= limit) low = middle;
       else high = middle - 1;
     }
-    return landmarks[low].offset;
+    return linearIndex[low].offset;
   }
 }

@@ -1,4 +1,4 @@
-import type { AlignmentHeader } from '../../../model/alignment/header.js';
+import type { AlignmentHeader } from '../../../model/alignment/alignment.js';
 import { DataError, quote } from '../../../model/errors.js';
 import type { OpenSample } from '../../../streams/loci/open-sample.js';
 import type { PileupElement } from '../../../streams/loci/pileup-elements.js';

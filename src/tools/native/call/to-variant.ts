@@ -1,8 +1,7 @@
 import type { Reference } from '../../../io/reference/reference.js';
 import { createContigKey } from '../../../model/aliases.js';
 import type { Contig } from '../../../model/dictionary.js';
-import { VariantHeader } from '../../../model/variant/header.js';
-import { Variant } from '../../../model/variant/variant.js';
+import { Variant, VariantHeader } from '../../../model/variant/variant.js';
 import type { OpenSample } from '../../../streams/loci/open-sample.js';
 import type { Pileup } from '../../../streams/loci/pileup-flat-map.js';
 import { type Call, countOf, type Model, type Site } from './site.js';

@@ -1,7 +1,6 @@
 import type { Output } from '../../../io/open-sink.js';
 import { encodeText } from '../../../model/text.js';
-import type { VariantHeader } from '../../../model/variant/header.js';
-import type { Variant } from '../../../model/variant/variant.js';
+import type { Variant, VariantHeader } from '../../../model/variant/variant.js';
 import type { WriteOptions } from '../../../streams/writing/options.js';
 import { RecordWriter } from '../../../streams/writing/record-writer.js';
 import { VARIANT_CLASSES, type VariantClass } from './scores.js';

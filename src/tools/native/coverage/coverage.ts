@@ -1,7 +1,6 @@
 import { checkWholeNumbers } from '../../../model/check-options.js';
 import { UsageError } from '../../../model/errors.js';
-import type { Feature } from '../../../model/feature/feature.js';
-import { FeatureHeader } from '../../../model/feature/header.js';
+import { type Feature, FeatureHeader } from '../../../model/feature/feature.js';
 import { LineHeader } from '../../../model/line/header.js';
 import type { Line } from '../../../model/line/line.js';
 import type { GenomicRecord } from '../../../model/record.js';

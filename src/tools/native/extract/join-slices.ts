@@ -1,8 +1,7 @@
 import { checkWholeNumbers } from '../../../model/check-options.js';
 import { DataError, locate, quote } from '../../../model/errors.js';
-import { SequenceHeader } from '../../../model/sequence/header.js';
 import { PartBuilder } from '../../../model/sequence/parts.js';
-import type { Sequence } from '../../../model/sequence/sequence.js';
+import { type Sequence, SequenceHeader } from '../../../model/sequence/sequence.js';
 import { encodeText } from '../../../model/text.js';
 import { checkKind } from '../../../streams/check-kind.js';
 import { peekHeader } from '../../../streams/peek-header.js';

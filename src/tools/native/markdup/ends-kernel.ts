@@ -1,7 +1,6 @@
-import type { Alignment } from '../../../model/alignment/alignment.js';
+import type { Alignment, AlignmentHeader } from '../../../model/alignment/alignment.js';
 import { Flag } from '../../../model/alignment/flags.js';
-import type { AlignmentHeader } from '../../../model/alignment/header.js';
-import { findLandmarks } from '../../../model/alignment/landmarks.js';
+import { findSortCheckpoints } from '../../../model/alignment/sort-checkpoints.js';
 import { viewOf } from '../../../model/byte-writer.js';
 import { defineKernel } from '../../../streams/kernels/kernel.js';
 import { describeEnd } from './describe-end.js';
@@ -14,7 +13,7 @@ export const Tally = { unmapped: 0, notPrimary: 1, unpaired: 2, paired: 3, width
 export interface EndsPartial {
   readonly count: number;
   readonly tallies: Int32Array;
-  readonly landmarks: readonly number[];
+  readonly checkpoints: readonly number[];
 }
 
 /** Writes an `End` row for each read that can be a duplicate, numbered within its batch. */
@@ -40,7 +39,7 @@ export const endsKernel = defineKernel<undefined, Alignment, EndsPartial>(import
       at += End.width;
     }
     output.length = 4 * at;
-    return { count: reads.length, tallies, landmarks: findLandmarks(reads) };
+    return { count: reads.length, tallies, checkpoints: findSortCheckpoints(reads) };
   };
 });
 

@@ -1,8 +1,7 @@
 import { join } from 'node:path';
 import { createTemporaryFolder, type TemporaryFolder } from '../../../io/cleanup.js';
 import { nextTurn } from '../../../io/threads/session.js';
-import type { Alignment } from '../../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../../model/alignment/alignment.js';
 import { IoError } from '../../../model/errors.js';
 import { SortOrderCheck } from '../../../model/sort-order.js';
 import { runKernel } from '../../../streams/kernels/run-kernel.js';
@@ -78,10 +77,10 @@ export class FirstPass {
   ): Promise<void> {
     const order = new SortOrderCheck(header, this.name);
     for await (const { partial, bytes } of runKernel(reads, endsKernel, undefined, { signal: this.signal })) {
-      const { count, tallies, landmarks } = partial;
-      for (let at = 0; at < landmarks.length; at += 2) {
-        const contig = header.dictionary.get(landmarks[at])?.name;
-        order.check(contig, contig === undefined ? 0 : landmarks[at + 1]);
+      const { count, tallies, checkpoints } = partial;
+      for (let at = 0; at < checkpoints.length; at += 2) {
+        const contig = header.dictionary.get(checkpoints[at])?.name;
+        order.check(contig, contig === undefined ? 0 : checkpoints[at + 1]);
       }
       this.finder.add(new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4), this.total);
       counts.addTallies(tallies);

@@ -1,5 +1,4 @@
-import type { Alignment } from '../../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../../model/alignment/header.js';
+import type { Alignment, AlignmentHeader } from '../../../model/alignment/alignment.js';
 import { findTag, skipTag } from '../../../model/alignment/tags.js';
 import { RepeatedText } from '../../../model/text.js';
 

@@ -1,8 +1,9 @@
 import { DataError } from '../../../model/errors.js';
 import { Column } from '../../../model/variant/columns.js';
+import type { FieldDefinition } from '../../../model/variant/declarations.js';
 import { countGenotypes } from '../../../model/variant/genotype.js';
-import type { FieldDefinition, VariantHeader } from '../../../model/variant/header.js';
 import { formatNumber, joinInfo, MISSING, splitInfo } from '../../../model/variant/values.js';
+import type { VariantHeader } from '../../../model/variant/variant.js';
 import type { Warn } from '../../../model/warnings.js';
 
 /** The ALTs that become the one ALT of a new record. There are several where MNVs share an SNV. */

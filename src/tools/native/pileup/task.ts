@@ -1,6 +1,6 @@
 import { asBuffer } from '../../../io/threads/shared-memory.js';
 import { defineTask } from '../../../io/threads/task.js';
-import { AlignmentHeader } from '../../../model/alignment/header.js';
+import { AlignmentHeader } from '../../../model/alignment/alignment.js';
 import { ByteWriter, putDecimal } from '../../../model/byte-writer.js';
 import { checkLimit } from '../../../model/limits.js';
 import { formatRegion, type Region } from '../../../model/region.js';

@@ -1,5 +1,5 @@
 import type { Alignment } from '../../../model/alignment/alignment.js';
-import { sealAlignment } from '../../../model/alignment/build.js';
+import { finishAlignment } from '../../../model/alignment/build.js';
 import { CIGAR_OPERATORS, type CigarOperation } from '../../../model/alignment/cigar.js';
 import * as layout from '../../../model/alignment/layout.js';
 import { readTag, skipTag, smallestIntegerType, type Tag, writeTag } from '../../../model/alignment/tags.js';
@@ -38,7 +38,7 @@ export function rewrite(read: Alignment, cut: Cut, trimmed: Trimmed, output: Byt
     output.copy(bytes, qualityOffset + cut.left, qualityOffset + cut.left + length);
   }
   copyTags(read, trimmed.tags, output);
-  sealAlignment(output, offset, trimmed.cigar.length);
+  finishAlignment(output, offset, trimmed.cigar.length);
 }
 
 function copyBases(bytes: Buffer, start: number, shift: number, length: number, output: ByteWriter): void {

@@ -1,14 +1,13 @@
 import type { Conversion } from '../../../formatters/format.js';
-import { Alignment } from '../../../model/alignment/alignment.js';
-import type { AlignmentHeader } from '../../../model/alignment/header.js';
+import { Alignment, type AlignmentHeader } from '../../../model/alignment/alignment.js';
 import { ByteWriter } from '../../../model/byte-writer.js';
 import { checkWholeNumbers } from '../../../model/check-options.js';
 import { DataError, quote, UsageError } from '../../../model/errors.js';
 import type { GenomicRecord } from '../../../model/record.js';
-import { QUALITY_BASE, SequenceBuilder } from '../../../model/sequence/build.js';
-import type { SequenceHeader } from '../../../model/sequence/header.js';
+import { SequenceBuilder } from '../../../model/sequence/build.js';
+import { QUALITY_BASE } from '../../../model/sequence/fields.js';
 import { refuseParts } from '../../../model/sequence/parts.js';
-import type { Sequence } from '../../../model/sequence/sequence.js';
+import type { Sequence, SequenceHeader } from '../../../model/sequence/sequence.js';
 import { type Warn, withoutRepeats } from '../../../model/warnings.js';
 import { type Allocate, defineStep, type Step } from '../../../streams/kernels/step.js';
 import { stepStage } from '../../../streams/kernels/step-stage.js';

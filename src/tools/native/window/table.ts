@@ -1,6 +1,6 @@
 import { NEWLINE, TAB } from '../../../formatters/text-lines.js';
 import { type ByteWriter, viewOf } from '../../../model/byte-writer.js';
-import { FeatureHeader } from '../../../model/feature/header.js';
+import { FeatureHeader } from '../../../model/feature/feature.js';
 import { formatFloat } from '../../../model/numbers.js';
 import type { Found } from '../../../streams/join/scanner.js';
 import { payloadStart } from '../../../streams/join/spans.js';

@@ -1,5 +1,5 @@
 import { NEWLINE, TAB } from '../../../formatters/text-lines.js';
-import { FeatureHeader } from '../../../model/feature/header.js';
+import { FeatureHeader } from '../../../model/feature/feature.js';
 import type { Region } from '../../../model/region.js';
 import { encodeText } from '../../../model/text.js';
 import { LineBuffer } from '../../../streams/line-buffer.js';

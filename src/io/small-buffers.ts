@@ -1,12 +1,12 @@
 import { copyBytes } from '../model/byte-writer.js';
 
 /** Memory that is in use for long outlives the young generation, and then piles up until a full collection. */
-export const PORTION_SIZE: number = 128 * 1024;
+export const SMALL_BUFFER_SIZE: number = 128 * 1024;
 
 export const NO_BYTES: Buffer = Buffer.alloc(0);
 
 /** Views of the bytes in turn, one at least. */
-export function* portionsOf(bytes: Buffer, size: number = PORTION_SIZE): Generator<Buffer> {
+export function* splitBuffer(bytes: Buffer, size: number = SMALL_BUFFER_SIZE): Generator<Buffer> {
   for (let at = 0; at === 0 || at < bytes.length; at += size) yield bytes.subarray(at, at + size);
 }
 

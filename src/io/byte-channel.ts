@@ -2,7 +2,7 @@ import { copyBytes } from '../model/byte-writer.js';
 import type { ByteReader } from './byte-source.js';
 
 /** Passes bytes from one writer to one reader. A write waits until its bytes are taken, so nothing is held. */
-export class ByteHandoff implements ByteReader {
+export class ByteChannel implements ByteReader {
   private pending: Uint8Array = new Uint8Array(0);
   private hasEnded = false;
   private wakers: (() => void)[] = [];

@@ -1,1 +1,0 @@
-export { AlignmentHeader } from './alignment.js';

@@ -1,1 +1,0 @@
-export { FeatureHeader } from './feature.js';

@@ -1,1 +1,0 @@
-export { SequenceHeader } from './sequence.js';

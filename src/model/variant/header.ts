@@ -1,2 +1,0 @@
-export type { FieldDefinition, FieldType } from './declarations.js';
-export { VariantHeader } from './variant.js';
