@@ -29,7 +29,7 @@ export interface Format<R extends GenomicRecord = GenomicRecord> {
   loadConversion?(from: Header, warn: Warn): Promise<Conversion<GenomicRecord, R> | undefined>;
 }
 
-/** It keeps no state between calls, since threads convert pieces on their own. */
+/** It keeps no state between calls, since threads convert block batches on their own. */
 export interface Conversion<From extends GenomicRecord = GenomicRecord, To extends GenomicRecord = GenomicRecord> {
   readonly header: Header<To>;
   apply(records: readonly From[]): readonly To[];
@@ -84,8 +84,8 @@ export interface Decoder<R extends GenomicRecord = GenomicRecord> {
   decodeRun?(bytes: Buffer, start: number, place: number): { readonly records: R[]; readonly end: number };
   /**
    * Where the first frame begins in bytes from the middle of a file, or -1. Having this lets threads
-   * decode pieces on their own, so a decoder that must see the whole file in order leaves it out.
-   * A wrong guess costs time only: the reader checks it against the end of the piece before.
+   * decode block batches on their own, so a decoder that must see the whole file in order leaves it out.
+   * A wrong guess costs time only: the reader checks it against the end of the block batch before.
    * @internal
    */
   guessStart?(bytes: Buffer): number;

@@ -1,13 +1,13 @@
-import { type Piece, readPlainPieces, releasePiece, unpackPiece } from './piece.js';
+import { type BlockBatch, readPlainBlockBatches, releaseBlockBatch, unpackBlockBatch } from './block-batch.js';
 import { ownCopy, splitBuffer } from './small-buffers.js';
 import { streamReader } from './stream-source.js';
 import { findTranscoder, showsEncoding } from './text-encoding.js';
-import { unpackPieces } from './unpack-pieces.js';
+import { unpackBlockBatches } from './unpack-block-batches.js';
 
 /** Memory that is never touched costs nothing, and each step leaves a copy behind. */
 const GROWTH = 4;
 
-/** The first bytes of an input, unpacked for a probe and a header to look at, and the pieces that follow them. */
+/** The first bytes of an input, unpacked for a probe and a header to look at, and the block batches that follow them. */
 export class LookAhead {
   head: Buffer = Buffer.alloc(0);
   atEnd = false;
@@ -15,10 +15,10 @@ export class LookAhead {
   isTranscoded = false;
   private memory: Buffer = this.head;
 
-  private constructor(public rest: AsyncGenerator<Piece>) {}
+  private constructor(public rest: AsyncGenerator<BlockBatch>) {}
 
-  static async open(pieces: AsyncGenerator<Piece>, name: string): Promise<LookAhead> {
-    const input = new LookAhead(pieces);
+  static async open(blockBatches: AsyncGenerator<BlockBatch>, name: string): Promise<LookAhead> {
+    const input = new LookAhead(blockBatches);
     while (!showsEncoding(input.head) && !input.atEnd) await input.extend();
     const transcode = findTranscoder(input.head);
     if (transcode === undefined) return input;
@@ -26,7 +26,7 @@ export class LookAhead {
       for await (const chunk of input.chunks(1)) yield transcode(chunk);
       yield transcode(undefined);
     };
-    const text = new LookAhead(readPlainPieces(streamReader(converted(), name)));
+    const text = new LookAhead(readPlainBlockBatches(streamReader(converted(), name)));
     text.isTranscoded = true;
     await text.extend();
     return text;
@@ -42,7 +42,7 @@ export class LookAhead {
       } else {
         this.append(next.value);
         added += next.value.size;
-        releasePiece(next.value);
+        releaseBlockBatch(next.value);
       }
     }
   }
@@ -50,18 +50,18 @@ export class LookAhead {
   /** All the bytes from `start` on. */
   async *chunks(threads: number, start = 0): AsyncGenerator<Buffer> {
     if (this.head.length > start) yield this.head.subarray(start);
-    for await (const [, bytes] of unpackPieces(this.rest, threads))
+    for await (const [, bytes] of unpackBlockBatches(this.rest, threads))
       for (const part of splitBuffer(bytes)) yield ownCopy(part);
   }
 
-  private append(piece: Piece): void {
+  private append(blockBatch: BlockBatch): void {
     const { head } = this;
-    const length = head.length + piece.size;
+    const length = head.length + blockBatch.size;
     if (length > this.memory.length) {
       this.memory = Buffer.allocUnsafeSlow(Math.max(length, GROWTH * head.length));
       head.copy(this.memory);
     }
-    unpackPiece(piece, this.memory.subarray(head.length, length));
+    unpackBlockBatch(blockBatch, this.memory.subarray(head.length, length));
     this.head = this.memory.subarray(0, length);
   }
 }

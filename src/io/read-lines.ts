@@ -2,7 +2,7 @@ import { locate } from '../model/errors.js';
 import { checkLimit, MAX_HEADER_BYTES } from '../model/limits.js';
 import { decodeText } from '../model/text.js';
 import { LookAhead } from './look-ahead.js';
-import { openPieces } from './open-pieces.js';
+import { openBlockBatches } from './open-block-batches.js';
 import { type Input, openSource } from './open-source.js';
 import { byteOrderMarkSize } from './text-encoding.js';
 
@@ -10,7 +10,7 @@ import { byteOrderMarkSize } from './text-encoding.js';
 export async function readLines(input: Input): Promise<string[]> {
   const source = await openSource(input);
   try {
-    const text = await LookAhead.open((await openPieces(source)).pieces, source.name);
+    const text = await LookAhead.open((await openBlockBatches(source)).blockBatches, source.name);
     while (!text.atEnd) {
       checkLimit('the size of the file', text.head.length, MAX_HEADER_BYTES);
       await text.extend();

@@ -1,6 +1,6 @@
 import type { ByteReader, ByteSource } from './byte-source.js';
 
-/** The same source, giving at most `size` bytes at a time, so that its pieces and their batches stay small. */
+/** The same source, giving at most `size` bytes at a time, so that its block batches and their batches stay small. */
 export function withSmallReads(source: ByteSource, size: number | undefined): ByteSource {
   if (size === undefined) return source;
   function reader(start?: number, end?: number): ByteReader {

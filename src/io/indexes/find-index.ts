@@ -3,7 +3,7 @@ import { checkLimit } from '../../model/limits.js';
 import type { ByteSource } from '../byte-source.js';
 import { withPath } from '../location.js';
 import { LookAhead } from '../look-ahead.js';
-import { openPieces } from '../open-pieces.js';
+import { openBlockBatches } from '../open-block-batches.js';
 import { openSourceIfPresent } from '../open-source.js';
 
 const MAX_INDEX_BYTES = 1024 * 1024 * 1024;
@@ -38,7 +38,7 @@ export async function loadIndex<T>(
 
 async function readUnpacked(source: ByteSource): Promise<Buffer> {
   // Some writers leave out the end marker. An index that is cut short fails to parse.
-  const bytes = await LookAhead.open((await openPieces(source, () => {})).pieces, source.name);
+  const bytes = await LookAhead.open((await openBlockBatches(source, () => {})).blockBatches, source.name);
   while (!bytes.atEnd) {
     checkLimit('the size of the index', bytes.head.length, MAX_INDEX_BYTES);
     await bytes.extend();

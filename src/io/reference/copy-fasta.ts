@@ -4,7 +4,7 @@ import { ByteWriter } from '../../model/byte-writer.js';
 import type { ByteSource } from '../byte-source.js';
 import { createTemporaryFolder, type TemporaryFolder } from '../cleanup.js';
 import { LookAhead } from '../look-ahead.js';
-import { openPieces } from '../open-pieces.js';
+import { openBlockBatches } from '../open-block-batches.js';
 import { toIoError } from '../system-errors.js';
 import { FaiBuilder } from './fai.js';
 import type { FastaLayout } from './fasta-scanner.js';
@@ -49,7 +49,11 @@ export async function copyAndIndex(
     fai.add({ ...sequence, offset, lineBases: sequence.length, lineBytes: sequence.length + 1 });
   };
   try {
-    await scanFasta(await LookAhead.open((await openPieces(source)).pieces, source.name), { bases, end }, options);
+    await scanFasta(
+      await LookAhead.open((await openBlockBatches(source)).blockBatches, source.name),
+      { bases, end },
+      options,
+    );
     flush();
     return { entries: fai.entries, blocks: undefined, copy: { path, folder } };
   } catch (error) {

@@ -4,7 +4,7 @@ import type { Warn } from '../../model/warnings.js';
 import { BLOCK_HEADER_SIZE } from '../bgzf/block.js';
 import { type ByteSource, readAt } from '../byte-source.js';
 import { isRemote, withPath } from '../location.js';
-import { openPieces } from '../open-pieces.js';
+import { openBlockBatches } from '../open-block-batches.js';
 import { openSourceIfPresent } from '../open-source.js';
 import { readLines } from '../read-lines.js';
 import { copyAndIndex, type FastaCopy } from './copy-fasta.js';
@@ -33,7 +33,7 @@ export async function findFastaIndex(source: ByteSource, options: ScanOptions, w
 }
 
 async function readStoredIndex(source: ByteSource, location: string): Promise<FastaIndex | undefined> {
-  const { compression, checkEndMarker } = await openPieces(firstBytes(source));
+  const { compression, checkEndMarker } = await openBlockBatches(firstBytes(source));
   if (compression === 'gzip') return undefined;
   const entries = await readBeside(location, '.fai', async (index) =>
     parseFai(await readLines(index.location as string)),

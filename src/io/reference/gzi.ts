@@ -1,6 +1,6 @@
 import { DataError } from '../../model/errors.js';
 import { blockSize, contentSize } from '../bgzf/block.js';
-import type { Piece } from '../piece.js';
+import type { BlockBatch } from '../block-batch.js';
 import { asBuffer } from '../threads/shared-memory.js';
 
 /** Where BGZF blocks begin, in the file and in the inflated bytes. The first is always at 0 and 0. */
@@ -36,18 +36,18 @@ export function formatGzi({ stored, inflated }: BlockTable): Buffer {
   return bytes;
 }
 
-/** Notes the blocks of a file's pieces as they pass. */
+/** Notes the blocks of a file's block batches as they pass. */
 export class BlockTableBuilder {
   readonly table: BlockTable = { stored: [0], inflated: [0] };
   /** False if plain gzip followed the blocks. */
   isComplete = true;
   private size = 0;
 
-  async *watch(pieces: AsyncIterable<Piece>): AsyncGenerator<Piece> {
-    for await (const piece of pieces) {
-      if (piece.isCompressed) this.add(asBuffer(piece.bytes), piece.position);
+  async *watch(blockBatches: AsyncIterable<BlockBatch>): AsyncGenerator<BlockBatch> {
+    for await (const blockBatch of blockBatches) {
+      if (blockBatch.isCompressed) this.add(asBuffer(blockBatch.bytes), blockBatch.position);
       else this.isComplete = false;
-      yield piece;
+      yield blockBatch;
     }
   }
 

@@ -1,7 +1,7 @@
 import { DataError, locate, quote } from '../../model/errors.js';
 import type { ByteSource } from '../byte-source.js';
 import { LookAhead } from '../look-ahead.js';
-import { openPieces } from '../open-pieces.js';
+import { openBlockBatches } from '../open-block-batches.js';
 import { byteOrderMarkSize } from '../text-encoding.js';
 import { resolveThreads } from '../threads/thread-count.js';
 import { FaiBuilder, type FaiEntry, formatFai } from './fai.js';
@@ -36,13 +36,13 @@ export async function scanFasta(text: LookAhead, handler: FastaHandler, options:
 
 /** Reads a whole FASTA file, plain or bgzipped. */
 export async function buildFastaIndex(source: ByteSource, options: ScanOptions = {}): Promise<FastaIndex> {
-  const { compression, pieces } = await openPieces(source);
+  const { compression, blockBatches } = await openBlockBatches(source);
   const notBgzf = new NotIndexableError(`is compressed with plain gzip, which can't be indexed. ${REWRITE}`);
   const blocks = new BlockTableBuilder();
   const fai = new FaiBuilder();
   try {
     if (compression === 'gzip') throw notBgzf;
-    const text = await LookAhead.open(blocks.watch(pieces), source.name);
+    const text = await LookAhead.open(blocks.watch(blockBatches), source.name);
     if (text.head[0] === 64) throw new DataError('is not FASTA. FASTQ can be streamed, but not indexed');
     if (text.isTranscoded) throw new NotIndexableError(`is UTF-16 or has lone CRs, so can't be indexed. ${REWRITE}`);
     const end: FastaHandler['end'] = (sequence) => {
@@ -54,7 +54,7 @@ export async function buildFastaIndex(source: ByteSource, options: ScanOptions =
     };
     await scanFasta(text, { end }, options);
   } finally {
-    await pieces.return(undefined);
+    await blockBatches.return(undefined);
   }
   if (compression === 'bgzf' && !blocks.isComplete) throw notBgzf;
   return { entries: fai.entries, blocks: compression === 'bgzf' ? blocks.table : undefined };

@@ -1,8 +1,8 @@
 import { blockSize, contentSize } from '../../io/bgzf/block.js';
 import { inflateBlocks } from '../../io/bgzf/inflate.js';
-import { readBgzfPieces } from '../../io/bgzf/pieces.js';
+import { readBgzfBlockBatches } from '../../io/bgzf/read-block-batches.js';
+import { releaseBlockBatch } from '../../io/block-batch.js';
 import { openFileSource } from '../../io/file-source.js';
-import { releasePiece } from '../../io/piece.js';
 import { asBuffer } from '../../io/threads/shared-memory.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { DataError, locate } from '../../model/errors.js';
@@ -22,9 +22,9 @@ export async function* readBlockRuns({ parts }: Pick<FileSlice, 'parts'>): Async
     const source = await openFileSource(part.file);
     const picker = new BlockPicker(part.ranges);
     try {
-      for await (const piece of readBgzfPieces(source.reader(part.position), { position: part.position })) {
-        yield* picker.pick(asBuffer(piece.bytes), piece.position);
-        releasePiece(piece);
+      for await (const blockBatch of readBgzfBlockBatches(source.reader(part.position), { position: part.position })) {
+        yield* picker.pick(asBuffer(blockBatch.bytes), blockBatch.position);
+        releaseBlockBatch(blockBatch);
         if (picker.isDone) break;
       }
       if (!picker.isDone) throw new DataError('is shorter than when it was first read');

@@ -3,7 +3,7 @@ import { NEWLINE } from '../../formatters/text-lines.js';
 import { isGzip } from '../../io/bgzf/block.js';
 import { readAt } from '../../io/byte-source.js';
 import { openFileSource } from '../../io/file-source.js';
-import type { Compression } from '../../io/open-pieces.js';
+import type { Compression } from '../../io/open-block-batches.js';
 import { DataError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import { encodeText } from '../../model/text.js';

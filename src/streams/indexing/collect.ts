@@ -1,4 +1,4 @@
-import { unpackPieces } from '../../io/unpack-pieces.js';
+import { unpackBlockBatches } from '../../io/unpack-block-batches.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { BodyReader } from '../reading/body-reader.js';
 import type { FramedInput } from '../reading/open-input.js';
@@ -18,8 +18,8 @@ export async function collect(input: FramedInput, collector: Collector): Promise
     lengths.length = 0;
   }
   add(reader.frames.push(input.body.first, lengths));
-  for await (const [piece, bytes] of unpackPieces(input.body.pieces, input.threads)) {
-    reader.reach(piece);
+  for await (const [blockBatch, bytes] of unpackBlockBatches(input.body.blockBatches, input.threads)) {
+    reader.reach(blockBatch);
     add(reader.frames.push(bytes, lengths));
     reader.frames.copyCarry();
   }

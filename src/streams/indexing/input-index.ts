@@ -10,8 +10,8 @@ import { unescapeGff3 } from '../../model/feature/attributes.js';
 import type { GenomicRecord } from '../../model/record.js';
 import type { RegionSet } from '../../model/region-set.js';
 import type { VariantHeader } from '../../model/variant/variant.js';
+import { mostBlockBatchContent } from '../reading/block-batch-content.js';
 import type { Body, FramedInput } from '../reading/open-input.js';
-import { mostPieceContent } from '../reading/piece-content.js';
 import { namesByNumber } from './contig-numbers.js';
 import { type LocatedRecord, sampleRecords } from './sample-records.js';
 
@@ -62,13 +62,13 @@ export class InputIndex {
   }
 
   body(ranges: readonly VirtualRange[]): Body {
-    const pieces = readRanges(this.input.source, ranges, mostPieceContent(this.input.format));
-    return { first: Buffer.alloc(0), pieces, countBefore: undefined };
+    const blockBatches = readRanges(this.input.source, ranges, mostBlockBatchContent(this.input.format));
+    return { first: Buffer.alloc(0), blockBatches, countBefore: undefined };
   }
 
   /** The body of a query, once its first records are seen to be where the index puts them. */
   async seek(ranges: readonly VirtualRange[]): Promise<Body> {
-    await this.input.body.pieces[Symbol.asyncIterator]().return?.();
+    await this.input.body.blockBatches[Symbol.asyncIterator]().return?.();
     if (ranges.length > 0) await this.verifyAt(ranges[0].start);
     return this.body(ranges);
   }

@@ -1,11 +1,11 @@
 import { BLOCK_HEADER_SIZE, blockSize, NOT_BGZF } from '../../io/bgzf/block.js';
 import { inflateBlocks } from '../../io/bgzf/inflate.js';
-import { readBgzfPieces } from '../../io/bgzf/pieces.js';
+import { readBgzfBlockBatches } from '../../io/bgzf/read-block-batches.js';
+import { releaseBlockBatch } from '../../io/block-batch.js';
 import { type ByteSource, prepend, readFully } from '../../io/byte-source.js';
-import { BlockMap } from '../../io/indexes/block-map.js';
 import { type Block, blocksOf } from '../../io/indexes/read-ranges.js';
 import { blockOf, type VirtualOffset, withinBlock } from '../../io/indexes/virtual-offset.js';
-import { releasePiece } from '../../io/piece.js';
+import { VirtualOffsets } from '../../io/indexes/virtual-offsets.js';
 import { DataError } from '../../model/errors.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { FrameReader } from '../reading/frame-reader.js';
@@ -30,7 +30,7 @@ export async function sampleRecords(input: FramedInput, from?: VirtualOffset): P
   };
   const decoder = formatter.createDecoder(header, { ...context, checking: 'default', warn: () => {} });
   const frames: FrameReader<GenomicRecord> = new FrameReader(decoder, { add }, String);
-  const map = new BlockMap();
+  const map = new VirtualOffsets();
   let passed: number | undefined;
   for await (const block of readBlocks(source, position)) {
     passed ??= 0;
@@ -48,7 +48,7 @@ export async function sampleRecords(input: FramedInput, from?: VirtualOffset): P
 
 function locateRecords(
   decode: (lengths: number[]) => GenomicRecord[],
-  map: BlockMap,
+  map: VirtualOffsets,
   start: number,
 ): LocatedRecord[] | undefined {
   const lengths: number[] = [];
@@ -70,11 +70,11 @@ async function* readBlocks(source: ByteSource, position: number): AsyncGenerator
   const head = Buffer.alloc(BLOCK_HEADER_SIZE);
   await readFully(reader, head);
   if (blockSize(head, 0) === NOT_BGZF) return reader.cancel?.();
-  for await (const piece of readBgzfPieces(prepend(head, reader), { position })) {
+  for await (const blockBatch of readBgzfBlockBatches(prepend(head, reader), { position })) {
     try {
-      yield* blocksOf(piece);
+      yield* blocksOf(blockBatch);
     } finally {
-      releasePiece(piece);
+      releaseBlockBatch(blockBatch);
     }
   }
 }

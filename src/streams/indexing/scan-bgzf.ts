@@ -1,11 +1,11 @@
 import type { Format } from '../../formatters/format.js';
+import { releaseBlockBatch } from '../../io/block-batch.js';
 import type { ByteSource } from '../../io/byte-source.js';
-import { BlockMap } from '../../io/indexes/block-map.js';
 import { blocksOf } from '../../io/indexes/read-ranges.js';
 import { DEFAULT_GRANULARITY } from '../../io/indexes/splitting-index.js';
 import { TABIX_COLUMNS } from '../../io/indexes/tabix-layout.js';
-import { openPieces } from '../../io/open-pieces.js';
-import { releasePiece } from '../../io/piece.js';
+import { VirtualOffsets } from '../../io/indexes/virtual-offsets.js';
+import { openBlockBatches } from '../../io/open-block-batches.js';
 import { DataError, locate, UsageError } from '../../model/errors.js';
 import { type FramedInput, type OpenInput, openInput } from '../reading/open-input.js';
 import { collect } from './collect.js';
@@ -23,17 +23,17 @@ export function notBgzf(file: string, state: string): DataError {
 
 /** The BAI, CSI, TBI or SBI of a BGZF file, from one pass over its bytes. They need not be seekable. */
 export async function indexBgzf(source: ByteSource, options: IndexOptions): Promise<IndexFile> {
-  const map = new BlockMap();
+  const map = new VirtualOffsets();
   let size = 0;
   async function* mappedBytes(): AsyncGenerator<Uint8Array> {
     // The reader below judges the end marker.
-    for await (const piece of (await openPieces(source, () => {})).pieces) {
-      if (!piece.isCompressed) throw notBgzf(source.name, 'plain text or plain gzip, in whole or in part');
-      for (const block of blocksOf(piece)) map.add(block.position, block.bytes.length, block.size);
-      size = piece.position + piece.bytes.length;
+    for await (const blockBatch of (await openBlockBatches(source, () => {})).blockBatches) {
+      if (!blockBatch.isCompressed) throw notBgzf(source.name, 'plain text or plain gzip, in whole or in part');
+      for (const block of blocksOf(blockBatch)) map.add(block.position, block.bytes.length, block.size);
+      size = blockBatch.position + blockBatch.bytes.length;
       options.onProgress?.({ bytes: size, totalBytes: source.size });
-      yield piece.bytes;
-      releasePiece(piece);
+      yield blockBatch.bytes;
+      releaseBlockBatch(blockBatch);
     }
   }
   const input = await openInput(mappedBytes(), { ...options, name: source.name, onProgress: undefined });

@@ -26,7 +26,7 @@ export async function selectPart(input: OpenInput, { number, of: count }: Part):
   if (!(await belongsTo(index, input, start))) {
     throw new DataError('its SBI belongs to other data. Make it again with `lociflow index --sbi`');
   }
-  return { first: Buffer.alloc(0), pieces: readRanges(source, [{ start, end }]), countBefore: undefined };
+  return { first: Buffer.alloc(0), blockBatches: readRanges(source, [{ start, end }]), countBefore: undefined };
 }
 
 async function belongsTo({ fileSize, offsets }: SplittingIndex, input: FramedInput, start: bigint): Promise<boolean> {

@@ -1,4 +1,4 @@
-/** Memory for things that last only as long as one piece, handed out again for the next. */
+/** Memory for things that last only as long as one block batch, handed out again for the next. */
 export class Arena {
   private memory: Buffer = Buffer.alloc(0);
   private used = 0;

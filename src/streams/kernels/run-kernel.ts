@@ -6,8 +6,8 @@ import { peekHeader } from '../peek-header.js';
 import { readerOf } from '../reading/capabilities.js';
 import type { Source, StageContext } from '../types.js';
 import { withSignal } from '../with-signal.js';
+import { canSplit, runOnBlockBatches } from './block-batch-driver.js';
 import type { Kernel, KernelResult } from './kernel.js';
-import { canSplit, runOnPieces } from './piece-driver.js';
 
 export interface KernelOptions extends StageContext {
   /** The fields of a record that the kernel looks at, so that a columnar file decodes no others. */
@@ -37,7 +37,7 @@ export async function* runKernel<Options, R extends GenomicRecord, Partial>(
     file = input.source.name;
     const warn = onKernelWarning ?? input.context.warn;
     results = canSplit(input)
-      ? reader.consume((reading) => runOnPieces(reading, input, kernel, options, warn, givesLists))
+      ? reader.consume((reading) => runOnBlockBatches(reading, input, kernel, options, warn, givesLists))
       : runOnBatches(reader.batches(fields), kernel, options, warn);
   } else {
     results = runOnBatches(source, kernel, options, onKernelWarning ?? emitWarning);

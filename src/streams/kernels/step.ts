@@ -13,7 +13,7 @@ export type Step<Options, In extends GenomicRecord, Out extends GenomicRecord = 
   ) => Conversion<In, Out> | Promise<Conversion<In, Out>>
 >;
 
-/** Present where records last only as long as their piece. It gives memory that does too. */
+/** Present where records last only as long as their block batch. It gives memory that does too. */
 export type Allocate = (size: number) => Buffer;
 
 export function defineStep<Options, In extends GenomicRecord, Out extends GenomicRecord = In>(

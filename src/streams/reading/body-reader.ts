@@ -1,6 +1,6 @@
-import type { Piece } from '../../io/piece.js';
+import type { BlockBatch } from '../../io/block-batch.js';
 import { NO_BYTES, ownCopy, splitBuffer } from '../../io/small-buffers.js';
-import { unpackPieces } from '../../io/unpack-pieces.js';
+import { unpackBlockBatches } from '../../io/unpack-block-batches.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { FrameReader } from './frame-reader.js';
 import type { Body, FramedInput } from './open-input.js';
@@ -21,13 +21,13 @@ export class BodyReader {
     this.frames = new FrameReader(formatter.createDecoder(header, context), skipped, describe);
   }
 
-  /** Call before a piece's bytes are pushed. */
-  reach(piece: Piece): void {
+  /** Call before a block batch's bytes are pushed. */
+  reach(blockBatch: BlockBatch): void {
     const { options, source, compression } = this.input;
     options.signal?.throwIfAborted();
-    this.position = piece.position;
+    this.position = blockBatch.position;
     const totalBytes = compression === 'gzip' ? undefined : source.size;
-    options.onProgress?.({ bytes: piece.position + piece.bytes.length, totalBytes });
+    options.onProgress?.({ bytes: blockBatch.position + blockBatch.bytes.length, totalBytes });
   }
 
   /** The last records. */
@@ -41,8 +41,8 @@ export class BodyReader {
   async *decode(): AsyncGenerator<GenomicRecord[]> {
     const { threads, options } = this.input;
     for (const part of splitBuffer(this.body.first, options.readSize)) yield this.pushCopy(part);
-    for await (const [piece, bytes] of unpackPieces(this.body.pieces, threads)) {
-      this.reach(piece);
+    for await (const [blockBatch, bytes] of unpackBlockBatches(this.body.blockBatches, threads)) {
+      this.reach(blockBatch);
       for (const part of splitBuffer(bytes, options.readSize)) yield this.pushCopy(part);
     }
     yield this.end();

@@ -8,11 +8,11 @@ import type {
   Wanted,
 } from '../../formatters/format.js';
 import { detectFormat, resolveFormat } from '../../formatters/registry.js';
+import type { BlockBatch } from '../../io/block-batch.js';
 import type { ByteSource } from '../../io/byte-source.js';
 import { LookAhead } from '../../io/look-ahead.js';
-import { type Compression, type OpenedPieces, openPieces } from '../../io/open-pieces.js';
+import { type Compression, type OpenedBlockBatches, openBlockBatches } from '../../io/open-block-batches.js';
 import { type Input, openSource } from '../../io/open-source.js';
-import type { Piece } from '../../io/piece.js';
 import { withSmallReads } from '../../io/small-reads.js';
 import { byteOrderMarkSize } from '../../io/text-encoding.js';
 import { resolveThreads } from '../../io/threads/thread-count.js';
@@ -22,15 +22,15 @@ import { checkLimit, MAX_HEADER_BYTES } from '../../model/limits.js';
 import type { Batch, Header } from '../../model/record.js';
 import { encodeText } from '../../model/text.js';
 import { emitWarning, withoutRepeats } from '../../model/warnings.js';
+import { mostBlockBatchContent } from './block-batch-content.js';
 import { openFolder } from './open-folder.js';
 import type { ReadOptions } from './options.js';
-import { mostPieceContent } from './piece-content.js';
 import { SkippedRecords } from './skipped-records.js';
 
 /** An input whose header has been read. */
 export type OpenInput = FramedInput | StreamInput;
 
-interface InputBase extends Pick<OpenedPieces, 'checkEndMarker'> {
+interface InputBase extends Pick<OpenedBlockBatches, 'checkEndMarker'> {
   readonly source: ByteSource;
   readonly options: ReadOptions;
   readonly context: DecodeContext;
@@ -54,10 +54,10 @@ export interface FramedInput extends InputBase {
   readonly body: Body;
 }
 
-/** Whole records: some bytes that are unpacked already, then pieces. */
+/** Whole records: some bytes that are unpacked already, then block batches. */
 export interface Body {
   readonly first: Buffer;
-  readonly pieces: AsyncIterable<Piece>;
+  readonly blockBatches: AsyncIterable<BlockBatch>;
   /** The lines or records before it. Absent after a seek, when only bytes can name a place. */
   readonly countBefore: number | undefined;
 }
@@ -94,13 +94,13 @@ export async function openInput(input: Input, options: OpenOptions): Promise<Ope
   try {
     const { checking = 'default', onWarning = emitWarning } = options;
     const context = { file: source.name, checking, warn: withoutRepeats(onWarning) };
-    const { compression, pieces, checkEndMarker, limitContent } = await openPieces(
+    const { compression, blockBatches, checkEndMarker, limitContent } = await openBlockBatches(
       source,
       checking === 'lenient' ? context.warn : undefined,
     );
-    const bytes = await LookAhead.open(pieces, source.name);
+    const bytes = await LookAhead.open(blockBatches, source.name);
     const format = (folder && resolveFormat('parquet')) ?? named ?? (await probe(bytes, source, options));
-    limitContent(mostPieceContent(format));
+    limitContent(mostBlockBatchContent(format));
     const formatter = await format.loadOutFormatter();
     const skipped = new SkippedRecords(source.name, options);
     const isEmpty = folder === undefined && bytes.atEnd && bytes.head.length === 0;
@@ -147,7 +147,7 @@ async function openFramed(
     header: fromReference ? (formatter.readHeader(fromReference, true, base.context) as ParsedHeader).header : header,
     headerBytes: fromReference ?? bytes.head.subarray(start, start + size),
     bodyOffset: bytes.isTranscoded ? undefined : start + size,
-    body: { first: bytes.head.subarray(start + size), pieces: bytes.rest, countBefore: lineCount },
+    body: { first: bytes.head.subarray(start + size), blockBatches: bytes.rest, countBefore: lineCount },
   };
 }
 

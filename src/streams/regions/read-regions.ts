@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { detectFormat } from '../../formatters/registry.js';
 import { LookAhead } from '../../io/look-ahead.js';
-import { openPieces } from '../../io/open-pieces.js';
+import { openBlockBatches } from '../../io/open-block-batches.js';
 import { type Input, openSource } from '../../io/open-source.js';
 import { readLines } from '../../io/read-lines.js';
 import { byteOrderMarkSize } from '../../io/text-encoding.js';
@@ -22,7 +22,7 @@ export async function readRegions(input: Input, options: Options = {}): Promise<
   const { name } = source;
   try {
     // It may be a pipe, so the bytes that tell its kind are read once and passed on.
-    const text = await LookAhead.open((await openPieces(source)).pieces, name);
+    const text = await LookAhead.open((await openBlockBatches(source)).blockBatches, name);
     while (!text.atEnd && text.head.length < ENOUGH_TO_TELL) await text.extend();
     const bytes = Readable.from(text.chunks(1));
     if (isList(text.head, name)) return parseRegionList(await readLines(bytes));

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { formatFromExtension } from '../../formatters/registry.js';
 import { LookAhead } from '../../io/look-ahead.js';
-import { openPieces } from '../../io/open-pieces.js';
+import { openBlockBatches } from '../../io/open-block-batches.js';
 import { type Input, openSource } from '../../io/open-source.js';
 import { readLines } from '../../io/read-lines.js';
 import { parseFai } from '../../io/reference/fai.js';
@@ -33,7 +33,7 @@ export async function readDictionary(input: Input, options: DictionaryOptions = 
   const { name } = source;
   try {
     // It may be a pipe, so the bytes that tell its kind are read once and passed on.
-    const text = await LookAhead.open((await openPieces(source)).pieces, name);
+    const text = await LookAhead.open((await openBlockBatches(source)).blockBatches, name);
     while (!text.atEnd && text.head.length < ENOUGH_TO_TELL) await text.extend();
     const parse = options.format === undefined ? chooseTableParser(text.head, name) : undefined;
     const again = source.size === undefined ? Readable.from(text.chunks(1)) : (source.location as string);

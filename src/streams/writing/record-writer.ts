@@ -1,7 +1,7 @@
 import type { Conversion, FramedInFormatter, InFormatter, StreamEncoder } from '../../formatters/format.js';
+import { readPlainBlockBatches, releaseBlockBatch } from '../../io/block-batch.js';
 import type { ByteSink } from '../../io/byte-sink.js';
 import { openFileSource } from '../../io/file-source.js';
-import { readPlainPieces, releasePiece } from '../../io/piece.js';
 import { resolveThreads } from '../../io/threads/thread-count.js';
 import { EncodedBatch } from '../../model/encoded-batch.js';
 import { quote } from '../../model/errors.js';
@@ -134,9 +134,9 @@ export class RecordWriter {
     try {
       this.sink = await openTarget(stale.path as string, this.form, this.options);
       this.encoder = await this.openEncoder(this.sink);
-      for await (const piece of readPlainPieces(draft.reader((encoder as FramedEncoder).headerSize))) {
-        await this.sink.write(piece.bytes);
-        releasePiece(piece);
+      for await (const blockBatch of readPlainBlockBatches(draft.reader((encoder as FramedEncoder).headerSize))) {
+        await this.sink.write(blockBatch.bytes);
+        releaseBlockBatch(blockBatch);
       }
     } finally {
       draft.close();

@@ -2,7 +2,7 @@ import { isBuiltIn } from '../../formatters/registry.js';
 import type { Output } from '../../io/open-sink.js';
 import { locate } from '../../model/errors.js';
 import type { GenomicRecord } from '../../model/record.js';
-import { canSplit } from '../kernels/piece-driver.js';
+import { canSplit } from '../kernels/block-batch-driver.js';
 import { runKernel } from '../kernels/run-kernel.js';
 import { peekHeader } from '../peek-header.js';
 import { readerOf } from '../reading/capabilities.js';

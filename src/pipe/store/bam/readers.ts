@@ -1,6 +1,6 @@
+import type { BlockBatch } from '../../../io/block-batch.js';
 import { readRanges } from '../../../io/indexes/read-ranges.js';
 import { type VirtualOffset, virtualOffset } from '../../../io/indexes/virtual-offset.js';
-import type { Piece } from '../../../io/piece.js';
 import type { FramedInput } from '../../../streams/reading/open-input.js';
 import { RecordReader } from '../../../streams/reading/record-reader.js';
 
@@ -22,8 +22,8 @@ export function readFrom(input: FramedInput, start: VirtualOffset): RecordReader
   return toReader({ ...input, threads: 1 }, readRanges(input.source, [{ start, end }], STEP_BYTES));
 }
 
-function toReader(input: FramedInput, pieces: AsyncGenerator<Piece> | undefined): RecordReader {
-  const body = pieces && { first: Buffer.alloc(0), pieces, countBefore: undefined };
+function toReader(input: FramedInput, blockBatches: AsyncGenerator<BlockBatch> | undefined): RecordReader {
+  const body = blockBatches && { first: Buffer.alloc(0), blockBatches, countBefore: undefined };
   return new RecordReader({
     open: async () => ({ input: { ...input, close: () => {} }, selection: { steps: [], body } }),
   });

@@ -1,9 +1,9 @@
-import { BlockMap as Blocks } from '../bgzf/block-map.js';
+import { BlockMap } from '../bgzf/block-map.js';
 import { type VirtualOffset, virtualOffset } from './virtual-offset.js';
 
 /** Turns offsets in a run of blocks' joined content into virtual offsets. They must be asked for in order. */
-export class BlockMap {
-  private readonly blocks = new Blocks();
+export class VirtualOffsets {
+  private readonly blocks = new BlockMap();
   private lastAsked = 0;
   private contentSize = 0;
   /** Where the last block with content ends in the file. */

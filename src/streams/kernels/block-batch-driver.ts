@@ -1,6 +1,6 @@
 import type { Decoder } from '../../formatters/format.js';
 import { isBuiltIn } from '../../formatters/registry.js';
-import { type Piece, releasePiece, unpackPiece } from '../../io/piece.js';
+import { type BlockBatch, releaseBlockBatch, unpackBlockBatch } from '../../io/block-batch.js';
 import { runInOrder } from '../../io/threads/in-order.js';
 import { nameOf } from '../../io/threads/portable.js';
 import { Session } from '../../io/threads/session.js';
@@ -11,8 +11,8 @@ import type { Warn } from '../../model/warnings.js';
 import { BodyReader } from '../reading/body-reader.js';
 import type { FramedInput, OpenInput } from '../reading/open-input.js';
 import type { PreparedReading } from '../reading/record-reader.js';
+import { type BlockBatchJob, blockBatchTask } from './block-batch-task.js';
 import type { Kernel, KernelResult } from './kernel.js';
-import { type PieceJob, pieceTask } from './piece-task.js';
 
 /** Strict checking compares each record with those before it, so it stays in order. */
 export function canSplit(input: OpenInput): input is FramedInput {
@@ -21,10 +21,10 @@ export function canSplit(input: OpenInput): input is FramedInput {
 }
 
 /**
- * Each thread unpacks and analyses pieces of its own. A piece's result counts only if the bytes around its
- * guessed start make whole records with those left over before it. Any other piece is done again here, in order.
+ * Each thread unpacks and analyses block batches of its own. A block batch's result counts only if the bytes around its
+ * guessed start make whole records with those left over before it. Any other block batch is done again here, in order.
  */
-export async function* runOnPieces<Options, R extends GenomicRecord, Partial>(
+export async function* runOnBlockBatches<Options, R extends GenomicRecord, Partial>(
   { selection, steps, chain }: PreparedReading,
   input: FramedInput,
   kernel: Kernel<Options, R, Partial>,
@@ -48,10 +48,10 @@ export async function* runOnPieces<Options, R extends GenomicRecord, Partial>(
   const headerBytes = new Uint8Array(input.headerBytes);
   const format = input.format.name;
   const setup = { file, format, checking, headerBytes, steps, kernel: nameOf(kernel), options, givesLists };
-  const session = await Session.open(pieceTask, setup, input.threads);
-  for await (const [{ piece, memory }, result] of runInOrder(session, toJobs(body.pieces))) {
+  const session = await Session.open(blockBatchTask, setup, input.threads);
+  for await (const [{ blockBatch, memory }, result] of runInOrder(session, toJobs(body.blockBatches))) {
     try {
-      reader.reach(piece);
+      reader.reach(blockBatch);
       const straddling = result && Buffer.concat([frames.carry, result.head]);
       if (result !== undefined && straddling !== undefined && isWholeFrames(frames.decoder, straddling)) {
         frames.carry = Buffer.alloc(0);
@@ -62,18 +62,18 @@ export async function* runOnPieces<Options, R extends GenomicRecord, Partial>(
         for (const warning of result.kernelWarnings) warnOfKernel(warning);
         yield { partial: result.partial as Partial, bytes: asBuffer(result.bytes) };
       } else {
-        yield* runHere(frames.push(unpackPiece(piece)));
+        yield* runHere(frames.push(unpackBlockBatch(blockBatch)));
       }
     } finally {
       outputBuffers.give(result?.bytes ?? memory);
-      releasePiece(piece);
+      releaseBlockBatch(blockBatch);
     }
   }
   yield* runHere(reader.end());
 }
 
-async function* toJobs(pieces: AsyncIterable<Piece>): AsyncGenerator<PieceJob> {
-  for await (const piece of pieces) yield { piece, memory: outputBuffers.take() };
+async function* toJobs(blockBatches: AsyncIterable<BlockBatch>): AsyncGenerator<BlockBatchJob> {
+  for await (const blockBatch of blockBatches) yield { blockBatch, memory: outputBuffers.take() };
 }
 
 function isWholeFrames(decoder: Decoder, bytes: Buffer): boolean {

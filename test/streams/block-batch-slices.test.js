@@ -7,12 +7,12 @@ import { END_MARKER } from '../../dist/io/bgzf/block.js';
 import { compressBlocks } from '../../dist/io/bgzf/compress.js';
 import { ByteWriter } from '../../dist/model/byte-writer.js';
 import { Arena } from '../../dist/streams/kernels/arena.js';
-import { useInSlices } from '../../dist/streams/kernels/piece-slices.js';
+import { useInSlices } from '../../dist/streams/kernels/block-batch-slices.js';
 import { convert } from '../support/convert.js';
 import { generateSam, seeded } from '../support/generate.js';
 import { sameText } from '../support/run.js';
 
-function toPiece(contents, start, end) {
+function toBlockBatch(contents, start, end) {
   const output = new ByteWriter();
   for (const content of contents) {
     if (content.length > 0) compressBlocks(content, 1, output);
@@ -34,7 +34,7 @@ test('slices hold each wanted byte once, whatever is left over from each', (t) =
     const [start, end] = [one, other].map((at) => at % (whole.length + 1)).sort((a, b) => a - b);
     const random = seeded(seed);
     const used = [];
-    const left = useInSlices(toPiece(contents, start, end), sliceSize, new Arena(), (bytes) => {
+    const left = useInSlices(toBlockBatch(contents, start, end), sliceSize, new Arena(), (bytes) => {
       const count = random.integer(0, bytes.length);
       used.push(Buffer.from(bytes.subarray(0, count)));
       return bytes.subarray(count);
@@ -45,10 +45,10 @@ test('slices hold each wanted byte once, whatever is left over from each', (t) =
 });
 
 test('an empty block after the last slice is checked too', (t) => {
-  const piece = toPiece([Buffer.from('content'), Buffer.alloc(0)]);
-  piece.bytes[piece.bytes.length - 8] ^= 1;
-  const message = new RegExp(`byte ${100 + piece.bytes.length - END_MARKER.length}: corrupt BGZF block`);
-  t.throws(() => useInSlices(piece, 1, new Arena(), (bytes) => bytes), { message });
+  const blockBatch = toBlockBatch([Buffer.from('content'), Buffer.alloc(0)]);
+  blockBatch.bytes[blockBatch.bytes.length - 8] ^= 1;
+  const message = new RegExp(`byte ${100 + blockBatch.bytes.length - END_MARKER.length}: corrupt BGZF block`);
+  t.throws(() => useInSlices(blockBatch, 1, new Arena(), (bytes) => bytes), { message });
 });
 
 test('kernels that get slices give what the ordered driver gives, with records longer than a slice too', async (t) => {

@@ -1,6 +1,6 @@
 import type { Checking, FramedOutFormatter, ParsedHeader } from '../../formatters/format.js';
 import { resolveFormat } from '../../formatters/registry.js';
-import type { Piece } from '../../io/piece.js';
+import type { BlockBatch } from '../../io/block-batch.js';
 import { NO_BYTES } from '../../io/small-buffers.js';
 import { loadPortable, type PortableName } from '../../io/threads/portable.js';
 import { asBuffer } from '../../io/threads/shared-memory.js';
@@ -9,11 +9,11 @@ import { ByteWriter } from '../../model/byte-writer.js';
 import type { GenomicRecord } from '../../model/record.js';
 import { FrameReader } from '../reading/frame-reader.js';
 import { Arena } from './arena.js';
+import { useInSlices } from './block-batch-slices.js';
 import type { Kernel } from './kernel.js';
-import { useInSlices } from './piece-slices.js';
 import { type BoundStep, prepareSteps } from './step.js';
 
-export interface PieceSetup {
+export interface BlockBatchSetup {
   readonly file: string;
   readonly format: string;
   readonly checking: Checking;
@@ -24,13 +24,13 @@ export interface PieceSetup {
   readonly givesLists: boolean;
 }
 
-export interface PieceJob {
-  readonly piece: Piece;
+export interface BlockBatchJob {
+  readonly blockBatch: BlockBatch;
   /** Shared memory for the kernel's output. */
   readonly memory: Uint8Array;
 }
 
-export interface PieceResult {
+export interface BlockBatchResult {
   /** The bytes before the first whole record, and after the last. */
   readonly head: Uint8Array;
   readonly tail: Uint8Array;
@@ -44,7 +44,7 @@ export interface PieceResult {
 /** Records are still in the processor's cache when a kernel gets them. Smaller slices cost more in calls and compiling. */
 const SLICE_SIZE = 500 * 1024;
 
-/** A thread runs one piece at a time, so all its readers share this. */
+/** A thread runs one block batch at a time, so all its readers share this. */
 const arena = new Arena();
 
 const refuseToSkip = {
@@ -54,11 +54,11 @@ const refuseToSkip = {
 };
 
 /**
- * Unpacks a piece, guesses where its first record begins, and runs the kernel on its whole records.
+ * Unpacks a block batch, guesses where its first record begins, and runs the kernel on its whole records.
  * It gives undefined on any fault: only a reader that comes in order can tell a bad record
  * from a bad guess, and name its line.
  */
-export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: PieceSetup) => {
+export const blockBatchTask = defineTask(import.meta.url, 'block-batch', async (setup: BlockBatchSetup) => {
   const warnings = new Set<string>();
   const kernelWarnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
@@ -76,16 +76,16 @@ export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: Piec
   const prepare = await loadPortable<Kernel<unknown, GenomicRecord, unknown>['run']>(setup.kernel);
   const work = await prepare(setup.options, chain.header, (message) => void kernelWarnings.add(message));
 
-  // Other kinds come in small pieces anyway, and GFF's guess must see the whole of one.
+  // Other kinds come in small block batches anyway, and GFF's guess must see the whole of one.
   const sliceSize = setup.givesLists && header.kind === 'alignment' ? SLICE_SIZE : Infinity;
 
-  function run({ piece, memory }: PieceJob): PieceResult | undefined {
+  function run({ blockBatch, memory }: BlockBatchJob): BlockBatchResult | undefined {
     arena.reset();
     const frames = new FrameReader(decoder, refuseToSkip, String);
     const output = new ByteWriter(asBuffer(memory));
     const partials: unknown[] = [];
     let head: Uint8Array | undefined;
-    const rest = useInSlices(piece, sliceSize, arena, (bytes) => {
+    const rest = useInSlices(blockBatch, sliceSize, arena, (bytes) => {
       const start = head === undefined ? (decoder.guessStart?.(bytes) ?? -1) : 0;
       if (start < 0) return bytes;
       head ??= new Uint8Array(bytes.subarray(0, start));
@@ -105,7 +105,7 @@ export const pieceTask = defineTask(import.meta.url, 'piece', async (setup: Piec
     return { head, tail, frameCount: frames.count, partial, bytes: output.written(), ...said };
   }
 
-  return (job: PieceJob): PieceResult | undefined => {
+  return (job: BlockBatchJob): BlockBatchResult | undefined => {
     try {
       return run(job);
     } catch {

@@ -1,18 +1,18 @@
 import { DataError } from '../model/errors.js';
 import type { Warn } from '../model/warnings.js';
 import { BLOCK_HEADER_SIZE, blockSize, END_MARKER, isGzip, NOT_BGZF } from './bgzf/block.js';
-import { type BgzfPieceOptions, readBgzfPieces } from './bgzf/pieces.js';
+import { type BgzfBlockBatchOptions, readBgzfBlockBatches } from './bgzf/read-block-batches.js';
+import { type BlockBatch, readPlainBlockBatches } from './block-batch.js';
 import { type ByteSource, prepend, readAt, readFully } from './byte-source.js';
-import { type Piece, readPlainPieces } from './piece.js';
 
 export type Compression = 'none' | 'gzip' | 'bgzf';
 
-export interface OpenedPieces {
+export interface OpenedBlockBatches {
   readonly compression: Compression;
-  readonly pieces: AsyncGenerator<Piece>;
+  readonly blockBatches: AsyncGenerator<BlockBatch>;
   /** Checks the end marker of a seekable file at once, for a reader that will not go that far. */
   checkEndMarker(): Promise<void>;
-  /** Limits the content of the BGZF pieces that follow, for a reader that has learnt what they hold. */
+  /** Limits the content of the BGZF block batches that follow, for a reader that has learnt what they hold. */
   limitContent(bytes: number | undefined): void;
 }
 
@@ -23,7 +23,7 @@ const OTHER_COMPRESSIONS: readonly (readonly [string, string])[] = [
 ];
 
 /** Tells the compression by content. Given `accept`, a missing end marker goes there and is no error. */
-export async function openPieces(source: ByteSource, accept?: Warn): Promise<OpenedPieces> {
+export async function openBlockBatches(source: ByteSource, accept?: Warn): Promise<OpenedBlockBatches> {
   const rest = source.reader();
   const memory = Buffer.alloc(BLOCK_HEADER_SIZE);
   const magic = memory.subarray(0, await readFully(rest, memory));
@@ -31,11 +31,11 @@ export async function openPieces(source: ByteSource, accept?: Warn): Promise<Ope
   const withoutBlocks = { checkEndMarker: async () => {}, limitContent: () => {} };
   if (!isGzip(magic)) {
     refuseOtherCompression(magic);
-    return { compression: 'none', pieces: readPlainPieces(reader), ...withoutBlocks };
+    return { compression: 'none', blockBatches: readPlainBlockBatches(reader), ...withoutBlocks };
   }
   if (blockSize(magic, 0) === NOT_BGZF) {
     const { gunzip } = await import('./gunzip.js');
-    return { compression: 'gzip', pieces: readPlainPieces(gunzip(reader)), ...withoutBlocks };
+    return { compression: 'gzip', blockBatches: readPlainBlockBatches(gunzip(reader)), ...withoutBlocks };
   }
   const onMissingMarker = (position: number): void => {
     const reason = 'the BGZF end marker is missing, so the data is probably truncated';
@@ -48,11 +48,11 @@ export async function openPieces(source: ByteSource, accept?: Warn): Promise<Ope
     const last = await readAt(source, Math.max(0, source.size - END_MARKER.length), END_MARKER.length);
     if (!last.equals(END_MARKER)) onMissingMarker(source.size);
   };
-  const options: BgzfPieceOptions = { onMissingMarker };
+  const options: BgzfBlockBatchOptions = { onMissingMarker };
   const limitContent = (bytes: number | undefined): void => {
     options.mostContent = bytes;
   };
-  return { compression: 'bgzf', pieces: readBgzfPieces(reader, options), checkEndMarker, limitContent };
+  return { compression: 'bgzf', blockBatches: readBgzfBlockBatches(reader, options), checkEndMarker, limitContent };
 }
 
 function refuseOtherCompression(magic: Buffer): void {

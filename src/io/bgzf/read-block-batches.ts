@@ -1,52 +1,55 @@
 import { ByteWriter, copyBytes } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
+import { type BlockBatch, blockBatchBuffers, readPlainBlockBatches } from '../block-batch.js';
 import { type ByteReader, prepend } from '../byte-source.js';
-import { type Piece, pieceBuffers, readPlainPieces } from '../piece.js';
 import { blockSize, contentSize, INCOMPLETE, isGzip, MAX_BLOCK_SIZE, NOT_BGZF } from './block.js';
 
-/** Data that compresses very well must not make a huge piece. */
-const MAX_PIECE_CONTENT = 2 * 1024 * 1024;
-/** Pieces begin small and grow, since many a reader wants only a header or a few records. */
-const FIRST_PIECE_CONTENT = 32 * 1024;
+/** Data that compresses very well must not make a huge block batch. */
+const MAX_BLOCK_BATCH_CONTENT = 2 * 1024 * 1024;
+/** Block batches begin small and grow, since many a reader wants only a header or a few records. */
+const FIRST_BLOCK_BATCH_CONTENT = 32 * 1024;
 const GROWTH = 4;
-/** What is read past a piece must be copied to the next, so little more is read than it is likely to need. */
+/** What is read past a block batch must be copied to the next, so little more is read than it is likely to need. */
 const READ_MARGIN = 30_000;
 
-export interface BgzfPieceOptions {
+export interface BgzfBlockBatchOptions {
   /** The offset in the file of the reader's first byte. */
   readonly position?: number;
   /** The offset of the last block that is wanted. */
   readonly lastBlock?: number;
-  /** A smaller limit on a piece's content. It may be set between pieces. */
+  /** A smaller limit on a block batch's content. It may be set between block batches. */
   mostContent?: number;
   /** Called if the bytes end after a block that is not the end marker. */
   readonly onMissingMarker?: (position: number) => void;
 }
 
 /** Cuts BGZF into runs of whole blocks, by their headers alone. */
-export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOptions = {}): AsyncGenerator<Piece> {
+export async function* readBgzfBlockBatches(
+  reader: ByteReader,
+  options: BgzfBlockBatchOptions = {},
+): AsyncGenerator<BlockBatch> {
   const { lastBlock = Infinity } = options;
   let position = options.position ?? 0;
-  // Between pieces it holds no shared memory, since many a reader is just dropped there.
+  // Between block batches it holds no shared memory, since many a reader is just dropped there.
   let memory: Buffer | undefined;
   const leftOver = new ByteWriter(0);
   let filled = 0;
   let endsWithMarker = false;
-  let limit = FIRST_PIECE_CONTENT;
+  let limit = FIRST_BLOCK_BATCH_CONTENT;
   let likelyLength = 0;
   let isMoreAtHand = false;
   try {
     while (position <= lastBlock) {
       if (memory === undefined) {
-        memory = pieceBuffers.take();
+        memory = blockBatchBuffers.take();
         copyBytes(leftOver.bytes, 0, filled, memory, 0);
       }
       const bytes: Buffer = memory.subarray(0, filled);
       const { length, size } = measureBlocks(bytes, lastBlock - position, limit);
-      // What the last piece left over is topped up, unless that could mean a wait.
+      // What the last block batch left over is topped up, unless that could mean a wait.
       const canGrow = isMoreAtHand && size < limit && filled < memory.length && position + length <= lastBlock;
       if (length > 0 && !canGrow) {
-        limit = Math.min(limit * GROWTH, options.mostContent ?? MAX_PIECE_CONTENT);
+        limit = Math.min(limit * GROWTH, options.mostContent ?? MAX_BLOCK_BATCH_CONTENT);
         likelyLength = Math.ceil((limit * length) / Math.max(1, size));
         endsWithMarker = contentSize(bytes, length) === 0;
         leftOver.clear();
@@ -58,7 +61,7 @@ export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOpti
       } else if (blockSize(bytes, 0) === NOT_BGZF && isGzip(bytes) && options.onMissingMarker !== undefined) {
         // Plain gzip members may follow BGZF ones, when files were joined with cat.
         const { gunzip } = await import('../gunzip.js');
-        return yield* readPlainPieces(gunzip(prepend(bytes, reader), position), position);
+        return yield* readPlainBlockBatches(gunzip(prepend(bytes, reader), position), position);
       } else {
         if (length === 0) checkIncomplete(bytes, position);
         const wanted = Math.min(memory.length, Math.max(likelyLength, filled) + READ_MARGIN);
@@ -69,7 +72,7 @@ export async function* readBgzfPieces(reader: ByteReader, options: BgzfPieceOpti
       }
     }
   } finally {
-    if (memory !== undefined) pieceBuffers.give(memory);
+    if (memory !== undefined) blockBatchBuffers.give(memory);
     reader.cancel?.();
   }
 }
@@ -93,7 +96,7 @@ function checkIncomplete(bytes: Buffer, position: number): void {
   throw new DataError(`corrupt: ${reason}. Get a fresh copy of the file`, { place: `byte ${position}` });
 }
 
-function checkEnd(leftOver: number, position: number, endsWithMarker: boolean, options: BgzfPieceOptions): void {
+function checkEnd(leftOver: number, position: number, endsWithMarker: boolean, options: BgzfBlockBatchOptions): void {
   if (leftOver > 0) {
     const reason = `truncated: the data ends inside the BGZF block that begins at byte ${position}`;
     throw new DataError(`${reason}. Copy or make the file again`, { place: `byte ${position + leftOver}` });
