@@ -1,5 +1,3 @@
-import type { CommandDefinition } from './command.js';
-
 /** Commands with their summaries, by their group in the help. Each is a file of the same name in `commands/`. */
 export const COMMAND_GROUPS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   'Run a tool in parallel': {
@@ -38,7 +36,3 @@ export const COMMAND_GROUPS: Readonly<Record<string, Readonly<Record<string, str
 };
 
 export const COMMAND_NAMES: readonly string[] = Object.values(COMMAND_GROUPS).flatMap(Object.keys);
-
-export async function loadCommand(name: string): Promise<CommandDefinition<unknown>> {
-  return (await import(`./commands/${name}.js`)).command;
-}

@@ -11,6 +11,8 @@ export interface CommandContext {
   readonly progress: ProgressLine;
   /** What follows `--`, for a command that `takesCommand`. */
   readonly trailing: readonly string[];
+  /** For a command that describes the others. The loader imports every command, so none may import it. */
+  readonly loadCommand: (name: string) => Promise<CommandDefinition<unknown>>;
 }
 
 /** Each file in `commands/` exports one of these as `command`. */

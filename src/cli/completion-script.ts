@@ -1,7 +1,8 @@
 import type { Option } from 'commander';
 import { listFormats } from '../formatters/registry.js';
 import { quoteWord } from '../model/quote-word.js';
-import { COMMAND_GROUPS, COMMAND_NAMES, loadCommand } from './catalog.js';
+import { COMMAND_GROUPS, COMMAND_NAMES } from './catalog.js';
+import type { CommandContext } from './command.js';
 import { buildCommand } from './program.js';
 
 export const SHELLS = ['bash', 'zsh'] as const;
@@ -9,7 +10,7 @@ export type Shell = (typeof SHELLS)[number];
 
 type OptionsByCommand = readonly (readonly [string, readonly Option[]])[];
 
-export async function completionScript(shell: Shell): Promise<string> {
+export async function completionScript(shell: Shell, loadCommand: CommandContext['loadCommand']): Promise<string> {
   const commands = await Promise.all(
     COMMAND_NAMES.map(async (name) => {
       const command = buildCommand(name, await loadCommand(name));

@@ -4,7 +4,8 @@ import { systemCode } from '../io/system-errors.js';
 import { onWorkerFailure } from '../io/threads/worker-failure.js';
 import { IoError, LociflowError } from '../model/errors.js';
 import { quoteWord } from '../model/quote-word.js';
-import { COMMAND_NAMES, loadCommand } from './catalog.js';
+import { COMMAND_NAMES } from './catalog.js';
+import { loadCommand } from './load-command.js';
 import { buildCommand, createProgram } from './program.js';
 import { ProgressLine } from './progress-line.js';
 import { packageVersion } from './version.js';
@@ -43,6 +44,7 @@ async function runCommand(name: string, words: readonly string[]): Promise<numbe
       provenance,
       warn,
       progress,
+      loadCommand,
       trailing: words.slice(dashes + 1),
     });
   } catch (error) {

@@ -1,5 +1,6 @@
 import test from 'ava';
-import { COMMAND_NAMES, loadCommand } from '../../dist/cli/catalog.js';
+import { COMMAND_NAMES } from '../../dist/cli/catalog.js';
+import { loadCommand } from '../../dist/cli/load-command.js';
 import { describeProgress } from '../../dist/cli/progress-line.js';
 import { needing } from '../support/needs.js';
 import { lociflow, output, run, shell } from '../support/run.js';

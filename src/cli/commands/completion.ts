@@ -12,7 +12,7 @@ export const command: CommandDefinition<unknown> = {
   configure(command) {
     command.addArgument(new Argument('<SHELL>', 'the shell').choices(SHELLS));
   },
-  async run([shell]) {
-    await writeWhole('-', Buffer.from(await completionScript(shell as Shell)));
+  async run([shell], _flags, { loadCommand }) {
+    await writeWhole('-', Buffer.from(await completionScript(shell as Shell, loadCommand)));
   },
 };
