@@ -6,8 +6,13 @@ import { findCommandBreaks, findLibraryBreaks } from './compatibility.js';
 const read = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
 const [library, commands] = [read('released/library.txt'), read('released/commands.txt')];
 
+/** Types that were never exported, so that no program can name them. Their members are still compared. */
+const RENAMED = { Try: 'Attempt' };
+
 test('the library has all that was released', (t) => {
-  t.deepEqual(findLibraryBreaks(library, read('library.txt')), []);
+  for (const name of Object.keys(RENAMED)) t.false(library.includes(`export ${name}\n`), `${name} was exported`);
+  const renamed = library.replace(/\w+/g, (word) => (Object.hasOwn(RENAMED, word) ? RENAMED[word] : word));
+  t.deepEqual(findLibraryBreaks(renamed, read('library.txt')), []);
 });
 
 test('the commands have all that was released', (t) => {

@@ -8,7 +8,7 @@ import { generateSam, samHeader, withoutHeader } from '../support/generate.js';
 import { sameText } from '../support/run.js';
 import { jobCounts } from '../support/wait-for-workers.cjs';
 
-// Some 8 MB, so that there are many pieces.
+// Some 8 MB, so that there are many block batches.
 const small = generateSam({ pairs: 1000 });
 const large = small + withoutHeader(small).repeat(20);
 const lines = large.split('\n');
@@ -46,18 +46,18 @@ test('bytes that look like records inside a record fool no thread', async (t) =>
   sameText(t, String(await convert(unblocked, { from: { threads: 3 } })), sam);
 });
 
-test('compressed intervals are cut into pieces no larger than plain ones, and reads into larger', async (t) => {
+test('compressed intervals are cut into block batches no larger than plain ones, and reads into larger', async (t) => {
   const intervals = Array.from({ length: 400_000 }, (_, at) => `chr1\t${at}\t${at + 1}\n`).join('');
-  const largestPiece = async (text, format) => {
+  const largestBlockBatch = async (text, format) => {
     const compressed = await convert(text, { format, level: 6 });
     const input = await openInput(Readable.from([compressed]), {});
     t.is(input.compression, 'bgzf');
     let largest = 0;
-    for await (const { size } of input.body.pieces) largest = Math.max(largest, size);
+    for await (const { size } of input.body.blockBatches) largest = Math.max(largest, size);
     input.close();
     return largest;
   };
   const limit = (512 + 64) * 1024;
-  t.true((await largestPiece(intervals, 'bed')) <= limit);
-  t.true((await largestPiece(large, 'sam')) > limit);
+  t.true((await largestBlockBatch(intervals, 'bed')) <= limit);
+  t.true((await largestBlockBatch(large, 'sam')) > limit);
 });
