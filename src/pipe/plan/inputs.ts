@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { Input } from '../../io/open-source.js';
 import { checkSameAssembly, checkSharedContigs } from '../../model/contig-names.js';
 import { UsageError } from '../../model/errors.js';
@@ -33,6 +34,10 @@ export interface Inputs {
   close(): void;
 }
 
+/** More inputs than this are each read on one thread, in small steps, since reading ahead takes memory for each. */
+const MOST_READ_AHEAD = 4;
+const SMALL_READ = 64 * 1024;
+
 type InputRules = Tool & Pick<Settings, 'keep' | 'flank' | 'chunkRecords'>;
 
 export async function openInputs(
@@ -42,9 +47,12 @@ export async function openInputs(
 ): Promise<Inputs> {
   const { keep, flank } = rules;
   const bytesRead = locations.map(() => 0);
+  const isMany = locations.length > MOST_READ_AHEAD;
+  if (isMany && reading.signal !== undefined) setMaxListeners(0, reading.signal);
   const readers = locations.map((location, at) =>
     read(location, {
       ...reading,
+      ...(isMany && { threads: 1, readSize: SMALL_READ }),
       regionFlank: keep === 'all' ? 0 : flank,
       onProgress: ({ bytes }) => void bytesRead.fill(bytes, at, at + 1),
     }),

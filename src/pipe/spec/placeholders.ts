@@ -4,15 +4,25 @@ import type { Settings } from './settings.js';
 export type Tool = Pick<Settings, 'command' | 'shell'>;
 
 /** In a shell's `${input}` the braces are the shell's. */
-export const PLACEHOLDER = /(?<!\$)\{(region|bed|chunk|input\d*|source\d*|output|file\d+|root)\}/g;
-const VARIABLE = /\bLOCIFLOW_(REGION|BED|INPUT\d*|OUTPUT)\b/g;
+export const PLACEHOLDER = /(?<!\$)\{(region|bed|chunk|inputs|sources|input\d*|source\d*|output|file\d+|root)\}/g;
+const VARIABLE = /\bLOCIFLOW_(REGION|BED|INPUTS|INPUT\d*|OUTPUT)\b/g;
+
+/** Whether it stands for several words. */
+export function isList(placeholder: string): boolean {
+  return placeholder === 'inputs' || placeholder === 'sources';
+}
+
+/** The placeholders that a list stands for: `input0`, `input1` and so on. */
+export function membersOf(list: string, inputCount: number): string[] {
+  return Array.from({ length: inputCount }, (_, at) => `${list.slice(0, -1)}${at}`);
+}
 
 export function variableOf(placeholder: string): string {
   return `LOCIFLOW_${placeholder.toUpperCase()}`;
 }
 
-export function describeTool({ command = [], shell }: Tool, fill = (word: string): string => word): string {
-  return shell === undefined ? command.map(fill).map(quoteWord).join(' ') : fill(shell);
+export function describeTool({ command = [], shell }: Tool): string {
+  return shell ?? command.map(quoteWord).join(' ');
 }
 
 /** What a command asks for. */
@@ -42,7 +52,7 @@ export function findUses({ command = [], shell = '' }: Tool): Uses {
     oneRegion: names.includes('region'),
     bed: names.includes('bed'),
     inputFiles,
-    separateInputs: names.some((name) => /^input\d/.test(name)),
+    separateInputs: names.some((name) => /^(?:input[\ds]|sources)/.test(name)),
     stdin,
     seeks: !stdin && !inputFiles,
   };

@@ -1,14 +1,15 @@
 import { basename, join } from 'node:path';
 import { resolveFormat } from '../../formatters/registry.js';
 import { UsageError } from '../../model/errors.js';
+import { quoteWord } from '../../model/quote-word.js';
 import { formatRegion } from '../../model/region.js';
 import { UNPLACED } from '../../model/resolve-regions.js';
 import { type Work, withFlanks } from '../spec/chunk.js';
-import { describeTool, findUses, PLACEHOLDER, type Tool, variableOf } from '../spec/placeholders.js';
+import { describeTool, findUses, isList, membersOf, PLACEHOLDER, type Tool, variableOf } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
 import type { Settings } from '../spec/settings.js';
 import { hasPositions } from '../spec/settings.js';
-import { withReferences } from './shell-references.js';
+import { listInWordError, withReferences } from './shell-references.js';
 
 /** One run of the tool. */
 export interface Invocation {
@@ -33,19 +34,38 @@ export interface ToolPlan extends Pick<Plan, 'inputs' | 'feeds'> {
 
 // One variable holds 128 kB at most.
 const MOST_REGIONS_IN_A_VARIABLE = 200;
+const MOST_BYTES_IN_A_VARIABLE = 100_000;
 
 export function invoke(plan: ToolPlan, work: Work, chunk: number, places: Places): Invocation {
   const { settings } = plan;
   const values = findValues(plan, work, chunk, places);
-  const fill = (word: string): string => word.replace(PLACEHOLDER, (whole, name: string) => values[name] ?? whole);
+  const count = plan.inputs.length;
+  const wordsOf = (list: string): string[] => membersOf(list, count).map((member) => values[member] ?? '');
+  const fill = (text: string): string =>
+    text.replace(PLACEHOLDER, (whole, name: string) =>
+      isList(name) ? wordsOf(name).map(quoteWord).join(' ') : (values[name] ?? whole),
+    );
+  const expand = (word: string): string[] => {
+    const list = [...word.matchAll(PLACEHOLDER)].map(([, name]) => name).find(isList);
+    if (list === undefined) return [fill(word)];
+    if (word !== `{${list}}`) throw listInWordError(list);
+    return wordsOf(list);
+  };
+  const toWords = (fillScript: (script: string) => string): string[] => {
+    const { command = [] } = settings;
+    const scriptAt = findScript(command);
+    return command.flatMap((word, at) => (at === scriptAt ? fillScript(word) : expand(word)));
+  };
+  const refer = (script: string): string => withReferences(script, PLACEHOLDER, count);
+  const { shell } = settings;
   const variables = Object.entries(values).flatMap(([name, value]) =>
-    value === undefined ? [] : [[variableOf(name), value]],
+    value === undefined || Buffer.byteLength(value) > MOST_BYTES_IN_A_VARIABLE ? [] : [[variableOf(name), value]],
   );
   return {
-    argv: toArgv(settings, fill),
+    argv: shell === undefined ? toWords(refer) : ['bash', '-o', 'pipefail', '-c', refer(shell)],
     env: { ...settings.env, ...Object.fromEntries(variables) },
     values,
-    text: describeTool(settings, fill),
+    text: describeTool(shell === undefined ? { command: toWords(fill) } : { shell: fill(shell) }),
   };
 }
 
@@ -59,16 +79,16 @@ export function checkPlaceholders(plan: ToolPlan): void {
   const reason = name.startsWith('file')
     ? 'there are not that many --file options. They count from {file0}'
     : name.startsWith('source')
-      ? 'it needs an input that is a file or URL. Several are {source0}, {source1} and so on'
-      : 'the inputs are {input0}, {input1} and so on, or all merged as {input}';
+      ? 'it needs an input that is a file or URL. Several are {sources}, or {source0}, {source1} and so on'
+      : 'the inputs are either apart, as {inputs} or {input0}, {input1} and so on, or all merged as {input}';
   throw new UsageError(`{${name}} has no value: ${reason}`);
 }
 
-function toArgv({ command = [], shell }: Tool, fill: (word: string) => string): string[] {
-  if (shell !== undefined) return ['bash', '-o', 'pipefail', '-c', withReferences(shell)];
+/** Which word is the script of `sh -c`, or -1. */
+function findScript(command: readonly string[]): number {
   const shellAt = command.findIndex((word) => /^(?:ba|da|z|k)?sh$/.test(basename(word)));
   const flagAt = shellAt < 0 ? -1 : command.findIndex((word, at) => at > shellAt && /^-[a-z]*c$/.test(word));
-  return command.map((word, at) => (flagAt >= 0 && at === flagAt + 1 ? withReferences(word) : fill(word)));
+  return flagAt < 0 ? -1 : flagAt + 1;
 }
 
 function findValues(plan: ToolPlan, work: Work, chunk: number, { scratch, root }: Places): Invocation['values'] {
@@ -80,6 +100,9 @@ function findValues(plan: ToolPlan, work: Work, chunk: number, { scratch, root }
     : [];
   const numbered = (name: string, paths: readonly (string | undefined)[]): Invocation['values'] => ({
     ...(paths.length === 1 && name !== 'file' && { [name]: paths[0] }),
+    ...(paths.length === inputs.length &&
+      name !== 'file' &&
+      !paths.includes(undefined) && { [`${name}s`]: paths.join('\n') }),
     ...Object.fromEntries(paths.map((path, at) => [`${name}${at}`, path])),
   });
   return {
