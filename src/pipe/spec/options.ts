@@ -3,6 +3,7 @@ import type { GenomicRecord } from '../../model/record.js';
 
 export const KEEP_MODES = ['start', 'clip', 'all'] as const;
 export const SEAM_POLICIES = ['warn', 'fail', 'off'] as const;
+export const MEND_POLICIES = ['off', 'records', 'fields'] as const;
 export const TIMEOUT_POLICIES = ['fail', 'partial', 'skip', 'split'] as const;
 
 /** What to run, and on which chunks. With formats given by name it is plain data. */
@@ -15,6 +16,8 @@ export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> {
   readonly feed?: Format | string;
   /** Names of other formats that the tool reads. An input in one of them is not converted to `feed`. */
   readonly alsoReads?: readonly string[];
+  /** @internal Reads that are fed as sequences carry their tags in the comment. */
+  readonly feedTags?: boolean;
   /** What the tool writes. By default it is detected. */
   readonly expect?: Format<Out> | string;
   /** Cores of this many bases, or whole contigs. By default chunks hold about equal data. */
@@ -23,10 +26,18 @@ export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> {
   readonly chunks?: number;
   /** This many records in each chunk, in any order, with mates kept together. */
   readonly chunkRecords?: number;
-  /** Bases added to each side of a core. By default 1000 under `keep: 'start'`, else 0. */
-  readonly flank?: number;
+  /** Bases added to each side of a core. By default, and with `'auto'`, 1000 under `keep: 'start'`, else 0. */
+  readonly flank?: number | 'auto';
+  /**
+   * Which disagreements at a seam make its neighbourhood run again: none, those in the records present or in their
+   * extent, or those in fields too. By default `'records'`; `'off'` with a number as `flank`; `'fields'` with `'auto'`.
+   */
+  readonly mend?: (typeof MEND_POLICIES)[number];
+  /** Fields that depend on where the tool began, such as `QUAL` and `INFO/ODDS`. They are never compared. */
+  readonly ignoreFields?: readonly string[];
   /** Which output a chunk keeps: what starts in its core, what lies in it, or all. */
   readonly keep?: (typeof KEEP_MODES)[number];
+  /** What a seam that still disagrees does. By default a loss of records fails, and a difference in fields warns. */
   readonly seams?: (typeof SEAM_POLICIES)[number];
   /** Milliseconds of wall time for one chunk. */
   readonly timeout?: number;

@@ -4,7 +4,7 @@ import { absoluteLocation } from '../../io/location.js';
 import { checkChoice, checkWholeNumbers } from '../../model/check-options.js';
 import { quote, UsageError } from '../../model/errors.js';
 import type { Header, RecordKind } from '../../model/record.js';
-import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from './options.js';
+import { KEEP_MODES, MEND_POLICIES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from './options.js';
 
 type Defaulted = 'keep' | 'flank' | 'seams' | 'onTimeout' | 'retries' | 'runEmpty' | 'files' | 'env';
 
@@ -12,6 +12,9 @@ type Defaulted = 'keep' | 'flank' | 'seams' | 'onTimeout' | 'retries' | 'runEmpt
 export interface Settings
   extends Omit<PipeOptions, Defaulted | 'feed' | 'expect'>,
     Required<Pick<PipeOptions, Defaulted>> {
+  readonly flank: number;
+  /** Whether the user chose to let a known loss pass. */
+  readonly allowsLoss?: boolean;
   readonly feed?: string;
   readonly expect?: string;
   readonly reference?: string;
@@ -19,7 +22,7 @@ export interface Settings
   readonly directory: string;
 }
 
-const DEFAULT_FLANK = 1000;
+export const DEFAULT_FLANK = 1000;
 // A timer that is set for longer fires at once.
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
@@ -38,26 +41,30 @@ export type SettingsFor = (input?: Header) => Settings;
 /** Checks the options, and fills in their defaults. */
 export function resolveSettings(options: PipeOptions & { reference?: string }): SettingsFor {
   checkOptions(options);
-  const { command, shell, chunkSize, chunks, chunkRecords, timeout, minChunkSize, reference } = options;
+  const { command, shell, chunkSize, chunks, chunkRecords, flank, timeout, minChunkSize, reference } = options;
   const [feed, expect] = [options.feed, options.expect].map((format) => (format ? resolveFormat(format) : undefined));
   const obstacle =
     (chunkRecords !== undefined && '--chunk-records makes chunks without a region') ||
     (expect !== undefined && !hasPositions(expect.kind) && 'the expected format has no positions');
   const keeping = (keep: Settings['keep']): Pick<Settings, 'keep' | 'flank'> => ({
     keep,
-    flank: options.flank ?? (keep === 'start' ? DEFAULT_FLANK : 0),
+    flank:
+      typeof flank === 'number' ? flank : keep === 'start' || (keep === 'clip' && flank === 'auto') ? DEFAULT_FLANK : 0,
   });
   const settings: Settings = {
     command,
     shell,
     feed: feed?.name,
     alsoReads: options.alsoReads,
+    feedTags: options.feedTags,
     expect: expect?.name,
     chunkSize,
     chunks,
     chunkRecords,
     ...keeping(obstacle ? keepAll(options.keep, obstacle) : (options.keep ?? 'start')),
-    seams: options.seams ?? 'warn',
+    mend: options.mend ?? (flank === 'auto' ? 'fields' : flank === undefined ? 'records' : 'off'),
+    ignoreFields: options.ignoreFields,
+    ...seamPolicy(options.seams),
     timeout,
     onTimeout: options.onTimeout ?? 'fail',
     minChunkSize,
@@ -75,6 +82,11 @@ export function resolveSettings(options: PipeOptions & { reference?: string }): 
     }
     return { ...settings, ...keeping(keepAll(options.keep, 'the input has no positions')) };
   };
+}
+
+export function seamPolicy(asked: PipeOptions['seams']): Pick<Settings, 'seams' | 'allowsLoss'> {
+  checkChoice('seams', asked, SEAM_POLICIES);
+  return { seams: asked ?? 'warn', allowsLoss: asked === 'warn' || asked === 'off' };
 }
 
 function keepAll(asked: PipeOptions['keep'], obstacle: string): 'all' {
@@ -98,9 +110,10 @@ function checkOptions(options: PipeOptions): void {
     { chunkSize: chunkSize === 'contig' ? undefined : chunkSize, chunks, chunkRecords, minChunkSize },
     1,
   );
-  checkWholeNumbers({ flank, retries });
+  checkWholeNumbers({ flank: flank === 'auto' ? undefined : flank, retries });
+  checkFieldNames(options.ignoreFields);
   checkChoice('keep', options.keep, KEEP_MODES);
-  checkChoice('seams', options.seams, SEAM_POLICIES);
+  checkChoice('mend', options.mend, MEND_POLICIES);
   checkChoice('onTimeout', options.onTimeout, TIMEOUT_POLICIES);
   if (timeout !== undefined && !(timeout > 0 && timeout <= LONGEST_TIMEOUT)) {
     throw new UsageError('the timeout must be more than 0, and less than 24 days');
@@ -110,4 +123,9 @@ function checkOptions(options: PipeOptions): void {
   }
   const badName = Object.keys(options.env ?? {}).find((name) => !/^[^=\0]+$/.test(name));
   if (badName !== undefined) throw new UsageError(`${quote(badName)} can't be the name of a variable`);
+}
+
+export function checkFieldNames(names: readonly string[] = []): void {
+  if (Array.isArray(names) && names.every((name) => typeof name === 'string' && name !== '')) return;
+  throw new UsageError("ignoreFields must be a list of names, such as ['QUAL', 'INFO/ODDS']");
 }

@@ -9,8 +9,9 @@ import type { Outcome } from '../spec/result.js';
 import type { Settings } from '../spec/settings.js';
 import { FOLDER_ENTRIES, WorkFolder } from './folder.js';
 
-/** They decide what happens when a chunk fails, and not what a finished one holds. */
-const MAY_CHANGE: readonly string[] = ['timeout', 'onTimeout', 'minChunkSize', 'retries', 'seams'];
+const SEAM_SETTINGS = ['seams', 'allowsLoss', 'mend', 'ignoreFields'] as const;
+/** They decide what happens when a chunk fails or a seam disagrees, and not what a finished one holds. */
+const MAY_CHANGE: readonly string[] = ['timeout', 'onTimeout', 'minChunkSize', 'retries', ...SEAM_SETTINGS];
 
 export interface ClaimedFolder {
   readonly folder: WorkFolder;
