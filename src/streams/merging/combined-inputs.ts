@@ -1,8 +1,10 @@
 import { type Aliases, type ContigKey, createContigKey } from '../../model/aliases.js';
 import type { Alignment, AlignmentHeader } from '../../model/alignment/alignment.js';
+import { makeIdsDistinct } from '../../model/alignment/distinct-ids.js';
 import { createRenumbering, keepsNumbers } from '../../model/alignment/renumber.js';
+import { createRetagging, type Retag } from '../../model/alignment/retag.js';
 import { checkNamingAgrees, checkSameAssembly, createContigLookup } from '../../model/contig-names.js';
-import { DataError, locate, quote, UsageError } from '../../model/errors.js';
+import { DataError, locate, UsageError } from '../../model/errors.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 import { withContigs } from '../../model/reorder-contigs.js';
 import type { Warn } from '../../model/warnings.js';
@@ -15,9 +17,16 @@ export interface NamedInput {
   readonly name: string;
   readonly header: Header;
   readonly source: Source;
+  /** Present where the IDs in its reads' tags change. */
+  readonly retag?: Retag;
 }
 
 type Move = (records: readonly GenomicRecord[]) => readonly GenomicRecord[];
+
+export interface CombineOptions {
+  /** @internal Of two read groups or programs with one ID the first stands, and no tag changes. */
+  readonly keepsIds?: boolean;
+}
 
 /** Several inputs under one header. */
 export class CombinedInputs {
@@ -32,6 +41,7 @@ export class CombinedInputs {
     private readonly sources: readonly Source[],
     private readonly aliases: Aliases | undefined,
     private readonly warn: Warn,
+    private readonly keepsIds = false,
   ) {
     if (sources.length === 0) throw new UsageError('at least one input is needed');
     this.keyOf = createContigKey(aliases);
@@ -39,9 +49,13 @@ export class CombinedInputs {
   }
 
   async open(): Promise<void> {
-    for (const input of await this.peekAll()) {
-      const { name, header } = input;
-      this.inputs.push(input);
+    const peeked = await this.peekAll();
+    const renames = !this.keepsIds && peeked.every(({ header }) => header.kind === 'alignment');
+    const changes = renames ? makeIdsDistinct(peeked.map(({ header }) => header as AlignmentHeader)) : undefined;
+    for (const [number, input] of peeked.entries()) {
+      const { name } = input;
+      const { header } = changes?.[number] ?? input;
+      this.inputs.push({ ...input, retag: changes && createRetagging(changes[number]) });
       try {
         this.header = this.inputs.length === 1 ? header : this.add(header, name);
       } catch (error) {
@@ -61,13 +75,12 @@ export class CombinedInputs {
   }
 
   /** The way from one input's reads to those of the output. */
-  createMove({ header }: NamedInput): Move {
-    if (header.kind !== 'alignment') return (records) => records;
-    const [from, to] = [header, this.header] as AlignmentHeader[];
-    if (keepsNumbers(from, to)) return (records) => records;
-    const renumber = createRenumbering(from, to, createContigLookup(to.dictionary, this.aliases));
-    // A read that a later header brought is left to the writer, which goes by names.
-    return (records) => (records as Alignment[]).map((read) => (read.header === from ? renumber(read) : read));
+  createMove({ header, retag }: NamedInput): Move {
+    const renumber = this.createRenumberingMove(header);
+    if (retag === undefined) return renumber;
+    const to = this.header as AlignmentHeader;
+    return (records) =>
+      (renumber(records) as Alignment[]).map((read) => retag(read, read.header === header ? to : read.header));
   }
 
   /** Under aliases a contig goes by its name in the header, or else by the first that comes here. */
@@ -90,6 +103,15 @@ export class CombinedInputs {
 
   close(): void {
     for (const close of this.closers) close();
+  }
+
+  private createRenumberingMove(header: Header): Move {
+    if (header.kind !== 'alignment') return (records) => records;
+    const [from, to] = [header, this.header] as AlignmentHeader[];
+    if (keepsNumbers(from, to)) return (records) => records;
+    const renumber = createRenumbering(from, to, createContigLookup(to.dictionary, this.aliases));
+    // A read that a later header brought is left to the writer, which goes by names.
+    return (records) => (records as Alignment[]).map((read) => (read.header === from ? renumber(read) : read));
   }
 
   /** An empty input is taken for BED, and goes with features of any format. Among other kinds it is a fault upstream. */
@@ -129,7 +151,6 @@ export class CombinedInputs {
     checkSameAssembly(...sides, aliases);
     const hasSameContigs = header.dictionary === known.dictionary;
     if (!hasSameContigs) checkNamingAgrees(...sides, aliases, this.warn);
-    if (header.kind === 'alignment') this.compareReadGroups(header as AlignmentHeader, name);
     if (hasSameContigs) return known.merge(header);
     const numberOf = createContigLookup(known.dictionary, aliases);
     return known.merge(
@@ -138,19 +159,6 @@ export class CombinedInputs {
         sides[1].contigs.filter((contig) => numberOf(contig) === undefined),
       ),
     );
-  }
-
-  private compareReadGroups(header: AlignmentHeader, name: string): void {
-    const known = new Map((this.header as AlignmentHeader).entries('RG').map((group) => [group.ID, group]));
-    for (const group of header.entries('RG')) {
-      const earlier = known.get(group.ID) ?? group;
-      const field = ['SM', 'LB', 'PU', 'PL'].find((tag) => earlier[tag] !== group[tag]);
-      if (field === undefined) continue;
-      const [ours, theirs] = [group, earlier].map((fields) => quote(fields[field] ?? ''));
-      this.warn(
-        `${name}: read group ${quote(group.ID ?? '')} has ${field} ${ours}, but becomes one with an earlier input's, which has ${theirs}`,
-      );
-    }
   }
 }
 

@@ -13,7 +13,8 @@ export function concatenate<R extends GenomicRecord>(
   return sources.length === 1 ? sources[0] : (readInTurn(new CombinedInputs(sources, aliases, onWarning)) as Source<R>);
 }
 
-async function* readInTurn(combined: CombinedInputs): AsyncGenerator<Batch> {
+/** @internal */
+export async function* readInTurn(combined: CombinedInputs): AsyncGenerator<Batch> {
   try {
     await combined.open();
     // Nothing says that one input's records all come before the next one's.

@@ -5,7 +5,7 @@ import { emitWarning } from '../../model/warnings.js';
 import { checkOrder, type OrderOptions } from '../sorting/sort.js';
 import { withSortOrder } from '../sorting/sorted-header.js';
 import type { Source } from '../types.js';
-import { CombinedInputs } from './combined-inputs.js';
+import { CombinedInputs, type CombineOptions } from './combined-inputs.js';
 import { ContigChooser } from './contig-chooser.js';
 import { MergeCursor } from './merge-cursor.js';
 
@@ -14,12 +14,17 @@ export type MergeOptions = OrderOptions;
 const BATCH_SIZE = 1024;
 
 /** The records of sorted inputs in one order, under the union of their headers. Equal ones follow the inputs' order. */
-export async function* merge<R extends GenomicRecord>(
+export function merge<R extends GenomicRecord>(sources: readonly Source<R>[], options: MergeOptions = {}): Source<R> {
+  return mergeInputs(sources, options);
+}
+
+/** @internal */
+export async function* mergeInputs<R extends GenomicRecord>(
   sources: readonly Source<R>[],
-  options: MergeOptions = {},
+  options: MergeOptions & CombineOptions,
 ): Source<R> {
   const { by = 'position', lexicographic = false, aliases, onWarning = emitWarning } = options;
-  const combined = new CombinedInputs(sources, aliases, onWarning);
+  const combined = new CombinedInputs(sources, aliases, onWarning, options.keepsIds);
   let cursors: MergeCursor[] = [];
   try {
     await combined.open();

@@ -124,15 +124,11 @@ test('concatenation, which sort begins with, sees two styles in files that decla
   t.regex(warnings.join('\n'), /^.*"chrM".*"MT".*two contigs.*$/);
 });
 
-test('other assemblies and other kinds are refused, and differing read groups are warned of', async (t) => {
+test('other assemblies and other kinds are refused', async (t) => {
   await t.throwsAsync(contigsOf(merge([100, 200].map((length) => readText(textOf('sam', ['c'], length))))), {
     message: /100.*200/,
   });
   await t.throwsAsync(contigsOf(merge([...piped('sam', ['c']), ...piped('vcf', ['c'])])), { code: 'USAGE' });
-  const warnings = [];
-  const samples = ['x', 'y'].map((sample) => readText(`@RG\tID:a\tSM:${sample}\n`));
-  await contigsOf(merge(samples, { onWarning: (text) => warnings.push(text) }));
-  t.regex(warnings.join(), /read group "a" has SM "y".*"x"/);
 });
 
 test('concatenation renumbers reads, and claims no order', async (t) => {
