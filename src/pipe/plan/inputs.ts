@@ -4,6 +4,7 @@ import { checkSameAssembly, checkSharedContigs } from '../../model/contig-names.
 import { UsageError } from '../../model/errors.js';
 import type { GenomicRecord, Header } from '../../model/record.js';
 import type { RegionSet } from '../../model/region-set.js';
+import type { VariantHeader } from '../../model/variant/variant.js';
 import { emitWarning } from '../../model/warnings.js';
 import { type PeekedSource, peekHeader } from '../../streams/peek-header.js';
 import { readerOf } from '../../streams/reading/capabilities.js';
@@ -12,10 +13,12 @@ import { read } from '../../streams/reading/read.js';
 import type { Source } from '../../streams/types.js';
 import type { Tool } from '../spec/placeholders.js';
 import { findUses } from '../spec/placeholders.js';
-import type { InputDescription } from '../spec/plan.js';
+import { INPUT_REVISION, type InputDescription } from '../spec/plan.js';
 import type { Settings } from '../spec/settings.js';
 import { locateForOthers } from '../store/locate.js';
 import { combine } from './combine-inputs.js';
+import { listIndexedContigs } from './indexed-contigs.js';
+import { describePooled, describeUnreceived } from './input-warnings.js';
 
 /** The opened inputs of a run. */
 export interface Inputs {
@@ -24,6 +27,11 @@ export interface Inputs {
   readonly sources: readonly PeekedSource<GenomicRecord>[];
   /** The first source's. */
   readonly header: Header;
+  readonly revision: number;
+  /** How many pairs of files are interleaved. */
+  readonly pairCount: number;
+  /** For each source, the contigs that only an index declares. */
+  readonly indexedContigs: readonly (readonly string[])[];
   readonly targets: RegionSet | undefined;
   /** How many bytes of each input have been read. */
   readonly bytesRead: readonly number[];
@@ -44,6 +52,7 @@ export async function openInputs(
   locations: readonly Input[],
   reading: ReadOptions,
   rules: InputRules,
+  revision = INPUT_REVISION,
 ): Promise<Inputs> {
   const { keep, flank } = rules;
   const bytesRead = locations.map(() => 0);
@@ -58,10 +67,12 @@ export async function openInputs(
     }),
   );
   try {
-    const inputs = await adoptSources(readers, reading, rules);
+    const inputs = await adoptSources(readers, reading, rules, revision);
     const { selection } = await readers[0].prepare();
     const canReopen = inputs.descriptions.every(({ location }) => location !== undefined);
-    const reopen = canReopen ? () => openInputs(locations, { ...reading, onWarning: () => {} }, rules) : undefined;
+    const reopen = canReopen
+      ? () => openInputs(locations, { ...reading, onWarning: () => {} }, rules, revision)
+      : undefined;
     return { ...inputs, targets: selection.asked, bytesRead, reopen };
   } catch (error) {
     for (const reader of readers) reader.close();
@@ -70,13 +81,28 @@ export async function openInputs(
 }
 
 /** For records that come from other stages. */
-export async function adoptSources(given: readonly Source[], reading: ReadOptions, rules: InputRules): Promise<Inputs> {
+export async function adoptSources(
+  given: readonly Source[],
+  reading: ReadOptions,
+  rules: InputRules,
+  revision = INPUT_REVISION,
+): Promise<Inputs> {
   const { aliases, onWarning = emitWarning } = reading;
   const opened: PeekedSource<GenomicRecord>[] = [];
   for (const source of given) opened.push(await peekHeader(source));
   const descriptions = await Promise.all(opened.map(describe));
-  const isApart = opened.length === 1 || findUses(rules).separateInputs;
-  const sources = isApart ? opened : [await combine(opened, { aliases, onWarning }, rules.chunkRecords !== undefined)];
+  const { separateInputs, seeks } = findUses(rules);
+  const isApart = opened.length === 1 || separateInputs || (seeks && haveOtherSamples(opened));
+  // A tool that seeks reads no merged record, so those serve only to place the cuts.
+  const combining = { aliases, onWarning, keepsIds: seeks || revision === 0 };
+  const indexed = seeks ? [] : await listIndexedContigs(opened);
+  const combined = isApart ? undefined : await combine(opened, combining, rules.chunkRecords !== undefined);
+  const sources = combined === undefined ? opened : [combined.source];
+  if (combined?.pairCount === 1 && opened.length === 2) checkTwoFiles(descriptions);
+  const headers = opened.map(({ header }) => header);
+  const pooled = isApart || seeks ? undefined : describePooled(descriptions, headers, combining.keepsIds);
+  for (const warning of [describeUnreceived(descriptions, rules), pooled])
+    if (warning !== undefined) onWarning(warning);
   const sides = sources.map(({ header }, at) => ({ name: descriptions[at].name, dictionary: header.dictionary }));
   if (sources.length > 1 && aliases !== undefined) {
     throw new UsageError('inputs that the tool gets apart must name their contigs alike, so --aliases has no use');
@@ -91,6 +117,13 @@ export async function adoptSources(given: readonly Source[], reading: ReadOption
     descriptions,
     sources,
     header: sources[0].header,
+    revision,
+    pairCount: combined?.pairCount ?? 0,
+    indexedContigs: sources.map(({ header }, at) =>
+      [...new Set(isApart ? indexed[at] : indexed.flat())].filter(
+        (name) => header.dictionary.numberOf(name) === undefined,
+      ),
+    ),
     targets: undefined,
     bytesRead: [],
     checkContigs: sides.some(({ dictionary }) => dictionary.size === 0) ? checkContigs : () => {},
@@ -98,6 +131,19 @@ export async function adoptSources(given: readonly Source[], reading: ReadOption
       for (const { close } of [...sources, ...opened]) close();
     },
   };
+}
+
+/** Such variants can't be merged, and a tool that reads the files for itself has no need of that. */
+function haveOtherSamples(inputs: readonly PeekedSource<GenomicRecord>[]): boolean {
+  return (
+    new Set(inputs.map(({ header }) => header.kind === 'variant' && (header as VariantHeader).samples.join('\t')))
+      .size > 1
+  );
+}
+
+function checkTwoFiles([first, second]: readonly InputDescription[]): void {
+  if (first.location === undefined || first.location !== second.location) return;
+  throw new UsageError(`${first.name} is given twice, and would be paired with itself. Give the file of its mates`);
 }
 
 async function describe({ source, header }: PeekedSource<GenomicRecord>): Promise<InputDescription> {

@@ -5,7 +5,7 @@ export type Tool = Pick<Settings, 'command' | 'shell'>;
 
 /** In a shell's `${input}` the braces are the shell's. */
 export const PLACEHOLDER = /(?<!\$)\{(region|bed|chunk|inputs|sources|input\d*|source\d*|output|file\d+|root)\}/g;
-const VARIABLE = /\bLOCIFLOW_(REGION|BED|INPUTS|INPUT\d*|OUTPUT)\b/g;
+const VARIABLE = /\bLOCIFLOW_(REGION|BED|INPUTS|SOURCES|INPUT\d*|SOURCE\d*|OUTPUT)\b/g;
 
 /** Whether it stands for several words. */
 export function isList(placeholder: string): boolean {
@@ -25,9 +25,15 @@ export function describeTool({ command = [], shell }: Tool): string {
   return shell ?? command.map(quoteWord).join(' ');
 }
 
+export function wordsOf({ command = [], shell = '' }: Tool): string[] {
+  return [...command, shell];
+}
+
 /** What a command asks for. */
 export interface Uses {
   readonly placeholders: ReadonlySet<string>;
+  /** The placeholders, and those whose variables it names. */
+  readonly names: ReadonlySet<string>;
   /** `{region}` or `{bed}`. */
   readonly region: boolean;
   readonly oneRegion: boolean;
@@ -40,19 +46,20 @@ export interface Uses {
 }
 
 /** A variable that the command names counts as its placeholder does, but it does not take the place of stdin. */
-export function findUses({ command = [], shell = '' }: Tool): Uses {
-  const text = [...command, shell].join('\n');
+export function findUses(tool: Tool): Uses {
+  const text = wordsOf(tool).join('\n');
   const placeholders = new Set([...text.matchAll(PLACEHOLDER)].map(([, name]) => name));
   const names = [...placeholders, ...[...text.matchAll(VARIABLE)].map(([, name]) => name.toLowerCase())];
   const inputFiles = names.some((name) => name.startsWith('input'));
   const stdin = ![...placeholders].some((name) => /^(?:input|source)/.test(name));
   return {
     placeholders,
+    names: new Set(names),
     region: names.includes('region') || names.includes('bed'),
     oneRegion: names.includes('region'),
     bed: names.includes('bed'),
     inputFiles,
-    separateInputs: names.some((name) => /^(?:input[\ds]|sources)/.test(name)),
+    separateInputs: placeholders.has('sources') || names.some((name) => /^input[\ds]/.test(name)),
     stdin,
     seeks: !stdin && !inputFiles,
   };

@@ -14,9 +14,17 @@ export interface InputDescription {
 /** It goes up whenever an older lociflow would misread a work folder. */
 export const WORK_FOLDER_VERSION = 1;
 
+/**
+ * How inputs reach the tool. A folder keeps the revision that it began with, so that all its chunks are alike.
+ * From 1 on, IDs that merged inputs share are renamed, and a tool's output has the paths that the user gave.
+ */
+export const INPUT_REVISION = 1;
+
 /** All that the chunks of a run share. */
 export interface Plan {
   readonly version: number;
+  /** Absent for 0. */
+  readonly inputRevision?: number;
   readonly settings: Settings;
   readonly inputs: readonly (InputDescription & { readonly modified?: number })[];
   readonly kind: RecordKind;
@@ -24,6 +32,8 @@ export interface Plan {
   readonly sortOrder?: string;
   /** The format of each feed, as the tool gets it. */
   readonly feeds: readonly string[];
+  /** For each feed, the contigs that only its input's index declares. Absent if there are none. */
+  readonly indexedContigs?: readonly (readonly string[])[];
   readonly checksums: { readonly headers: number; readonly regions: number };
   /** The size and time of each of `settings.files`. */
   readonly fileStamps: readonly string[];

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
 import { resolveFormat } from '../../formatters/registry.js';
 import { openSink } from '../../io/open-sink.js';
@@ -37,6 +38,16 @@ export async function writeInputFile(
   const isBgzf = encoding === 'bgzf' || path.endsWith('.gz');
   const index = isSorted && (isBgzf || name === 'cram');
   await writeAll(readSlice(slice), path, { ...options, index, level: isBgzf ? 0 : undefined, threads: 1 });
+}
+
+/** The same variants under a header that declares these contigs too, which is written to `path`. */
+export function declareContigs(slice: FileSlice, contigs: readonly string[], path: string): FileSlice {
+  if (contigs.length === 0 || slice.format !== 'vcf') return slice;
+  const header = readFileSync(slice.header);
+  const at = header.lastIndexOf('\n#CHROM') + 1;
+  const lines = encodeText(contigs.map((name) => `##contig=<ID=${name}>\n`).join(''));
+  writeSmallFile(path, Buffer.concat([header.subarray(0, at), lines, header.subarray(at)]));
+  return { ...slice, header: path };
 }
 
 export function writeBedFile(spans: readonly Span[], flank: number, path: string): void {

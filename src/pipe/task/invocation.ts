@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path';
+import { basename, join, normalize } from 'node:path';
 import { resolveFormat } from '../../formatters/registry.js';
 import { UsageError } from '../../model/errors.js';
 import { quoteWord } from '../../model/quote-word.js';
@@ -8,7 +8,7 @@ import { type Work, withFlanks } from '../spec/chunk.js';
 import { describeTool, findUses, isList, membersOf, PLACEHOLDER, type Tool, variableOf } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
 import type { Settings } from '../spec/settings.js';
-import { hasPositions } from '../spec/settings.js';
+import { chunkFolder, type InputPath, toChunkPath, toSourcePath } from './input-paths.js';
 import { listInWordError, withReferences } from './shell-references.js';
 
 /** One run of the tool. */
@@ -17,6 +17,8 @@ export interface Invocation {
   readonly env: Readonly<Record<string, string>>;
   /** By placeholder. */
   readonly values: Readonly<Record<string, string | undefined>>;
+  /** Those that the output should show otherwise than the tool got them. */
+  readonly paths: readonly InputPath[];
   /** For people, with the values filled in. */
   readonly text: string;
 }
@@ -28,7 +30,7 @@ export interface Places {
 }
 
 /** What a plan says of the command line. */
-export interface ToolPlan extends Pick<Plan, 'inputs' | 'feeds'> {
+export interface ToolPlan extends Pick<Plan, 'inputs' | 'feeds' | 'inputRevision'> {
   readonly settings: Tool & Pick<Settings, 'env' | 'files' | 'flank' | 'expect'>;
 }
 
@@ -37,9 +39,19 @@ const MOST_REGIONS_IN_A_VARIABLE = 200;
 const MOST_BYTES_IN_A_VARIABLE = 100_000;
 
 export function invoke(plan: ToolPlan, work: Work, chunk: number, places: Places): Invocation {
-  const { settings } = plan;
-  const values = findValues(plan, work, chunk, places);
-  const count = plan.inputs.length;
+  const { settings, inputs, feeds, inputRevision = 0 } = plan;
+  const { inputFiles, names } = findUses(settings);
+  const files = (inputFiles ? feeds : []).map((feed, at) => {
+    const input = feeds.length === inputs.length ? inputs[at] : undefined;
+    return toChunkPath(chunkFolder(places.scratch, at), input, feed, work.spans.length > 0);
+  });
+  const marksSources = inputRevision > 0 && [...names].some((name) => name.startsWith('source'));
+  const sources = inputs.map((input) => (marksSources ? toSourcePath(input) : undefined));
+  const values = findValues(plan, work, chunk, places, {
+    input: files.map(({ given }) => given),
+    source: inputs.map(({ location }, at) => sources[at]?.given ?? location),
+  });
+  const count = inputs.length;
   const wordsOf = (list: string): string[] => membersOf(list, count).map((member) => values[member] ?? '');
   const fill = (text: string): string =>
     text.replace(PLACEHOLDER, (whole, name: string) =>
@@ -65,7 +77,11 @@ export function invoke(plan: ToolPlan, work: Work, chunk: number, places: Places
     argv: shell === undefined ? toWords(refer) : ['bash', '-o', 'pipefail', '-c', refer(shell)],
     env: { ...settings.env, ...Object.fromEntries(variables) },
     values,
-    text: describeTool(shell === undefined ? { command: toWords(fill) } : { shell: fill(shell) }),
+    paths: [...files, ...sources.filter((path) => path !== undefined)],
+    text: sources.reduce(
+      (text, path) => (path ? text.replaceAll(path.given, () => normalize(path.given)) : text),
+      describeTool(shell === undefined ? { command: toWords(fill) } : { shell: fill(shell) }),
+    ),
   };
 }
 
@@ -91,13 +107,16 @@ function findScript(command: readonly string[]): number {
   return flagAt < 0 ? -1 : flagAt + 1;
 }
 
-function findValues(plan: ToolPlan, work: Work, chunk: number, { scratch, root }: Places): Invocation['values'] {
-  const { settings, inputs, feeds } = plan;
+function findValues(
+  plan: ToolPlan,
+  work: Work,
+  chunk: number,
+  { scratch, root }: Places,
+  given: Readonly<Record<'input' | 'source', readonly (string | undefined)[]>>,
+): Invocation['values'] {
+  const { settings, inputs } = plan;
   const { spans } = work;
   const regions = spans.map((span) => formatRegion(withFlanks(span, span, settings.flank)));
-  const inputFiles = findUses(settings).inputFiles
-    ? work.feeds.map((_, at) => join(scratch, `input${at}${inputExtension(feeds[at], spans.length > 0)}`))
-    : [];
   const numbered = (name: string, paths: readonly (string | undefined)[]): Invocation['values'] => ({
     ...(paths.length === 1 && name !== 'file' && { [name]: paths[0] }),
     ...(paths.length === inputs.length &&
@@ -111,21 +130,11 @@ function findValues(plan: ToolPlan, work: Work, chunk: number, { scratch, root }
     bed: join(scratch, 'regions.bed'),
     output: join(scratch, `output${settings.expect === undefined ? '' : resolveFormat(settings.expect).extensions[0]}`),
     root,
-    ...numbered('input', inputFiles),
-    ...numbered(
-      'source',
-      inputs.map(({ location }) => location),
-    ),
+    ...numbered('input', given.input),
+    ...numbered('source', given.source),
     ...numbered(
       'file',
       settings.files.map((path) => join(root, basename(path))),
     ),
   };
-}
-
-/** Text that can be indexed has to be compressed for that. */
-function inputExtension(feed: string, isSorted: boolean): string {
-  const { extensions, encoding, kind } = resolveFormat(feed);
-  const isIndexedText = isSorted && encoding === 'text' && hasPositions(kind) && kind !== 'any' && kind !== 'alignment';
-  return `${extensions[0]}${isIndexedText && feed !== 'interval-list' ? '.gz' : ''}`;
 }

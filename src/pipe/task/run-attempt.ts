@@ -1,5 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { makeFolder, removeAll } from '../../io/small-files.js';
 import { DataError } from '../../model/errors.js';
 import { describeEnding } from '../process/describe-ending.js';
@@ -10,8 +10,9 @@ import { findUses } from '../spec/placeholders.js';
 import type { Attempt, FilteredOutput, Outcome } from '../spec/result.js';
 import { checkOutputFile, describeBadOutput } from './check-output.js';
 import type { TaskContext } from './context.js';
-import { feedBytes, writeBedFile, writeInputFile } from './feed.js';
+import { declareContigs, feedBytes, writeBedFile, writeInputFile } from './feed.js';
 import { type Invocation, invoke } from './invocation.js';
+import { restorePaths } from './restore-paths.js';
 
 export interface AttemptResult {
   readonly record: Attempt;
@@ -31,7 +32,12 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
   const scratch = makeFolder(join(context.staging, name));
   const invocation = invoke(plan, work, context.chunk, { scratch, root });
   const warnings: string[] = [];
-  const warn = (message: string): void => void warnings.push(message.replaceAll(`${scratch}/`, ''));
+  const warn = (message: string): void =>
+    void warnings.push(
+      invocation.paths
+        .reduce((text, { given, shown }) => text.replaceAll(given, () => shown), message)
+        .replaceAll(`${scratch}/`, ''),
+    );
   const { ending, stderr, leftInputUnread } = await runTool(work, invocation, scratch, context, warn);
   const endedAt = Date.now();
   // After a failure the run may well end, and no other tool should begin.
@@ -43,9 +49,11 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
     const path = findOutput(invocation, scratch, findUses(settings).placeholders.has('output'));
     if (reason === undefined && path === undefined) throw new DataError('was not written to {output}');
     if (path !== undefined && (reason === undefined || isPartial)) {
-      output = await context.queueCheck((threads) =>
-        checkOutputFile(path, work, name, isPartial, { ...context, threads }, warn),
-      );
+      output = await context.queueCheck(async (threads) => {
+        const { expect, reference } = settings;
+        await restorePaths(path, invocation.paths, { expect, reference, signal: context.signal, threads, isPartial });
+        return checkOutputFile(path, work, name, isPartial, { ...context, threads }, warn);
+      });
     }
   } catch (error) {
     if (!(error instanceof DataError)) throw error;
@@ -63,7 +71,7 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
 }
 
 async function runTool(
-  { spans, feeds, isUnplaced = false }: Work,
+  { spans, feeds: stored, isUnplaced = false }: Work,
   { argv, env, values }: Invocation,
   scratch: string,
   { plan, launcher, signal }: TaskContext,
@@ -72,10 +80,15 @@ async function runTool(
   const { settings, feeds: formats } = plan;
   const { reference, directory, timeout } = settings;
   const uses = findUses(settings);
+  const feeds = stored.map((feed, at) =>
+    declareContigs(feed, plan.indexedContigs?.[at] ?? [], join(scratch, `header-${at}`)),
+  );
   const feeding = formats.map((format) => ({ format, reference, signal, onWarning }));
   writeBedFile(spans, settings.flank, values.bed as string);
   for (const [at, feed] of uses.inputFiles ? feeds.entries() : []) {
-    await writeInputFile(feed, values[`input${at}`] as string, spans.length > 0 || isUnplaced, feeding[at]);
+    const path = values[`input${at}`] as string;
+    makeFolder(dirname(path));
+    await writeInputFile(feed, path, spans.length > 0 || isUnplaced, feeding[at]);
   }
   const input = uses.stdin && feeds.length === 1 ? feedBytes(feeds[0], feeding[0]) : undefined;
   const outputPath = uses.placeholders.has('output') ? undefined : join(scratch, 'stdout');

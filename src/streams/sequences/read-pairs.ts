@@ -10,19 +10,25 @@ import { readSequences } from '../reading/read-sequences.js';
 import type { RecordReader } from '../reading/record-reader.js';
 import type { Source } from '../types.js';
 
+/** The reads of an input that is open. */
+export interface MateFile {
+  readonly name: string;
+  readonly batches: AsyncIterator<{ records: readonly Sequence[] }>;
+}
+
 /** One of the two files, read as far as the other has come. */
 class Side {
   records: readonly Sequence[] = [];
-  name = '';
-  private readonly batches: AsyncIterator<{ records: readonly Sequence[] }>;
+  readonly name: string;
+  private readonly batches: MateFile['batches'];
 
-  constructor(readonly reader: RecordReader<Sequence>) {
-    this.batches = reader[Symbol.asyncIterator]();
+  constructor({ name, batches }: MateFile) {
+    this.name = name;
+    this.batches = batches;
   }
 
   /** Leaves `records` empty only at the end. */
   async fill(): Promise<void> {
-    this.name ||= (await peekHeader(this.reader)).name ?? '';
     while (this.records.length === 0) {
       const next = await this.batches.next();
       if (next.done) return;
@@ -32,7 +38,6 @@ class Side {
 
   close(): void {
     this.batches.return?.().catch(() => {});
-    this.reader.close();
   }
 }
 
@@ -42,13 +47,24 @@ export async function* readPairs(
   second: Input | RecordReader<Sequence>,
   options: ReadOptions = {},
 ): Source<Sequence> {
-  const left = new Side(toReader(first, options));
-  const right = new Side(toReader(second, { ...options, onProgress: undefined }));
+  const readers = [toReader(first, options), toReader(second, { ...options, onProgress: undefined })];
   try {
     // One program may be writing both, to FIFOs, so neither file can wait for the other.
-    const [header, other] = await Promise.all([left.reader.header(), right.reader.header()]);
+    const opened = await Promise.all(readers.map(peekHeader));
+    const [header, other] = opened.map((input) => input.header);
     if (header.kind !== other.kind) throw new UsageError(`${header.kind}s and ${other.kind}s can't be read as a pair`);
-    const builder = new SequenceBuilder(header as SequenceHeader);
+    const [left, right] = opened.map(({ name = '', source }) => ({ name, batches: source[Symbol.asyncIterator]() }));
+    yield* interleaveMates(header as SequenceHeader, left, right);
+  } finally {
+    for (const reader of readers) reader.close();
+  }
+}
+
+/** Each first read before its mate, from two files that are open. */
+export async function* interleaveMates(header: SequenceHeader, first: MateFile, second: MateFile): Source<Sequence> {
+  const [left, right] = [new Side(first), new Side(second)];
+  try {
+    const builder = new SequenceBuilder(header);
     const marked = (read: Sequence, mate: 1 | 2): Sequence =>
       read.mate === mate ? read : builder.build(read.title, read.bases, read.qualityLetters, { ...read.marks, mate });
     yield { header, records: [] };
