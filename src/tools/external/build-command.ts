@@ -25,7 +25,7 @@ export function buildCommand(
     ([option]) => !given.some((word) => names(word, option)),
   );
   const args = [...unnamed.flat(), ...given];
-  const sources = inputCount > 1 ? Array.from({ length: inputCount }, (_, at) => `{source${at}}`) : ['{source}'];
+  const sources = inputCount > 1 ? Array.from({ length: inputCount }, (_, at) => `{source${at}}`) : ['{sources}'];
   if (preset.command === undefined) return { shell: buildScript(preset, args, paths, sources) };
   const words = preset.command.includes('{args}') ? preset.command : [...preset.command, '{args}'];
   const fill = (word: string): string =>

@@ -1,3 +1,4 @@
+import * as rules from './built-in-arguments.js';
 import type { Preset, RequiredFile } from './preset.js';
 
 // Left to themselves, several chunks would write this index at once.
@@ -10,29 +11,53 @@ const INPUT_INDEX: RequiredFile = {
 const CALLER = { feed: 'bam', expect: 'vcf', keep: 'start', flank: 1000, requires: [FASTA_INDEX] } as const;
 const NORMALIZER = { ...CALLER, feed: 'vcf' } as const;
 const ALIGNER = { expect: 'sam', keep: 'all' } as const;
+const BCFTOOLS_STDIN = { word: '-', needsSample: true } as const;
+
+// bowtie2 copies comments only from FASTQ, and there pairs and single reads have to be in files of their own.
+const SEPARATE_MATES = String.raw`
+  NR % 4 == 1 { record = ""; name = $1; isFirst = name ~ /\/1$/; sub(/\/[12]$/, "", name) }
+  { record = record $0 "\n" }
+  NR % 4 { next }
+  held != "" && name == heldName { printf "%s", (isFirst ? record held : held record) > pairs; held = ""; next }
+  { printf "%s", held > single; held = record; heldName = name }
+  END { printf "%s", held > single; printf "" > pairs }`;
+const BOWTIE2_WITH_COMMENTS = [
+  'pairs=$LOCIFLOW_OUTPUT.pairs single=$LOCIFLOW_OUTPUT.single words=()',
+  // These two are for BAM input alone.
+  'for word in {args}; do [[ $word == --preserve* || $word == --align-p* ]] || words+=("$word"); done',
+  `awk '${SEPARATE_MATES.replace(/\n */g, ' ')}' pairs="$pairs" single="$single" || exit`,
+  `bowtie2 -x {index} "\${words[@]}" --sam-append-comment --interleaved "$pairs" -U "$single"`,
+].join('; ');
 
 export const BUILT_IN: readonly Preset[] = [
   {
     version: 1,
     name: 'freebayes',
     description: 'call variants from haplotypes',
-    command: ['freebayes', '-f', '{reference}', '{args}', '--stdin'],
+    command: ['freebayes', '-f', '{reference}', '{args}', '{inputs}'],
+    stdin: { word: '--stdin' },
     ...CALLER,
+    ignoreFields: ['QUAL', 'INFO/ODDS', 'FORMAT/GQ'],
+    arguments: rules.FREEBAYES,
   },
   {
     version: 1,
     name: 'bcftools-call',
     description: 'call variants; arguments go to bcftools call',
-    shell: 'bcftools mpileup -Ou -f {reference} - | bcftools call -mv {args}',
+    shell: 'bcftools mpileup -Ou -f {reference} {inputs} | bcftools call -mv {args}',
+    stdin: BCFTOOLS_STDIN,
     programs: ['bcftools'],
     ...CALLER,
+    arguments: rules.BCFTOOLS_CALL,
   },
   {
     version: 1,
     name: 'bcftools-mpileup',
     description: 'genotype likelihoods at each base',
-    command: ['bcftools', 'mpileup', '-f', '{reference}', '{args}', '-'],
+    command: ['bcftools', 'mpileup', '-f', '{reference}', '{args}', '{inputs}'],
+    stdin: { ...BCFTOOLS_STDIN, unless: ['--ignore-RG', '--ignore-rg'] },
     ...CALLER,
+    arguments: rules.BCFTOOLS_MPILEUP,
   },
   {
     version: 1,
@@ -41,6 +66,7 @@ export const BUILT_IN: readonly Preset[] = [
     command: ['bcftools', 'norm', '-f', '{reference}', '{args}', '-'],
     ...NORMALIZER,
     alsoReads: ['bcf'],
+    arguments: rules.BCFTOOLS_NORM,
   },
   {
     version: 1,
@@ -53,6 +79,7 @@ export const BUILT_IN: readonly Preset[] = [
     keep: 'all',
     runEmpty: true,
     requires: [FASTA_INDEX, INPUT_INDEX],
+    arguments: rules.SAMTOOLS_MPILEUP,
   },
   {
     version: 1,
@@ -63,6 +90,7 @@ export const BUILT_IN: readonly Preset[] = [
     expect: 'bam',
     keep: 'all',
     requires: [FASTA_INDEX],
+    arguments: rules.SAMTOOLS_CALMD,
   },
   {
     version: 1,
@@ -70,6 +98,7 @@ export const BUILT_IN: readonly Preset[] = [
     description: 'left-align and trim variants',
     command: ['vt', 'normalize', '-r', '{reference}', '{args}', '-'],
     ...NORMALIZER,
+    arguments: rules.VT_NORMALIZE,
   },
   {
     version: 1,
@@ -77,6 +106,7 @@ export const BUILT_IN: readonly Preset[] = [
     description: 'overlaps with the file given by -- -b FILE',
     command: ['bedtools', 'intersect', '-a', 'stdin', '{args}'],
     keep: 'all',
+    arguments: rules.BEDTOOLS_INTERSECT,
   },
   {
     version: 1,
@@ -87,6 +117,8 @@ export const BUILT_IN: readonly Preset[] = [
     alsoReads: ['fasta'],
     ...ALIGNER,
     index: { suffixes: ['.sa', '.64.sa'], make: 'bwa index {reference}' },
+    tags: { options: ['-C'], readGroupOptions: ['-R'] },
+    arguments: rules.BWA_MEM,
   },
   {
     version: 1,
@@ -96,6 +128,7 @@ export const BUILT_IN: readonly Preset[] = [
     feed: 'tab5',
     ...ALIGNER,
     index: { suffixes: ['.rev.2.ebwt', '.rev.2.ebwtl'], make: 'bowtie-build {reference} {reference}' },
+    arguments: rules.BOWTIE,
   },
   {
     version: 1,
@@ -107,6 +140,13 @@ export const BUILT_IN: readonly Preset[] = [
     feed: 'tab6',
     ...ALIGNER,
     index: { suffixes: ['.rev.2.bt2', '.rev.2.bt2l'], make: 'bowtie2-build {reference} {reference}' },
+    tags: {
+      options: ['--sam-append-comment', '--preserve-tags'],
+      readGroupOptions: ['--rg-id', '--sam-rg-id'],
+      shell: BOWTIE2_WITH_COMMENTS,
+      feed: 'fastq',
+    },
+    arguments: rules.BOWTIE2,
   },
   {
     version: 1,
@@ -117,6 +157,8 @@ export const BUILT_IN: readonly Preset[] = [
     feed: 'fastq',
     alsoReads: ['fasta'],
     ...ALIGNER,
+    tags: { options: ['-y'], readGroupOptions: ['-R'] },
+    arguments: rules.MINIMAP2,
   },
   {
     version: 1,
@@ -129,5 +171,6 @@ export const BUILT_IN: readonly Preset[] = [
     expect: 'lines',
     keep: 'all',
     index: { suffixes: ['.nsq', '.nal'], make: 'makeblastdb -dbtype nucl -in {reference}' },
+    arguments: rules.BLASTN,
   },
 ];

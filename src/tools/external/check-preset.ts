@@ -1,6 +1,7 @@
 import { listFormats } from '../../formatters/registry.js';
 import { quote, UsageError } from '../../model/errors.js';
 import { resolveSettings } from '../../pipe/spec/settings.js';
+import { readOptions } from './parse-arguments.js';
 import type { Preset } from './preset.js';
 
 type Test = (value: unknown) => boolean;
@@ -14,15 +15,33 @@ const listOf =
   (value) =>
     Array.isArray(value) && value.length >= least && value.every(test);
 const isFormat: Test = (value) => listFormats().some(({ name }) => name === value);
-const pathsIn =
-  (field: string): Test =>
+const isBoolean: Test = (value) => typeof value === 'boolean';
+const isWords = listOf(isText);
+const objectOf =
+  (needed: string, tests: Readonly<Record<string, Test>>): Test =>
   (value) =>
     isObject(value) &&
-    listOf(isText)(value[field]) &&
-    Object.entries(value).every(([key, inner]) => key === field || (key === 'make' && isText(inner)));
+    value[needed] !== undefined &&
+    Object.entries(value).every(([key, inner]) => Object.hasOwn(tests, key) && tests[key](inner));
+const pathsIn = (field: string): Test => objectOf(field, { [field]: isWords, make: isText });
+const isRefusal = objectOf('reason', {
+  options: isWords,
+  operands: isBoolean,
+  unless: isPattern,
+  withTargets: isBoolean,
+  reason: isText,
+});
+
+function isPattern(value: unknown): boolean {
+  try {
+    return typeof value === 'string' && Boolean(new RegExp(value));
+  } catch {
+    return false;
+  }
+}
 
 const TEXT: Rule = [isText, 'text'];
-const WORDS: Rule = [listOf(isText), 'a list of words'];
+const WORDS: Rule = [isWords, 'a list of words'];
 const NUMBER: Rule = [(value) => typeof value === 'number', 'a number'];
 const FORMAT: Rule = [isFormat, 'the name of a format, such as "bam" or "vcf"'];
 const TABLE: Rule = [
@@ -46,15 +65,36 @@ const RULES: Readonly<Record<Exclude<keyof Preset, 'version'>, Rule>> = {
   seams: TEXT,
   chunkSize: [(value) => value === 'contig' || typeof value === 'number', 'a number or "contig"'],
   chunkRecords: NUMBER,
-  runEmpty: [(value) => typeof value === 'boolean', 'true or false'],
+  runEmpty: [isBoolean, 'true or false'],
   env: TABLE,
   requires: [listOf(pathsIn('anyOf'), 0), 'a list of {"anyOf": [PATH, ...], "make": COMMAND}'],
   index: [pathsIn('suffixes'), '{"suffixes": [SUFFIX, ...], "make": COMMAND}'],
+  ignoreFields: [listOf(isText, 0), 'a list of names of fields'],
+  arguments: [
+    objectOf('options', { options: isText, refused: listOf(isRefusal, 0) }),
+    '{"options": "-a -b= ...", "refused": [{"options": [OPTION, ...], "unless": PATTERN, "reason": TEXT}, ...]}',
+  ],
+  stdin: [
+    objectOf('word', {
+      word: (value) => typeof value === 'string' && /^[\w./=-]+$/.test(value),
+      needsSample: isBoolean,
+      unless: isWords,
+    }),
+    '{"word": WORD}, with a plain word such as "-" or "--stdin"',
+  ],
+  tags: [
+    objectOf('options', { options: isWords, readGroupOptions: isWords, shell: isText, feed: isFormat }),
+    '{"options": [OPTION, ...]}',
+  ],
 };
 
 /** `origin` is for messages. */
 export function checkPreset(value: unknown, origin: string): Preset {
-  const fault = findFaultInFields(value) ?? findFaultInCommand(value as Preset) ?? findFaultInSettings(value as Preset);
+  const fault =
+    findFaultInFields(value) ??
+    findFaultInCommand(value as Preset) ??
+    findFaultInOptions(value as Preset) ??
+    findFaultInSettings(value as Preset);
   if (fault !== undefined) throw new UsageError(`${origin}: ${fault}`);
   return value as Preset;
 }
@@ -81,6 +121,19 @@ function findFaultInCommand({ command, shell, index }: Preset): string | undefin
   const shellAt = command?.findIndex((word) => /(?:^|\/)(?:ba|da|z|k)?sh$/.test(word)) ?? -1;
   const hasScript = shellAt >= 0 && command?.slice(shellAt).some((word) => /^-[a-z]*c$/.test(word));
   return hasScript ? 'a script goes in "shell", where paths and arguments stay text' : undefined;
+}
+
+/** An option that is not listed would never be found among the arguments. */
+function findFaultInOptions({ arguments: rules = { options: '' }, stdin, tags }: Preset): string | undefined {
+  const known = readOptions(rules);
+  const lists = [
+    ...(rules.refused ?? []).map(({ options }) => options),
+    stdin?.unless,
+    tags?.options,
+    tags?.readGroupOptions,
+  ];
+  const unknown = lists.flatMap((list) => list ?? []).find((name) => !known.has(name));
+  return unknown === undefined ? undefined : `${quote(unknown)} is missing from the "options" of "arguments"`;
 }
 
 function findFaultInSettings(preset: Preset): string | undefined {

@@ -3,12 +3,21 @@ import type { PipeOptions } from '../../pipe/spec/options.js';
 /** The options of `pipe` that a preset may set. */
 export type PresetSettings = Pick<
   PipeOptions,
-  'command' | 'shell' | 'alsoReads' | 'keep' | 'flank' | 'seams' | 'chunkSize' | 'chunkRecords' | 'runEmpty' | 'env'
-> & { readonly feed?: string; readonly expect?: string };
+  | 'command'
+  | 'shell'
+  | 'alsoReads'
+  | 'keep'
+  | 'seams'
+  | 'chunkSize'
+  | 'chunkRecords'
+  | 'runEmpty'
+  | 'env'
+  | 'ignoreFields'
+> & { readonly feed?: string; readonly expect?: string; readonly flank?: number };
 
 /**
  * How to run someone else's program under `pipe`, as plain data. Beside the placeholders of `pipe`, its command may use
- * `{args}`, `{reference}`, `{index}` and `{sources}`.
+ * `{args}`, `{reference}` and `{index}`.
  */
 export interface Preset extends PresetSettings {
   /** It goes up when a field is removed or changes its meaning. */
@@ -24,6 +33,50 @@ export interface Preset extends PresetSettings {
   readonly requires?: readonly RequiredFile[];
   /** `{index}` is the reference's path, with or else without its extension, at which one of `suffixes` is found. */
   readonly index?: { readonly suffixes: readonly string[]; readonly make?: string };
+  readonly arguments?: ArgumentRules;
+  readonly stdin?: StdinRules;
+  readonly tags?: TagRules;
+}
+
+/** How the tool reads its arguments, and those that can't work in chunks. */
+export interface ArgumentRules {
+  /** The tool's options, with `=` after each that takes a value: `-c --stdin -t= --targets=`. */
+  readonly options: string;
+  readonly refused?: readonly Refusal[];
+}
+
+/** It does not hold for a value that is made for each chunk, as with `{chunk}` or `{region}`. */
+export interface Refusal {
+  readonly options?: readonly string[];
+  /** Whether it holds for words that belong to no option. */
+  readonly operands?: boolean;
+  /** A regular expression for the values that do no harm. */
+  readonly unless?: string;
+  /** Whether it holds only in a run with regions. */
+  readonly withTargets?: boolean;
+  /** Why, and what to do instead. */
+  readonly reason: string;
+}
+
+/** Lets a tool that takes `{inputs}` read a single input from stdin, which is faster. */
+export interface StdinRules {
+  /** What then takes the place of `{inputs}`, such as `-`. */
+  readonly word: string;
+  /** Whether the tool names a sample after its file if no read group names it. Such an input is given as a file. */
+  readonly needsSample?: boolean;
+  /** Options that make the tool use the file's name in any case. */
+  readonly unless?: readonly string[];
+}
+
+/** For an aligner that can copy a read's comment to its output. */
+export interface TagRules {
+  /** With one of these, the tags of alignments are fed as such comments. */
+  readonly options: readonly string[];
+  /** Options that give each read an `RG` tag, so that its old one is left out. */
+  readonly readGroupOptions?: readonly string[];
+  /** What to run and to feed then, if the preset's own can't carry comments. */
+  readonly shell?: string;
+  readonly feed?: string;
 }
 
 export interface RequiredFile {

@@ -3,9 +3,12 @@ import type { PipeFilesOptions } from '../../pipe/driver/options.js';
 import type { PipeOptions } from '../../pipe/spec/options.js';
 import { findUses } from '../../pipe/spec/placeholders.js';
 import { buildCommand } from './build-command.js';
+import { checkArguments } from './check-arguments.js';
 import { checkMpileup } from './check-mpileup.js';
 import { checkPreset } from './check-preset.js';
 import { loadPreset } from './find-preset.js';
+import { withSplitPrefix } from './minimap2-parts.js';
+import { parseArguments } from './parse-arguments.js';
 import type { Preset } from './preset.js';
 import { findRequiredFiles } from './required-files.js';
 
@@ -13,7 +16,7 @@ import { findRequiredFiles } from './required-files.js';
 export interface PresetOptions extends Omit<PipeFilesOptions, 'command' | 'shell'> {
   /** More arguments for the tool. */
   readonly args?: readonly string[];
-  /** The paths of the inputs, for a preset whose tool opens them itself. By default one is assumed, and not checked. */
+  /** The paths of the inputs, so that the files which a preset needs beside them can be checked. */
   readonly inputs?: readonly string[];
 }
 
@@ -22,27 +25,58 @@ export interface PresetOptions extends Omit<PipeFilesOptions, 'command' | 'shell
  * It checks that the files which the tool needs are there.
  */
 export async function withPreset(tool: string | Preset, options: PresetOptions = {}): Promise<PipeFilesOptions> {
-  const preset = typeof tool === 'string' ? await loadPreset(tool) : checkPreset(tool, 'the preset');
+  const loaded = typeof tool === 'string' ? await loadPreset(tool) : checkPreset(tool, 'the preset');
   const { args = [], inputs = [], ...given } = options;
   if (!Array.isArray(args) || args.some((word) => typeof word !== 'string')) {
     throw new UsageError("args must be a list of words, such as ['-x', 'sr']");
   }
+  const parsed = parseArguments(args, loaded.arguments ?? { options: '' });
+  checkArguments(loaded, parsed, given.read?.regions !== undefined);
+  const hasAny: HasOption = (names = []) => parsed.some(({ name }) => name !== undefined && names.includes(name));
+  const preset = hasAny(loaded.tags?.options) ? forComments(loaded) : loaded;
   const paths = findRequiredFiles(preset, given.reference, inputs);
-  const command = buildCommand(preset, args, paths, inputs.length);
-  const settings = { ...given, ...override(preset, given), ...command };
+  const command = await withSplitPrefix(buildCommand(preset, args, paths, inputs.length), paths.reference);
+  const settings = { ...given, ...override(preset, given), ...chooseFeeding(preset, hasAny), ...command };
   checkMpileup(settings);
   return { ...settings, files: listFiles(command, given.files, paths.reference) };
+}
+
+type HasOption = (names: readonly string[] | undefined) => boolean;
+
+function forComments(preset: Preset): Preset {
+  const { shell, feed = preset.feed } = preset.tags ?? {};
+  return { ...preset, feed, ...(shell !== undefined && { shell, command: undefined }) };
+}
+
+/** What depends on the inputs is left to `pipe`, since they may not be known yet. */
+function chooseFeeding({ stdin, tags }: Preset, hasAny: HasOption) {
+  const when = hasAny(stdin?.unless) ? 'pathless' : stdin?.needsSample ? 'has-sample' : 'always';
+  return {
+    oneInput: { stdin: stdin && ({ word: stdin.word, when } as const) },
+    ...(hasAny(tags?.options) && { feedTags: true }),
+    ...(hasAny(tags?.options) && hasAny(tags?.readGroupOptions) && { tagsLeftOut: ['RG'] }),
+  };
+}
+
+/** A preset's flank is only where mending starts. A number from the user stands. */
+function chooseFlank(preset: Preset, { flank, mend, keep }: PipeOptions): Pick<PipeOptions, 'flank' | 'mend'> {
+  if (typeof flank === 'number') return { flank, mend: mend ?? 'off' };
+  if (preset.flank === undefined) return { flank, mend };
+  if ((keep ?? preset.keep) === 'all') return { flank: preset.keep === 'all' ? preset.flank : flank, mend };
+  return { flank: preset.flank, mend: mend ?? (flank === 'auto' ? 'fields' : 'records') };
 }
 
 function override(preset: Preset, given: PipeOptions): PipeOptions {
   const isCutAsGiven = (given.chunkSize ?? given.chunks ?? given.chunkRecords) !== undefined;
   const keep = given.keep ?? preset.keep;
+  const ignoreFields = [...new Set([...(preset.ignoreFields ?? []), ...(given.ignoreFields ?? [])])];
   return {
     feed: given.feed ?? preset.feed,
     alsoReads: given.alsoReads ?? (given.feed === undefined ? preset.alsoReads : undefined),
     expect: given.expect ?? preset.expect,
     keep,
-    flank: given.flank ?? (given.keep === 'all' && preset.keep !== 'all' ? undefined : preset.flank),
+    ...chooseFlank(preset, given),
+    ignoreFields: ignoreFields.length > 0 ? ignoreFields : undefined,
     seams: given.seams ?? preset.seams,
     runEmpty: given.runEmpty ?? preset.runEmpty,
     env: { ...preset.env, ...given.env },

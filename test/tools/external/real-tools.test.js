@@ -1,8 +1,9 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import test from 'ava';
-import { listPresets, pipeFiles, withPreset } from 'lociflow';
+import { listPresets, pipeFiles, pipeThrough, read, withPreset, write } from 'lociflow';
 import { writeExampleData } from '../../support/example-data.js';
 import { needing } from '../../support/needs.js';
 import { output, sameText, shell } from '../../support/run.js';
@@ -34,6 +35,7 @@ function compare(
   covered.add(name);
   needing(...needs)(`${name} equals its serial run: ${title}`, async (t) => {
     const expected = await serial(`set -e; { :; ${prepare}\n} >&2; ${script}`);
+    t.not(tidy(expected), '');
     const paths = inputs.map(path);
     const warnings = [];
     const chunks = [];
@@ -98,6 +100,60 @@ compare('samtools-mpileup', 'every position, in cores and on contigs without rea
   tidy: (text) => text.replace(/\t[A-Za-z]\t0\t/g, '\t0\t'),
 });
 
+const withSamples = (text) => text.replace(/^##.*\n/gm, '').replaceAll(`${folder}/`, '');
+const CALL = (files) => `bcftools mpileup -Ou -f ref.fa ${files} | bcftools call -mv`;
+const APART = { ...BY_REGION, needs: ['bcftools', 'samtools'], tidy: withSamples, write: { format: 'vcf' } };
+const regroup = (from, to, header, rest = '') =>
+  `samtools view -h ${from} | sed -E '${header}; s/\\tRG:Z:[^\\t]*/${rest}/' | samtools view -o ${to}`;
+const BARE = `${regroup('tumour.bam', 'z.bam', '/^@RG/d')}; ${regroup('normal.bam', 'a.bam', '/^@RG/d')}`;
+for (const inputs of [['z.bam', 'a.bam'], ['z.bam']]) {
+  compare('bcftools-call', `${inputs} without read groups`, {
+    ...APART,
+    inputs,
+    prepare: BARE,
+    script: CALL(inputs.join(' ')),
+  });
+}
+compare('bcftools-call', 'two samples under one read-group ID', {
+  ...APART,
+  inputs: ['tumour1.bam', 'normal1.bam'],
+  prepare: ['tumour', 'normal']
+    .map((name) => regroup(`${name}.bam`, `${name}1.bam`, '/^@RG/s/ID:[^\\t]*/ID:1/', '\\tRG:Z:1'))
+    .join('; '),
+  script: CALL('tumour1.bam normal1.bam'),
+});
+const COHORT = Array.from({ length: 50 }, (_, at) => `s${50 - at}.bam`);
+compare('bcftools-call', 'fifty samples, each with its own cap on depth', {
+  ...APART,
+  chunkSize: 1500,
+  inputs: COHORT,
+  prepare: `for n in {1..50}; do ${regroup('sample.bam chr1:1-4000', 's$n.bam', "/^@RG/s/.*/@RG\\tID:'$n'\\tSM:s'$n'/", "\\tRG:Z:'$n'")}; done`,
+  script: CALL(COHORT.join(' ')),
+});
+compare('freebayes', 'two samples', {
+  ...BY_REGION,
+  inputs: ['tumour.bam', 'normal.bam'],
+  script: 'freebayes -f ref.fa tumour.bam normal.bam',
+  write: { format: 'vcf' },
+  tidy: (text) => withSamples(text).replace(/^((?:[^\t]*\t){5})[^\t]*|ODDS=[^;]*/gm, '$1'),
+});
+
+needing('bcftools', 'samtools')('the options of a preset serve any inputs, named to it or not', async (t) => {
+  const prepare = (name) => withPreset(name, { reference: path('ref.fa'), ...BY_REGION });
+  for (const [name, script] of [
+    ['bcftools-call', CALL('tumour.bam normal.bam')],
+    ['samtools-mpileup', 'samtools mpileup -f ref.fa tumour.bam normal.bam'],
+  ]) {
+    await pipeFiles(['tumour.bam', 'normal.bam'].map(path), path('both'), await prepare(name));
+    sameText(t, withSamples(readFileSync(path('both'), 'latin1')), withSamples(await serial(script)));
+  }
+  const stage = pipeThrough(await prepare('bcftools-call'));
+  await pipeline(read(path('sample.bam')), stage, write(path('through.vcf')));
+  const expected = withSamples(await serial(CALL('sample.bam')));
+  t.not(records(expected), '');
+  sameText(t, withSamples(readFileSync(path('through.vcf'), 'latin1')), expected);
+});
+
 const PADDED = { inputs: ['padded.vcf'], chunkSize: 5000, prepare: PAD };
 compare('bcftools-norm', 'VCF', {
   ...PADDED,
@@ -156,6 +212,76 @@ compare('minimap2', 'FASTA', {
   inputs: ['reads.fa'],
   prepare: TO_FASTA,
   script: 'minimap2 -a ref.fa reads.fa',
+});
+
+const withContigs = (text) => text.replace(/^@(?!SQ).*\n/gm, '');
+const PARTS = { ...BY_RECORDS, tidy: withContigs, write: { format: 'sam' } };
+compare('minimap2', 'an index of several parts', {
+  ...PARTS,
+  inputs: READS,
+  args: ['-x', 'sr', '-I25k'],
+  script: 'minimap2 -ax sr -I25k --split-prefix part ref.fa r1.fq r2.fq',
+});
+compare('minimap2', 'a prebuilt index of several parts', {
+  ...PARTS,
+  inputs: ['r1.fq'],
+  reference: path('parts.mmi'),
+  prepare: 'minimap2 -I25k -d parts.mmi ref.fa',
+  script: 'minimap2 -a --split-prefix part parts.mmi r1.fq',
+});
+// --split-prefix would drop MD.
+for (const [reference, ...args] of [['whole.mmi'], ['ref.fa', '-I', '60k']]) {
+  compare('minimap2', `one part in ${reference}`, {
+    ...PARTS,
+    inputs: ['r1.fq'],
+    reference: path(reference),
+    args: ['--MD', ...args],
+    prepare: 'minimap2 -d whole.mmi ref.fa',
+    script: `minimap2 -a --MD ${args.join(' ')} ${reference} r1.fq`,
+  });
+}
+
+const TAG = `sed '/^@/!s/$/\\tMM:Z:C+m,0,1;\\tML:B:C,200,3\\tCO:Z:a b/' | samtools view -o`;
+const TAGGED = {
+  ...BY_RECORDS,
+  inputs: ['tagged.bam'],
+  prepare: `samtools import r1.fq r2.fq -O sam | ${TAG} tagged.bam
+    test -e bowtie2.done || bowtie2-build -t 6 ref.fa ref; touch bowtie2.done; bwa index ref.fa`,
+  needs: ['samtools', 'bwa', 'bowtie2', 'minimap2'],
+};
+const TO_FASTQ = 'samtools fastq -N -T MM,ML,CO';
+compare('minimap2', 'tags of unaligned BAM', {
+  ...TAGGED,
+  args: ['-yx', 'sr'],
+  script: `${TO_FASTQ} tagged.bam | minimap2 -ayx sr ref.fa -`,
+});
+compare('bwa', 'tags of unaligned BAM', {
+  ...TAGGED,
+  args: ['-CI', '400,60'],
+  tidy: placedSurely,
+  script: `${TO_FASTQ} tagged.bam | bwa mem -pCI 400,60 ref.fa -`,
+});
+for (const option of ['--sam-append-comment', '--preserve-tags']) {
+  compare('bowtie2', option, {
+    ...TAGGED,
+    args: [option],
+    script: `${TO_FASTQ} tagged.bam | bowtie2 -x ref --sam-append-comment --interleaved -`,
+  });
+}
+compare('bowtie2', 'Casava comments of single reads', {
+  ...TAGGED,
+  inputs: ['casava.fq'],
+  args: ['--sam-append-comment'],
+  prepare: `${TAGGED.prepare}; sed '1~4s/$/ 1:N:0:ACGT/' r1.fq > casava.fq`,
+  script: 'bowtie2 -x ref --sam-append-comment -U casava.fq',
+});
+compare('minimap2', 'tags of reads on both strands, but not those of their old alignment or group', {
+  ...BY_RECORDS,
+  needs: ['samtools', 'minimap2'],
+  inputs: ['aligned.bam'],
+  args: ['-y', '-R', '@RG\\tID:new'],
+  prepare: `minimap2 -a -R '@RG\\tID:old' ref.fa r1.fq | ${TAG} aligned.bam`,
+  script: `${TO_FASTQ} aligned.bam | minimap2 -ay -R '@RG\\tID:new' ref.fa -`,
 });
 
 const BLAST = {
