@@ -35,7 +35,10 @@ export async function withPreset(tool: string | Preset, options: PresetOptions =
   const hasAny: HasOption = (names = []) => parsed.some(({ name }) => name !== undefined && names.includes(name));
   const preset = hasAny(loaded.tags?.options) ? forComments(loaded) : loaded;
   const paths = findRequiredFiles(preset, given.reference, inputs);
-  const command = await withSplitPrefix(buildCommand(preset, args, paths, inputs.length), paths.reference);
+  // With several inputs nothing comes on stdin, so the option that asks for it has to go.
+  const needless = parsed.filter(({ name }) => inputs.length > 1 && name !== undefined && name === preset.stdin?.word);
+  const words = args.filter((word) => !needless.some((argument) => argument.word === word));
+  const command = await withSplitPrefix(buildCommand(preset, words, paths, inputs.length), paths.reference);
   const settings = { ...given, ...override(preset, given), ...chooseFeeding(preset, hasAny), ...command };
   checkMpileup(settings);
   return { ...settings, files: listFiles(command, given.files, paths.reference) };

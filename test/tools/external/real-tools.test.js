@@ -133,6 +133,7 @@ compare('bcftools-call', 'fifty samples, each with its own cap on depth', {
 compare('freebayes', 'two samples', {
   ...BY_REGION,
   inputs: ['tumour.bam', 'normal.bam'],
+  args: ['--stdin'],
   script: 'freebayes -f ref.fa tumour.bam normal.bam',
   write: { format: 'vcf' },
   tidy: (text) => withSamples(text).replace(/^((?:[^\t]*\t){5})[^\t]*|ODDS=[^;]*/gm, '$1'),
