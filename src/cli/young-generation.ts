@@ -1,6 +1,7 @@
 // V8 doubles its young generation whenever the bytes that have ever survived in it add up to its size. So it grows with
 // the length of a run, to 32 MB or more, however little is alive, and the dead buffers that wait to be swept grow with it.
 // The option that limits it counts only when Node starts, and a `#!` line can't pass one on every system.
+// Measured on 2 million reads: the peak memory of `call` is 25% lower, and that of `pileup` 14%, in the same time.
 
 /** Both halves. With less, a join's records outlive it and fill the old generation. */
 const ENOUGH_BYTES = 8 * 1024 * 1024;

@@ -1,8 +1,5 @@
-import { closeSync, constants, openSync, readSync, writeSync } from 'node:fs';
+import { closeSync, constants, openSync, readSync } from 'node:fs';
 import { Socket } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { systemCode } from '../../io/system-errors.js';
-import { Backoff } from './backoff.js';
 import { type PipeSize, USUAL_PIPE_SIZE, widenPipe } from './pipe-size.js';
 
 const { O_RDONLY, O_WRONLY, O_NONBLOCK } = constants;
@@ -13,12 +10,9 @@ const leftOver = Buffer.allocUnsafeSlow(USUAL_PIPE_SIZE);
 /** Our end of a tool's stdin. We hold it open for reading too, so no write fails, and what is left can be counted. */
 export class InputPipe {
   private readonly spare: number;
-  private readonly descriptor: number;
   private readonly socket: Socket;
   private readonly size: PipeSize;
-  private readonly backoff: Backoff;
   private offered = 0;
-  private writtenSinceFull = 0;
   private reopening: NodeJS.Timeout | undefined;
 
   constructor(
@@ -26,10 +20,9 @@ export class InputPipe {
     private readonly input: AsyncIterable<Uint8Array>,
   ) {
     this.spare = openSync(path, O_RDONLY | O_NONBLOCK);
-    this.descriptor = openSync(path, O_WRONLY | O_NONBLOCK);
-    this.size = widenPipe(this.descriptor);
-    this.backoff = new Backoff(this.size.bytes);
-    this.socket = new Socket({ fd: this.descriptor, readable: false, writable: true });
+    const descriptor = openSync(path, O_WRONLY | O_NONBLOCK);
+    this.size = widenPipe(descriptor);
+    this.socket = new Socket({ fd: descriptor, readable: false, writable: true });
     this.socket.on('error', () => {});
   }
 
@@ -38,7 +31,8 @@ export class InputPipe {
     const { socket, input } = this;
     for await (const bytes of input) {
       this.offered += bytes.length;
-      for (let at = 0; at < bytes.length && !socket.destroyed; ) at += await this.send(bytes.subarray(at));
+      // The bytes last only until the next are asked for.
+      await new Promise((resolve) => socket.write(bytes, resolve));
       if (socket.destroyed) return;
     }
     if (socket.destroyed) return;
@@ -55,27 +49,6 @@ export class InputPipe {
     closeSync(this.spare);
     this.size.release();
     return left > Math.min(this.offered, USUAL_PIPE_SIZE) / 2;
-  }
-
-  /** Writes what fits. If the pipe is then full, it waits until there should be room. Returns how much was written. */
-  private async send(bytes: Uint8Array): Promise<number> {
-    const count = this.writeWhatFits(bytes);
-    this.writtenSinceFull += count;
-    if (count === bytes.length) return count;
-    const milliseconds = this.backoff.after(this.writtenSinceFull);
-    const next = bytes.subarray(count, milliseconds > 0 ? count : count + this.size.bytes / 8);
-    this.writtenSinceFull = next.length;
-    await (milliseconds > 0 ? sleep(milliseconds) : new Promise((resolve) => this.socket.write(next, resolve)));
-    return count + next.length;
-  }
-
-  private writeWhatFits(bytes: Uint8Array): number {
-    try {
-      return writeSync(this.descriptor, bytes);
-    } catch (error) {
-      if (systemCode(error) === 'EAGAIN') return 0;
-      throw error;
-    }
   }
 
   private reopen(): void {

@@ -1,7 +1,6 @@
 import { closeSync, constants, openSync } from 'node:fs';
 import { Socket, type SocketConstructorOpts } from 'node:net';
-import { Backoff } from './backoff.js';
-import { type PipeSize, USUAL_PIPE_SIZE, WIDE_PIPE_SIZE, widenPipe } from './pipe-size.js';
+import { type PipeSize, WIDE_PIPE_SIZE, widenPipe } from './pipe-size.js';
 
 // What is read is used at once, so all pipes can share it.
 const readMemory = Buffer.allocUnsafeSlow(WIDE_PIPE_SIZE);
@@ -11,8 +10,6 @@ export class OutputPipe {
   private readonly descriptor: number;
   private readonly size: PipeSize | undefined;
   private socket: Socket | undefined;
-  private backoff: Backoff | undefined;
-  private pause: NodeJS.Timeout | undefined;
 
   constructor(
     path: string,
@@ -21,7 +18,6 @@ export class OutputPipe {
   ) {
     this.descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     this.size = isBulky ? widenPipe(this.descriptor) : undefined;
-    this.backoff = new Backoff(this.size?.bytes ?? USUAL_PIPE_SIZE);
   }
 
   /** Call once the tool has the pipe. Settles when the last process has let go of it, or when `take` throws. */
@@ -42,30 +38,18 @@ export class OutputPipe {
     );
   }
 
-  /** Ends the pauses, for when the tool has ended. */
-  stopPausing(): void {
-    this.backoff = undefined;
-    clearTimeout(this.pause);
-    this.socket?.resume();
-  }
-
   close(): void {
-    clearTimeout(this.pause);
     this.size?.release();
     if (this.socket === undefined) closeSync(this.descriptor);
     else this.socket.destroy();
   }
 
-  /** Returns whether to go on reading. */
   private receive(count: number): boolean {
     try {
       this.take(readMemory.subarray(0, count));
     } catch (error) {
       this.socket?.destroy(error as Error);
-      return true;
     }
-    const milliseconds = this.backoff?.after(count) ?? 0;
-    if (milliseconds > 0) this.pause = setTimeout(() => this.socket?.resume(), milliseconds);
-    return milliseconds === 0;
+    return true;
   }
 }

@@ -71,9 +71,6 @@ async function supervise(
   };
   const cancelCleanUp = cleanUpOnExit(() => signalAll('SIGKILL'));
   const drained = Promise.all(outputPipes.map((pipe) => pipe.run()));
-  const stopPausing = (): void => {
-    for (const pipe of outputPipes) pipe.stopPausing();
-  };
   let timer: NodeJS.Timeout | undefined;
   let onAbort = (): void => {};
   let ending: Ending | undefined;
@@ -81,7 +78,6 @@ async function supervise(
     ending = await new Promise<Ending>((resolve, reject) => {
       // As in a shell pipeline, the output is whole only when the last process has let go of it.
       exited.then((end) => (isSuccess(end) ? drained.then(() => end) : end)).then(resolve, reject);
-      exited.then(stopPausing, reject);
       drained.catch(reject);
       inputPipe?.run().catch(reject);
       if (timeout !== undefined) timer = setTimeout(resolve, timeout, { type: 'timed-out' });
@@ -91,7 +87,6 @@ async function supervise(
     });
     return ending;
   } finally {
-    stopPausing();
     clearTimeout(timer);
     signal?.removeEventListener('abort', onAbort);
     if (isSuccess(ending)) sendSignal(-pid, 'SIGKILL');

@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import test from 'ava';
-import { Backoff } from '../../dist/pipe/process/backoff.js';
 import { generateSam, withoutHeader } from '../support/generate.js';
 import { EVEN_SAM, pipe, stream, tryPipe } from '../support/pipe.js';
 import { sameText } from '../support/run.js';
@@ -20,21 +19,6 @@ test.serial('a tool that reads and writes by fits and starts gets and gives ever
   const { records, warnings } = await pipe(stream(sam), { command, chunkSize: 'contig' });
   sameText(t, records, withoutHeader(sam));
   t.deepEqual(warnings, []);
-});
-
-test.serial('pauses grow while a tool trickles, and end with the first flood', (t) => {
-  let now = 0;
-  const backoff = new Backoff(64 * 1024, () => now);
-  const after = (milliseconds, moved) => {
-    now += milliseconds;
-    return backoff.after(moved);
-  };
-  const pauses = Array.from({ length: 8 }, () => after(50, 100));
-  t.deepEqual(pauses, [2, 4, 8, 16, 32, 64, 100, 100]);
-  t.is(after(100, 64 * 1024), 50);
-  t.is(after(1, 64 * 1024), 0);
-  t.is(after(5000, 0), 0);
-  t.is(after(5000, 100), 2);
 });
 
 test.serial('no more tools run at once than were asked for, though outputs are checked beside them', async (t) => {
