@@ -5,18 +5,29 @@ import { emitWarning } from '../model/warnings.js';
 import type { PipeFilesOptions } from './driver/options.js';
 import { resolveWriting } from './driver/output.js';
 import { countThreads } from './driver/resolve-options.js';
+import type { ChunkOutput } from './gather/assemble.js';
 import { Findings } from './gather/findings.js';
 import { gather } from './gather/gather.js';
 import { emptyHeader } from './gather/headers.js';
 import { orHeaderAlone, writeOutputs } from './gather/write-outputs.js';
 import { buildReport } from './report/build-report.js';
+import type { ChunkId } from './spec/chunk.js';
+import { withOverrides } from './spec/overrides.js';
+import type { Settings } from './spec/settings.js';
+import { checkFieldNames, seamPolicy } from './spec/settings.js';
 import { readSliceHeader } from './store/read-slice.js';
+import { runTask } from './task/run-task.js';
 import { WorkFolder } from './workdir/folder.js';
 
 export interface GatherOptions
-  extends Pick<PipeFilesOptions, 'write' | 'reference' | 'signal' | 'onWarning' | 'onProgress' | 'onReport'> {
+  extends Pick<
+    PipeFilesOptions,
+    'write' | 'seams' | 'ignoreFields' | 'reference' | 'signal' | 'onWarning' | 'onProgress' | 'onReport'
+  > {
   /** By default the cores that this process may use, up to 4. */
   readonly threads?: number;
+  /** Runs the tool again, on this machine, around the seams that need it. */
+  readonly repair?: boolean;
 }
 
 /** The last step of `pipeFiles`: it checks the seams and writes the result. While a chunk is missing it writes nothing. */
@@ -27,19 +38,39 @@ export async function gatherChunks(workDir: string, output: Output, options: Gat
   const count = countFinishedChunks(folder);
   const { optionsFor, format: asked } = resolveWriting(output, { ...options, reference });
   const format = folder.plan.settings.expect ?? asked;
-  const findings = new Findings(folder.plan, onWarning);
+  const plan = withOverrides(folder.plan, chooseSeamSettings(folder.plan.settings, options));
+  const findings = new Findings(plan, onWarning);
+  const threads = countThreads(options.threads);
+  const runChunk = options.repair
+    ? (id: ChunkId) => runTask(folder, id, { threads, signal: options.signal })
+    : undefined;
+  async function* gatherAll(): AsyncGenerator<ChunkOutput> {
+    yield* gather({ folder, plan, chunks: countOff(count, options), findings, runChunk });
+    findings.conclude();
+  }
   const report = async (error?: unknown): Promise<void> =>
     options.onReport?.(buildReport(folder, findings, findStart(folder, count), error));
   try {
-    const outputs = orHeaderAlone(gather(folder, countOff(count, options), findings), async () =>
+    const outputs = orHeaderAlone(gatherAll(), async () =>
       emptyHeader(format, folder.hasChunk(0) ? await readSliceHeader(folder.readChunk(0).feeds[0]) : undefined),
     );
-    await writeOutputs(outputs, output, optionsFor, countThreads(options.threads));
+    await writeOutputs(outputs, output, optionsFor, threads);
   } catch (error) {
     await report(error).catch(() => {});
     throw error;
   }
   await report();
+}
+
+/** `seams` replaces the plan's, and `ignoreFields` are added to its. To repair is to mend, whatever the flank. */
+function chooseSeamSettings(planned: Settings, { seams, ignoreFields = [], repair }: GatherOptions): Partial<Settings> {
+  checkFieldNames(ignoreFields);
+  const { mend = 'records' } = planned;
+  return {
+    ...(seams !== undefined && seamPolicy(seams)),
+    ignoreFields: [...(planned.ignoreFields ?? []), ...ignoreFields],
+    mend: repair && mend === 'off' ? 'records' : mend,
+  };
 }
 
 function countFinishedChunks(folder: WorkFolder): number {

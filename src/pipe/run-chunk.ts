@@ -2,6 +2,7 @@ import { checkWholeNumbers } from '../model/check-options.js';
 import { UsageError } from '../model/errors.js';
 import { findNodeName } from './executors/choose-executor.js';
 import { writeErrorFile } from './executors/error-file.js';
+import { DERIVED_NAME } from './spec/chunk.js';
 import { runTask } from './task/run-task.js';
 import { WorkFolder } from './workdir/folder.js';
 
@@ -13,8 +14,11 @@ export interface RunChunkOptions {
   readonly signal?: AbortSignal;
 }
 
-/** Runs one chunk of a work folder, unless it has finished. Any number of processes may run it at once. */
-export async function runChunk(workDir: string, number: number, options: RunChunkOptions = {}): Promise<void> {
+/**
+ * Runs one chunk of a work folder, unless it has finished. Any number of processes may run it at once.
+ * A chunk that was added to mend or verify a cut has a name in place of a number.
+ */
+export async function runChunk(workDir: string, number: number | string, options: RunChunkOptions = {}): Promise<void> {
   try {
     await runUnlessFinished(WorkFolder.open(workDir), number, options);
   } catch (error) {
@@ -23,12 +27,12 @@ export async function runChunk(workDir: string, number: number, options: RunChun
   }
 }
 
-async function runUnlessFinished(folder: WorkFolder, number: number, options: RunChunkOptions): Promise<void> {
+async function runUnlessFinished(folder: WorkFolder, number: number | string, options: RunChunkOptions): Promise<void> {
   const { threads, signal } = options;
-  checkWholeNumbers({ 'the chunk': number });
+  if (typeof number !== 'string' || !DERIVED_NAME.test(number)) checkWholeNumbers({ 'the chunk': number as number });
   checkWholeNumbers({ threads }, 1);
   const count = folder.readChunkCount();
-  if (count !== undefined && number >= count) {
+  if (count !== undefined && typeof number === 'number' && number >= count) {
     const numbers = count === 0 ? 'It has none' : `Its chunks are 0 to ${count - 1}`;
     throw new UsageError(`${folder.path} has no chunk ${number}. ${numbers}`);
   }

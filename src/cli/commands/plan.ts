@@ -1,5 +1,6 @@
 import { writeWhole } from '../../io/open-sink.js';
 import { planChunks } from '../../pipe/plan-chunks.js';
+import { Launcher } from '../../pipe/process/launcher.js';
 import type { CommandDefinition } from '../command.js';
 import { inputsOrStdin } from '../options/input.js';
 import { addPipeOptions, type PipeFlags, pipeOptions } from '../options/pipe.js';
@@ -10,6 +11,7 @@ export const command: CommandDefinition<PipeFlags> = {
     'Run each with run-chunk, then join them with gather. It holds a few batches in memory.',
   examples: ['lociflow plan sample.bam --work-dir work --chunks 4 -- freebayes -f ref.fa --stdin'],
   takesCommand: true,
+  graceMilliseconds: 3000,
   configure(command) {
     addPipeOptions(command.usage('--work-dir DIR [options] [INPUT...] -- COMMAND [ARG...]'));
   },
@@ -19,7 +21,7 @@ export const command: CommandDefinition<PipeFlags> = {
       workDir: flags.workDir ?? '',
       onProgress: ({ bytes, totalBytes, plannedChunks }) =>
         context.progress.update({ done: bytes, total: totalBytes, unit: 'bytes', note: `${plannedChunks} chunks` }),
-    });
+    }).finally(Launcher.reap);
     context.progress.clear();
     await writeWhole('-', Buffer.from(`${count}\n`));
   },

@@ -1,5 +1,7 @@
 import { Launcher } from '../../pipe/process/launcher.js';
 import { runChunk } from '../../pipe/run-chunk.js';
+import type { ChunkId } from '../../pipe/spec/chunk.js';
+import { DERIVED_NAME } from '../../pipe/spec/chunk.js';
 import type { CommandDefinition } from '../command.js';
 import { wholeNumber } from '../options/values.js';
 
@@ -17,10 +19,15 @@ export const command: CommandDefinition<Flags> = {
   configure(command) {
     command
       .argument('<DIR>', 'the work folder')
-      .argument('<N>', "the chunk's number, from 0", wholeNumber())
+      .argument('<N>', "the chunk's number, from 0", chunkId)
       .option('-j, --jobs <N>', "threads that check the tool's output (default: 1)", wholeNumber(1))
       .option('--error-file <FILE>', 'if the chunk fails, write the error there too, as JSON');
   },
   run: ([workDir, number], { jobs, errorFile }, { signal }) =>
-    runChunk(workDir, wholeNumber()(number), { threads: jobs, errorFile, signal }).finally(Launcher.reap),
+    runChunk(workDir, chunkId(number), { threads: jobs, errorFile, signal }).finally(Launcher.reap),
 };
+
+/** A cluster's tasks also run the chunks that mend or verify a cut. */
+function chunkId(text: string): ChunkId {
+  return DERIVED_NAME.test(text) ? text : wholeNumber()(text);
+}

@@ -13,6 +13,8 @@ export interface PipeFlags extends InputFlags, Omit<PipeOptions, 'command' | 'fi
   readonly env?: Record<string, string>;
   readonly workDir?: string;
   readonly resume?: boolean;
+  readonly verify?: boolean;
+  readonly verifyAll?: boolean;
 }
 
 const PLACEHOLDER_HELP = `
@@ -50,17 +52,18 @@ export function addPipeOptions(command: Command): Command {
     .option('--chunks <N>', 'about N chunks of equal data, from a file', wholeNumber(1))
     .option('--chunk-records <N>', 'N records each, for input without an order; mates stay together', wholeNumber(1))
     .option(
-      '--flank <N>',
-      'bases added to each side of a core (default: 1000 under --keep start, else 0)',
-      wholeNumber(),
+      '--flank <N|auto>',
+      'bases added to each side of a core. By default 1000 under --keep start, else 0, and more where a seam loses ' +
+        'records; with auto, also where it differs in fields',
+      (text) => (text === 'auto' ? text : wholeNumber()(text)),
     )
     .addOption(
       new Option('--keep <MODE>', 'output that starts in the core, is clipped to it, or all').choices(KEEP_MODES),
     )
-    .addOption(
-      new Option('--seams <POLICY>', 'when neighbours disagree near a cut (default: warn)').choices(SEAM_POLICIES),
-    )
-    .option('--run-empty', 'also run the chunks that have no records')
+    .option('--run-empty', 'also run the chunks that have no records');
+  addSeamOptions(command)
+    .option('--verify', 'first run the tool uncut over a few cuts, and exit 4 if the gathered result differs')
+    .option('--verify-all', 'the same over the whole input, as one serial run')
     .optionsGroup('Faults:')
     .option('--timeout <DURATION>', 'wall time for one chunk, such as 90, 500ms or 10m', duration)
     .addOption(new Option('--on-timeout <POLICY>', 'what a timeout does (default: fail)').choices(TIMEOUT_POLICIES))
@@ -70,6 +73,18 @@ export function addPipeOptions(command: Command): Command {
     .option('--resume', 'run only the chunks that the work folder lacks')
     .addHelpText('after', PLACEHOLDER_HELP);
   return addRegionOptions(addInputOptions(command));
+}
+
+export function addSeamOptions(command: Command): Command {
+  const policy = 'when a seam still disagrees (default: fail if records are lost, warn if only fields differ)';
+  return command
+    .optionsGroup('Seams:')
+    .addOption(new Option('--seams <POLICY>', policy).choices(SEAM_POLICIES))
+    .option(
+      '--ignore-fields <LIST>',
+      'fields that depend on where the tool began, such as QUAL,INFO/ODDS; repeatable',
+      (text, earlier: string[] = []) => [...earlier, ...text.split(',').flatMap((name) => name.trim() || [])],
+    );
 }
 
 export async function pipeOptions(
@@ -104,6 +119,8 @@ async function optionsAsGiven(
     },
     ...{ chunkSize, chunks, chunkRecords, flank, keep, seams, runEmpty },
     ...{ timeout, onTimeout, minChunkSize, retries, workDir, resume, jobs, reference },
+    ignoreFields: flags.ignoreFields,
+    verify: flags.verifyAll ? 'all' : flags.verify,
     read: { format, regions, aliases, index, checking },
     signal: context.signal,
     onWarning: context.warn,

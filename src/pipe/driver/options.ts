@@ -29,6 +29,11 @@ export interface PipeRunOptions {
   readonly timing?: Partial<ClusterTiming>;
   /** A folder that keeps the plan and the finished chunks. */
   readonly workDir?: string;
+  /**
+   * Before anything else, runs the tool uncut over a few cuts, or with `'all'` over the whole input, and compares that
+   * with the gathered result. A difference is a `SeamError`.
+   */
+  readonly verify?: boolean | 'all';
   /** Runs only the chunks that `workDir` lacks. */
   readonly resume?: boolean;
   /** The reference FASTA, for CRAM that the tool reads or writes. */

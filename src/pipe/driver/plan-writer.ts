@@ -26,7 +26,7 @@ export class PlanWriter {
   private constructor(
     readonly inputs: Inputs,
     readonly folder: WorkFolder,
-    private readonly isCut: boolean,
+    private isCut: boolean,
     private readonly temporary: TemporaryFolder | undefined,
   ) {}
 
@@ -37,7 +37,10 @@ export class PlanWriter {
   }
 
   /** It takes over the inputs. Without a `workDir` the folder is temporary. */
-  static async open(inputs: Inputs, { settingsFor, workDir, resume, executorKind }: RunSetup): Promise<PlanWriter> {
+  static async open(
+    inputs: Inputs,
+    { settingsFor, workDir, resume, verify, executorKind }: RunSetup,
+  ): Promise<PlanWriter> {
     let temporary: TemporaryFolder | undefined;
     try {
       const plan = await createPlan(inputs, settingsFor(inputs.header));
@@ -46,7 +49,7 @@ export class PlanWriter {
       temporary = workDir === undefined ? createTemporaryFolder(parent) : undefined;
       const { folder, isCut } = temporary
         ? { folder: WorkFolder.create(temporary.path, plan), isCut: false }
-        : claimFolder(workDir as string, plan, resume);
+        : claimFolder(workDir as string, plan, resume, verify !== undefined);
       linkSharedFiles(plan.settings.files, folder.at('files'));
       return new PlanWriter(inputs, folder, isCut, temporary);
     } catch (error) {
@@ -58,6 +61,12 @@ export class PlanWriter {
 
   get isTemporary(): boolean {
     return this.temporary !== undefined;
+  }
+
+  /** Whether a chunk's records may be needed after it has finished, to mend a seam. */
+  get mayRerun(): boolean {
+    const { keep, seams, mend } = this.folder.plan.settings;
+    return keep !== 'all' && seams !== 'off' && mend !== 'off';
   }
 
   /** How much of the inputs has been read, and their size if all have one. */
@@ -89,6 +98,7 @@ export class PlanWriter {
     }
     checkNoMoreChunks(folder, count);
     folder.writeChunkCount(count);
+    this.isCut = true;
   }
 
   /** Says that a chunk will not run again, so that records which were copied for it can be deleted. */

@@ -1,11 +1,12 @@
 import { availableCores } from '../../io/threads/thread-count.js';
-import { checkWholeNumbers } from '../../model/check-options.js';
+import { checkChoice, checkWholeNumbers } from '../../model/check-options.js';
 import { UsageError } from '../../model/errors.js';
 import type { Warn } from '../../model/warnings.js';
 import { emitWarning } from '../../model/warnings.js';
 import type { ReadOptions } from '../../streams/reading/options.js';
 import { findExecutorKind } from '../executors/choose-executor.js';
 import type { ExecutorKind, ExecutorOptions } from '../executors/executor.js';
+import type { Verification } from '../spec/report.js';
 import type { SettingsFor } from '../spec/settings.js';
 import { resolveSettings } from '../spec/settings.js';
 import type { PipeFilesOptions, PipeRunOptions } from './options.js';
@@ -18,6 +19,7 @@ export interface RunSetup {
   readonly executorOptions: ExecutorOptions;
   readonly workDir: string | undefined;
   readonly resume: boolean;
+  readonly verify: Verification['scope'] | undefined;
   /** For reading, checking and writing. */
   readonly threads: number;
   readonly signal: AbortSignal | undefined;
@@ -30,10 +32,11 @@ export interface RunSetup {
 const MOST_THREADS = 4;
 
 export function resolveOptions(options: PipeFilesOptions): RunSetup {
-  const { jobs, sbatch = [], timing, onQueue, workDir, resume = false, reference, signal } = options;
+  const { jobs, sbatch = [], timing, onQueue, workDir, resume = false, verify = false, reference, signal } = options;
   const { onWarning: warn = emitWarning, onProgress, onReport } = options;
   checkWholeNumbers({ jobs }, 1);
   if (resume && workDir === undefined) throw new UsageError('--resume needs the --work-dir of the earlier run');
+  if (typeof verify !== 'boolean') checkChoice('verify', verify, ['all']);
   const settingsFor = resolveSettings(options);
   const threads = countThreads(jobs);
   const executorKind = findExecutorKind(options.executor);
@@ -47,6 +50,7 @@ export function resolveOptions(options: PipeFilesOptions): RunSetup {
     executorOptions,
     workDir,
     resume,
+    verify: verify === 'all' ? 'all' : verify ? 'sample' : undefined,
     threads,
     signal,
     warn,

@@ -1,10 +1,11 @@
 import type { Executor } from '../executors/executor.js';
+import type { ChunkOutput } from '../gather/assemble.js';
 import { Findings } from '../gather/findings.js';
-import type { ChunkOutput } from '../gather/gather.js';
 import { gather } from '../gather/gather.js';
 import { emptyHeader } from '../gather/headers.js';
 import { orHeaderAlone } from '../gather/write-outputs.js';
 import { buildReport } from '../report/build-report.js';
+import type { Chunk, ChunkId } from '../spec/chunk.js';
 import type { PlanWriter } from './plan-writer.js';
 import type { RunSetup } from './resolve-options.js';
 import { Scheduler } from './scheduler.js';
@@ -29,10 +30,30 @@ export class Run {
   /** One at least. If the tool writes nothing at all, the header is one for the expected format, or else `format`. */
   async *outputs(format?: string): AsyncGenerator<ChunkOutput> {
     const { folder, inputs, isTemporary } = this.planWriter;
-    const outputs = gather(folder, this.scheduler.inOrder(), this.findings, isTemporary);
+    const { scheduler, findings } = this;
+    await this.verify();
+    const release = (id: ChunkId): void => {
+      if (typeof id === 'number') this.planWriter.release(id);
+      if (isTemporary) folder.discardRecords(id);
+    };
+    const { runChunk } = scheduler;
+    const outputs = gather({ folder, plan: folder.plan, chunks: scheduler.inOrder(), findings, runChunk, release });
     yield* orHeaderAlone(outputs, async () => emptyHeader(folder.plan.settings.expect ?? format, inputs.header));
+    findings.conclude();
     const advice = this.executor.advise?.(folder, this.startedAt);
-    if (advice !== undefined) this.findings.warn(advice);
+    if (advice !== undefined) findings.warn(advice);
+  }
+
+  /** The cuts to compare are spread over the whole input, so all of it is planned first. */
+  async verify(): Promise<void> {
+    const { planWriter, scheduler, findings } = this;
+    const scope = this.setup.verify;
+    if (scope === undefined) return;
+    const chunks: Chunk[] = [];
+    for await (const chunk of planWriter.chunks(scheduler.signal)) chunks.push({ ...chunk, feeds: [] });
+    const { verifyCuts } = await import('./verify/verify-cuts.js');
+    const warn = (message: string): void => findings.warn(message);
+    await verifyCuts({ folder: planWriter.folder, chunks, runChunk: scheduler.runChunk }, scope, warn);
   }
 
   async end(error?: unknown): Promise<void> {

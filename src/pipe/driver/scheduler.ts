@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { Executor } from '../executors/executor.js';
 import type { Chunk } from '../spec/chunk.js';
+import type { RunChunk } from '../workdir/derive-chunk.js';
 import type { PlanWriter } from './plan-writer.js';
 import type { RunSetup } from './resolve-options.js';
 
@@ -8,6 +9,7 @@ import type { RunSetup } from './resolve-options.js';
 export class Scheduler {
   private readonly controller = new AbortController();
   private readonly running = new Set<Promise<void>>();
+  private readonly outOfTurn = new Set<Promise<void>>();
   private readonly finished = new Set<number>();
   private readonly waiters: (() => void)[] = [];
   private readonly counts = { planned: 0, plannedBytes: 0, finished: 0, finishedBytes: 0 };
@@ -22,11 +24,27 @@ export class Scheduler {
     setMaxListeners(0, this.controller.signal);
     options.signal?.addEventListener('abort', this.onAbort);
     if (options.signal?.aborted) this.onAbort();
-    this.plan().catch((error) => this.fail(error));
   }
 
-  /** The numbers of the chunks in order, each as soon as it and all before it have finished. */
+  /** It is aborted when the run fails or stops. */
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  /** Runs a chunk out of turn, unless it has finished. A failure is the caller's, and stops nothing else. */
+  readonly runChunk: RunChunk = async (id) => {
+    const { folder } = this.planWriter;
+    this.signal.throwIfAborted();
+    if (folder.isFinished(id)) return;
+    const run = this.executor.run(folder, id, this.signal);
+    const settled: Promise<void> = run.catch(() => {}).then(() => void this.outOfTurn.delete(settled));
+    this.outOfTurn.add(settled);
+    await run;
+  };
+
+  /** Starts the chunks, and gives their numbers in order, each as soon as it and all before it have finished. */
   async *inOrder(): AsyncGenerator<number> {
+    this.plan().catch((error) => this.fail(error));
     const isPast = (number: number): boolean => this.isPlanned && number === this.counts.planned;
     for (let number = 0; ; number++) {
       await this.until(() => this.finished.has(number) || isPast(number));
@@ -39,7 +57,7 @@ export class Scheduler {
   async stop(): Promise<void> {
     this.options.signal?.removeEventListener('abort', this.onAbort);
     this.fail(undefined);
-    await Promise.all(this.running);
+    await Promise.all([...this.running, ...this.outOfTurn]);
     await this.executor.close();
   }
 
@@ -70,7 +88,7 @@ export class Scheduler {
     this.finished.add(number);
     counts.finished++;
     counts.finishedBytes += bytes;
-    planWriter.release(number);
+    if (!planWriter.mayRerun) planWriter.release(number);
     this.wake();
     const { bytes: bytesRead, totalBytes } = planWriter.countBytes();
     const read = (this.isPlanned && totalBytes) || bytesRead;

@@ -1,4 +1,5 @@
 import type { Warn } from '../../model/warnings.js';
+import type { ChunkId } from '../spec/chunk.js';
 import type { WorkFolder } from '../workdir/folder.js';
 import type { ClusterTiming } from './timing.js';
 
@@ -10,7 +11,7 @@ export interface Executor {
    * Resolves once the folder holds the chunk's result, which `runTask` puts there, and rejects with the reason if it can't.
    * On abort it stops the chunk, and settles only when nothing of it runs any more.
    */
-  run(folder: WorkFolder, chunk: number, signal: AbortSignal): Promise<void>;
+  run(folder: WorkFolder, chunk: ChunkId, signal: AbortSignal): Promise<void>;
   /** For a finished run that it could have done faster. */
   advise?(folder: WorkFolder, startedAt: number): string | undefined;
   /** Called once, after every `run` has settled. */

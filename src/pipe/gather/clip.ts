@@ -56,7 +56,12 @@ export class Clipper {
     this.firstCore = 0;
     if (span === undefined) return;
     const { targets, ownStart, ownEnd } = span;
-    this.cores = targets === undefined ? [ownStart, ownEnd] : ownEnd === ENDLESS ? targets.with(-1, ENDLESS) : targets;
+    const cores = targets === undefined ? [ownStart, ownEnd] : ownEnd === ENDLESS ? targets.with(-1, ENDLESS) : targets;
+    // A span whose seam was mended has targets that it does not own.
+    this.cores = cores.flatMap((bound, at) => {
+      const [start, end] = [Math.max(bound, ownStart), Math.min(cores[at + 1], ownEnd)];
+      return at % 2 === 0 && start < end ? [start, end] : [];
+    });
   }
 
   private add(feature: Feature, span: Span): void {

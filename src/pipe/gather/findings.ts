@@ -1,25 +1,30 @@
 import { plural } from '../../model/plural.js';
+import type { RecordKind } from '../../model/record.js';
 import type { Warn } from '../../model/warnings.js';
 import { describeWork } from '../spec/chunk.js';
 import { SeamError } from '../spec/errors.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
-import type { Incomplete, RunFindings, SeamDisagreement } from '../spec/report.js';
+import { hasTargets } from '../spec/plan.js';
+import type { Incomplete, Mending, RunFindings, SeamDisagreement } from '../spec/report.js';
 import type { Outcome } from '../spec/result.js';
+import { isOneForOne } from '../spec/result.js';
 import { isByPosition } from './by-position.js';
 import { describeOutsideCores } from './outside-cores.js';
-import { summarizeSeams } from './summarize-seams.js';
+import { describeChanges, describeCheaperWay, describeLosses } from './seams/describe-seams.js';
+import { COSTLY_MILLISECONDS, SeamLog } from './seams/seam-log.js';
+import { UnownedOutput } from './unowned.js';
 
 /** What the user must know about the chunks that were gathered. */
 export class Findings implements RunFindings {
   readonly incomplete: Incomplete[] = [];
-  readonly disagreements: SeamDisagreement[] = [];
   readonly warnings: string[] = [];
-  seamCount = 0;
-  private readonly strays = { count: 0, first: '', contigs: new Set<string>() };
-  private readonly contigs = new Set<string>();
+  readonly seams = new SeamLog();
+  /** That of the tool's records, once it has written any. */
+  kind: RecordKind | undefined;
+  private readonly unowned: UnownedOutput;
   private readonly unread: string[] = [];
-  /** While the tool gives one record for each that it gets: how many more were kept than went in. */
+  /** While the tool gives one record for each that it gets: how many more the chunks kept than went in. */
   private surplus: number | undefined;
   /** Whether the tool reads the original for itself, and all that it writes is kept. */
   private readonly isUnfiltered: boolean;
@@ -35,8 +40,21 @@ export class Findings implements RunFindings {
     private readonly onWarning: Warn,
   ) {
     const { settings } = plan;
-    if (settings.keep === 'start' && findUses(settings).stdin) this.surplus = 0;
+    this.unowned = new UnownedOutput(plan.targetContigs ?? (hasTargets(plan) ? [] : undefined));
+    if (settings.keep === 'start' && !findUses(settings).seeks) this.surplus = 0;
     this.isUnfiltered = settings.keep === 'all' && findUses(settings).seeks;
+  }
+
+  get seamCount(): number {
+    return this.seams.count;
+  }
+
+  get disagreements(): readonly SeamDisagreement[] {
+    return this.seams.disagreements;
+  }
+
+  get mending(): Mending | undefined {
+    return this.seams.summarize((causes) => describeCheaperWay(causes, this.plan.settings, this.kind));
   }
 
   warn(message: string): void {
@@ -48,7 +66,8 @@ export class Findings implements RunFindings {
   async add(chunk: number, outcome: Outcome): Promise<void> {
     const { status, output, spans } = outcome;
     const region = describeWork(outcome);
-    for (const { contig } of spans) this.contigs.add(contig);
+    this.unowned.add(outcome);
+    if (status === 'complete' || output?.writtenRecords) this.kind ??= output?.kind;
     if (outcome.leftInputUnread) this.unread.push(region);
     if (status === 'partial' || status === 'skipped') {
       const regions = spans.map(({ contig, start, end }) => ({ contig, start, end }));
@@ -58,32 +77,34 @@ export class Findings implements RunFindings {
         spans.length > 0 ? spans.map((span) => describeWork({ ...outcome, spans: [span] })).join(' ') : region;
       this.onWarning(`incomplete: ${names} timed out, and ${fate}`);
     }
-    if (output?.strays !== undefined) {
-      this.strays.count += output.strays.count;
-      this.strays.first ||= output.strays.first;
-      for (const contig of output.strays.contigs) this.strays.contigs.add(contig);
-    }
     this.outcomeCount++;
     const isReachedInto = spans[0]?.reachStart < spans[0]?.ownStart && outcome.fedRecords > outcome.records;
     if (this.isUnfiltered && isReachedInto) await this.noteRepeat(outcome, region);
     if (this.isUnfiltered) this.outsideCores ??= describeOutsideCores(outcome, this.plan.settings);
-    const isOneForOne = output?.kind === this.plan.kind && output.writtenRecords === outcome.fedRecords;
-    if (!isOneForOne || status !== 'complete' || spans[0]?.targets !== undefined) this.surplus = undefined;
-    else if (this.surplus !== undefined) this.surplus += output.keptRecords - outcome.records;
+    if (!isOneForOne(outcome, this.plan.kind)) this.surplus = undefined;
+    else if (this.surplus !== undefined) this.surplus += (output?.keptRecords ?? 0) - outcome.records;
   }
 
-  /** Gives the summaries, once all chunks are in. */
+  /** Gives the summaries, once all chunks are in. It throws if the result is known to be wrong. */
   conclude(): void {
-    const { seams, flank } = this.plan.settings;
+    const { settings } = this.plan;
     if (this.unread.length > 0) {
       const where = `${plural(this.unread.length, 'chunk')}, first in ${this.unread[0]}`;
       this.warn(`the tool exited with status 0 but left much of its input unread, in ${where}. Does it read stdin?`);
     }
-    const losses = [this.describeStrays(), this.describeSurplus(), this.describeRepeats(), this.outsideCores];
-    const seamSummary = summarizeSeams(this.disagreements, this.seamCount, flank);
-    const faults = [seamSummary, ...losses].filter((fault) => fault !== undefined);
-    if (seams === 'fail' && faults.length > 0) throw new SeamError(faults.join('\n'));
+    const atSeams = describeLosses(this.seams, settings, this.kind) ?? this.describeSurplus();
+    const losses = [atSeams, this.unowned.describeLoss(), this.describeDoubles()].filter((loss) => loss !== undefined);
+    const doubts = [describeChanges(this.seams, settings), this.describeRepeats(), this.outsideCores];
+    const faults = [...losses, ...doubts.filter((doubt) => doubt !== undefined)];
+    if (settings.seams === 'fail' && faults.length > 0) throw new SeamError(faults.join('\n'));
+    if (losses.length > 0 && !settings.allowsLoss)
+      throw new SeamError(`${losses.join('\n')}. --seams warn lets it pass`);
     for (const fault of faults) this.warn(fault);
+    const { mending } = this;
+    if (mending?.advice !== undefined && mending.milliseconds > COSTLY_MILLISECONDS) {
+      const share = Math.round((100 * mending.milliseconds) / (mending.milliseconds + this.seams.plannedMilliseconds));
+      this.warn(`mending ${plural(mending.seams.length, 'seam')} took ${share}% of the tool's time. ${mending.advice}`);
+    }
   }
 
   private async noteRepeat(outcome: Outcome, region: string): Promise<void> {
@@ -95,33 +116,25 @@ export class Findings implements RunFindings {
     }
   }
 
-  private describeStrays(): string | undefined {
-    const { count, first, contigs } = this.strays;
-    const unowned = [...contigs].find((contig) => !this.contigs.has(contig));
-    if (unowned !== undefined) {
-      return `the tool's output on ${unowned} is left out, since no chunk covers that contig. --run-empty runs contigs without records`;
-    }
-    if (count === 0 || this.plan.settings.keep === 'clip') return undefined;
-    const what = `${plural(count, 'output record')} started outside all that the chunk was given, first at ${first}`;
-    return `${what}. Such records are left out. If the tool moves records that far, widen --flank or use --keep all`;
-  }
-
   private describeRepeats(): string | undefined {
     const { region, placeholders } = findUses(this.plan.settings);
     if (this.isUnfiltered && this.outcomeCount > 1 && !region && !placeholders.has('chunk')) {
       return 'the command names {source} but no {region} or {bed}, so each chunk may have repeated the whole result';
     }
-    if (this.firstRecount !== undefined) {
-      const advice = 'Let it read stdin in place of {source}, or give --seams off if that does no harm';
-      return `the tool finds a record that crosses a cut from both sides, so it may count it twice, first in ${this.firstRecount}. ${advice}`;
-    }
+    if (this.firstRecount === undefined) return undefined;
+    const advice = 'Let it read stdin in place of {source}, or give --seams off if that does no harm';
+    return `the tool finds a record that crosses a cut from both sides, so it may count it twice, first in ${this.firstRecount}. ${advice}`;
+  }
+
+  private describeDoubles(): string | undefined {
     if (this.firstRepeat === undefined) return undefined;
     return `the tool finds a record that crosses a cut from both sides, and --keep all keeps both, first in ${this.firstRepeat}. Use --keep start`;
   }
 
   private describeSurplus(): string | undefined {
-    if (!this.surplus) return undefined;
-    const fate = `${plural(Math.abs(this.surplus), 'record')} ${this.surplus < 0 ? 'went missing' : 'came out twice'}`;
-    return `the tool wrote one record for each that it read, yet ${fate} at the cuts. It moves records, so widen --flank`;
+    const surplus = this.surplus === undefined ? 0 : this.surplus + this.seams.addedRecords;
+    if (surplus === 0) return undefined;
+    const fate = `${plural(Math.abs(surplus), 'record')} ${surplus < 0 ? 'went missing' : 'came out twice'}`;
+    return `the tool wrote one record for each that it read, yet ${fate} at the cuts. It moves records, so widen --flank, or use --keep all`;
   }
 }

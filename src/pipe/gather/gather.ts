@@ -1,101 +1,141 @@
 import { DataError } from '../../model/errors.js';
-import type { Feature } from '../../model/feature/feature.js';
-import type { Batch, Header } from '../../model/record.js';
+import type { Warn } from '../../model/warnings.js';
 import { withoutRepeats } from '../../model/warnings.js';
-import { describeWork } from '../spec/chunk.js';
+import type { ChunkId } from '../spec/chunk.js';
+import { describeWork, ENDLESS } from '../spec/chunk.js';
 import { ToolError } from '../spec/errors.js';
-import type { FileSlice } from '../spec/file-slice.js';
-import { resolveSlice } from '../spec/file-slice.js';
 import { findUses } from '../spec/placeholders.js';
+import type { Plan } from '../spec/plan.js';
 import type { Attempt, Outcome } from '../spec/result.js';
+import { timeOfAttempts } from '../spec/result.js';
 import { hasPositions } from '../spec/settings.js';
-import { readSlice } from '../store/read-slice.js';
+import type { Derivation, RunChunk } from '../workdir/derive-chunk.js';
+import { deriveChunk, describeExtraRun } from '../workdir/derive-chunk.js';
 import type { WorkFolder } from '../workdir/folder.js';
-import { Clipper } from './clip.js';
+import { readOutcomes } from '../workdir/read-outcomes.js';
+import type { ChunkOutput } from './assemble.js';
+import { Assembler } from './assemble.js';
 import type { Findings } from './findings.js';
 import { HeaderUnion } from './headers.js';
-import { compareSeam, shareSeam } from './seams.js';
+import { Mender } from './seams/mender.js';
+import type { Segment, ToolRun } from './segment.js';
+import { endingAt, selectOwned, startingAt } from './segment.js';
 import { withTrueOrder } from './sort-order.js';
 
-/** A chunk's records where they are stored, so that a writer can copy their bytes. It lasts until the next output. */
-export interface StoredOutput {
-  /** The union of the headers so far. */
-  readonly header: Header;
-  readonly ownHeader: Header;
-  readonly slice: FileSlice;
+export interface Gathering {
+  readonly folder: WorkFolder;
+  /** The folder's, or one with other settings. */
+  readonly plan: Plan;
+  /** Finished chunks, in order. */
+  readonly chunks: AsyncIterable<ChunkId> | Iterable<ChunkId>;
+  readonly findings: Findings;
+  /** Without it a seam is mended only if that is free, or if the folder has the run for it. */
+  readonly runChunk?: RunChunk;
+  /** Hears of each chunk whose input and output are no longer needed. */
+  readonly release?: (id: ChunkId) => void;
+  /** For a sample: its first and last chunk own all that lies beyond them. */
+  readonly isOpenEnded?: boolean;
 }
 
-export type ChunkOutput = StoredOutput | Batch;
-
-/** The result of finished chunks, which must come in order. It yields nothing if the tool never wrote anything. */
-export async function* gather(
-  folder: WorkFolder,
-  chunks: AsyncIterable<number> | Iterable<number>,
-  findings: Findings,
-  discardsRecords = false,
-): AsyncGenerator<ChunkOutput> {
-  const { settings, sortOrder } = folder.plan;
-  const clipper = settings.keep === 'clip' ? new Clipper() : undefined;
+/** The result of the chunks. It yields nothing if the tool never wrote anything. Conclude the findings after it. */
+export async function* gather(gathering: Gathering): AsyncGenerator<ChunkOutput> {
+  const { folder, plan, findings, release } = gathering;
+  const { settings, sortOrder } = plan;
   const warn = withoutRepeats((message) => findings.warn(message));
   const headers = new HeaderUnion((header) => withTrueOrder(header, sortOrder, settings.keep, warn));
-  let previous: Outcome | undefined;
-  for await (const number of chunks) {
-    const { pieces: outcomes, tries: attempts } = folder.readResult(number);
-    for (const outcome of outcomes.map((stored) => withFullPaths(stored, folder.at('done', number)))) {
-      const isOptional = outcome.isUnplaced && (settings.keep !== 'all' || findUses(settings).region);
-      if (isOptional && !wantsUnplaced(outcome, headers.header, findings)) continue;
-      await findings.add(number, outcome);
-      outcome.warnings?.forEach(warn);
-      if (previous !== undefined && settings.seams !== 'off' && shareSeam(previous, outcome, settings)) {
-        findings.seamCount++;
-        const disagreement = await compareSeam(previous, outcome, settings);
-        if (disagreement !== undefined) findings.disagreements.push(disagreement);
-      }
-      previous = outcome;
-      // A tool that was stopped may have written half of its header.
-      if (outcome.output === undefined || (outcome.status === 'partial' && outcome.output.writtenRecords === 0))
-        continue;
-      const slice = outcome.output.kept;
-      const ownHeader = await headers.add(slice).catch((error) => blameTool(error, number, outcome, attempts));
-      const header = headers.header as Header;
-      if (clipper === undefined || outcome.spans.length === 0) yield { header, ownHeader, slice };
-      else yield* clip(clipper, outcome, slice, header);
+  const assembler = new Assembler(headers, settings.keep === 'clip');
+  /** By id, the last planned chunk that each was made from. */
+  const taken = new Map<ChunkId, number>();
+  const planned = readSegments(gathering, taken, warn);
+  const mender = new Mender({
+    rules: { ...settings, fedKind: findUses(settings).seeks ? undefined : plan.kind },
+    next: async () => (await planned.next()).value,
+    rerun: (derivation) => rerun(gathering, derivation, taken),
+    log: findings.seams,
+  });
+  const hasSeams = settings.keep !== 'all' && settings.seams !== 'off';
+  for await (const segment of hasSeams ? mender.run() : asTheyAre(planned)) {
+    const firstNeeded = hasSeams ? mender.firstNeeded : segment.run.first;
+    for (const [id, last] of taken) if (last < firstNeeded && taken.delete(id)) release?.(id);
+    const { output, status } = segment.run.outcome;
+    // A tool that was stopped may have written half of its header.
+    if (output === undefined || (status === 'partial' && output.writtenRecords === 0)) {
+      yield* assembler.flush(false);
+      continue;
     }
-    if (discardsRecords && number > 0) folder.discardRecords(number - 1);
+    const ownHeader = await headers.add(output.kept).catch((error) => blameTool(error, folder, segment.run));
+    const { slice, count } = await selectOwned(segment, settings.keep === 'clip');
+    findings.seams.addedRecords += count;
+    yield* assembler.add(segment, slice, ownHeader);
   }
-  if (clipper !== undefined && headers.header !== undefined)
-    yield { header: headers.header, records: clipper.finish() };
-  findings.conclude();
+  yield* assembler.flush(true);
 }
 
-function withFullPaths(outcome: Outcome, folder: string): Outcome {
-  const { output } = outcome;
-  if (output === undefined) return outcome;
-  const [kept, atFirstCut, atLastCut] = [output.kept, output.atFirstCut, output.atLastCut].map((slice) =>
-    resolveSlice(folder, slice),
-  );
-  return { ...outcome, output: { ...output, kept, atFirstCut, atLastCut } };
+/** For each chunk, the segments of its runs that count. */
+async function* readSegments(
+  { folder, plan, chunks, findings, isOpenEnded }: Gathering,
+  taken: Map<ChunkId, number>,
+  warn: Warn,
+): AsyncGenerator<Segment[], undefined> {
+  const { settings } = plan;
+  const ids = isOpenEnded ? [...(chunks as Iterable<ChunkId>)] : undefined;
+  for await (const id of ids ?? chunks) {
+    const { number, tries } = folder.readResult(id);
+    const outcomes = readOutcomes(folder, id);
+    taken.set(id, number);
+    findings.seams.plannedMilliseconds += timeOfAttempts(tries);
+    const segments: Segment[] = [];
+    for (const outcome of outcomes) {
+      const isOptional =
+        outcome.spans.length === 0 && outcome.isUnplaced && (settings.keep !== 'all' || findUses(settings).region);
+      if (isOptional && !wantsUnplaced(outcome, findings)) continue;
+      await findings.add(number, outcome);
+      findings.seams.addedRecords -= outcome.output?.keptRecords ?? 0;
+      outcome.warnings?.forEach(warn);
+      let segment: Segment = { run: { id, first: number, last: number, outcome }, spans: outcome.spans };
+      const isOpen = ids !== undefined && outcome.spans.length > 0 && settings.keep !== 'all';
+      if (isOpen && id === ids[0] && outcome === outcomes[0]) segment = startingAt(segment, -ENDLESS);
+      if (isOpen && id === ids.at(-1) && outcome === outcomes.at(-1)) segment = endingAt(segment, ENDLESS);
+      segments.push(segment);
+    }
+    yield segments;
+  }
+  return undefined;
+}
+
+async function* asTheyAre(planned: AsyncIterable<Segment[]>): AsyncGenerator<Segment> {
+  for await (const segments of planned) yield* segments;
+}
+
+async function rerun(
+  { folder, findings, runChunk }: Gathering,
+  derivation: Derivation,
+  taken: Map<ChunkId, number>,
+): Promise<ToolRun | undefined> {
+  const { name: id, first, last } = derivation;
+  if (!folder.isFinished(id)) {
+    if (runChunk === undefined) return undefined;
+    await deriveChunk(folder, derivation);
+    await runChunk(id);
+  }
+  taken.set(id, last);
+  findings.seams.addRun(describeExtraRun(folder, id));
+  return { id, first, last, outcome: readOutcomes(folder, id)[0] };
 }
 
 /** A caller has nothing to add for unplaced reads, and may well have refused the region `*`. */
-function wantsUnplaced({ failure }: Outcome, header: Header | undefined, findings: Findings): boolean {
-  if (header?.kind === 'variant' || header?.kind === 'feature') return false;
+function wantsUnplaced({ failure }: Outcome, findings: Findings): boolean {
+  const { kind } = findings;
+  if (kind === 'variant' || kind === 'feature') return false;
   if (failure === undefined) return true;
-  if (header === undefined || hasPositions(header.kind)) throw new ToolError(failure);
+  if (kind === undefined || hasPositions(kind)) throw new ToolError(failure);
   findings.warn(`${failure.place}: the tool refused the region *, so the unplaced reads are left out`);
   return false;
 }
 
-function blameTool(error: unknown, number: number, outcome: Outcome, attempts: readonly Attempt[]): never {
+function blameTool(error: unknown, folder: WorkFolder, { id, outcome }: ToolRun): never {
   if (!(error instanceof DataError)) throw error;
-  const { command, stderr } = attempts[attempts.length - 1];
+  const { command, stderr } = folder.readResult(id).tries.at(-1) as Attempt;
   const reason = `the tool's output can't join that of the other chunks: ${error.reason.replaceAll('one input', 'one chunk')}`;
-  throw new ToolError({ place: `chunk ${number} (${describeWork(outcome)})`, reason, command, stderr });
-}
-
-async function* clip(clipper: Clipper, { spans }: Outcome, slice: FileSlice, header: Header): AsyncGenerator<Batch> {
-  const byContig = new Map(spans.map((span) => [span.contig, span]));
-  for await (const { records } of readSlice(slice)) {
-    yield { header, records: clipper.push(records as readonly Feature[], byContig) };
-  }
+  throw new ToolError({ place: `chunk ${id} (${describeWork(outcome)})`, reason, command, stderr });
 }

@@ -9,7 +9,7 @@ import { RecordWriter } from '../../streams/writing/record-writer.js';
 import type { FileSlice } from '../spec/file-slice.js';
 import { type BlockRun, readBlockRuns } from '../store/block-runs.js';
 import { createInflater, readSlice } from '../store/read-slice.js';
-import type { ChunkOutput, StoredOutput } from './gather.js';
+import type { ChunkOutput, StoredOutput } from './assemble.js';
 
 export async function* toBatches(outputs: AsyncIterable<ChunkOutput> | Iterable<ChunkOutput>, threads: number): Source {
   for await (const output of outputs) {

@@ -8,7 +8,7 @@ export function buildReport(folder: WorkFolder, findings: RunFindings, startedAt
   const chunks: ChunkReport[] = [];
   const lengths = new Map<string, number>();
   while (folder.hasChunk(chunks.length)) chunks.push(reportChunk(folder, chunks.length, lengths));
-  const { incomplete, seamCount, disagreements, warnings } = findings;
+  const { incomplete, seamCount, disagreements, mending, warnings } = findings;
   return {
     version: 1,
     status: error !== undefined ? 'failed' : incomplete.length > 0 ? 'incomplete' : 'complete',
@@ -22,6 +22,8 @@ export function buildReport(folder: WorkFolder, findings: RunFindings, startedAt
     chunks,
     incomplete,
     seams: { compared: seamCount, disagreements },
+    mending,
+    verification: folder.readVerification(),
     warnings,
   };
 }

@@ -1,5 +1,6 @@
 import { formatRegion, type Region } from '../../model/region.js';
 import type { FileSlice } from './file-slice.js';
+import type { Settings } from './settings.js';
 
 /** Stands for infinity, which JSON lacks. */
 export const ENDLESS = Number.MAX_SAFE_INTEGER;
@@ -45,8 +46,19 @@ export interface Work {
   readonly leaps?: readonly UnreadRange[];
 }
 
+/** The number of a planned chunk, or the name of one that was derived from planned ones to mend or verify a cut. */
+export type ChunkId = number | string;
+
+export const DERIVED_NAME = /^(?:mend|verify)-[\w-]+$/;
+
+/** The settings in which a derived chunk may differ from its plan. */
+export type Overrides = Partial<Pick<Settings, 'keep' | 'flank' | 'timeout' | 'onTimeout'>>;
+
 export interface Chunk extends Work {
+  /** A derived chunk has that of the first chunk that it is made from, and a name. */
   readonly number: number;
+  readonly name?: string;
+  readonly overrides?: Overrides;
   /** Of the feeds' records, in a folder that may be resumed. */
   readonly checksums?: readonly number[];
 }
@@ -73,4 +85,48 @@ export function describeWork({ spans, firstRecord = 0, records, isUnplaced }: Om
 /** Seams are compared this far to each side of a cut. */
 export function halfOf(flank: number): number {
   return Math.floor(flank / 2);
+}
+
+/** One span for some that follow each other on a contig. */
+export function joinSpans(spans: readonly Span[]): Span {
+  const [first, last] = [spans[0], spans[spans.length - 1]];
+  const targets: number[] = [];
+  for (const { start, end } of spans.flatMap(coresOf).sort((one, other) => one.start - other.start)) {
+    if (start <= (targets.at(-1) ?? -1)) targets[targets.length - 1] = Math.max(end, targets[targets.length - 1]);
+    else targets.push(start, end);
+  }
+  const { end, ownEnd, reachEnd } = last;
+  return { ...first, end, ownEnd, reachEnd, targets: first.targets && targets };
+}
+
+/** A record's place. Its start is 0 or more, and it is at least one base long. */
+export interface Extent {
+  readonly start: number;
+  readonly end: number;
+  /** Whether it really lies between two bases, and so overlaps a target that ends where it starts. */
+  readonly isZeroLength: boolean;
+}
+
+/** Whether an output record on the span's contig belongs to it. */
+export function owns(span: Span, record: Extent, isClipped: boolean): boolean {
+  const last = isClipped ? record.end - 1 : record.start;
+  return last >= span.ownStart && record.start < span.ownEnd && isOnTarget(span, record);
+}
+
+export function isOnTarget({ targets, end: spanEnd, ownEnd }: Span, record: Extent): boolean {
+  if (targets === undefined) return true;
+  const start = record.isZeroLength ? record.start - 1 : record.start;
+  if (start >= spanEnd) return ownEnd === ENDLESS;
+  let low = 0;
+  for (let high = targets.length / 2; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (targets[2 * middle + 1] > start) high = middle;
+    else low = middle + 1;
+  }
+  return targets[2 * low] < record.end;
+}
+
+/** Whether an output record lies away from all that the chunk was given: the tool moved it, or has it from elsewhere. */
+export function isStray({ start, end, reachStart, reachEnd }: Span, record: Extent, flank: number): boolean {
+  return record.end <= Math.min(start - flank, reachStart) || record.start >= Math.max(end + flank, reachEnd);
 }

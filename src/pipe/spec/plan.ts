@@ -35,6 +35,8 @@ export interface Plan {
   /** For each feed, the contigs that only its input's index declares. Absent if there are none. */
   readonly indexedContigs?: readonly (readonly string[])[];
   readonly checksums: { readonly headers: number; readonly regions: number };
+  /** Under targets, the contigs that have one. */
+  readonly targetContigs?: readonly string[];
   /** The size and time of each of `settings.files`. */
   readonly fileStamps: readonly string[];
 }

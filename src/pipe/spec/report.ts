@@ -19,6 +19,10 @@ export interface PipeReport {
   readonly chunks: readonly ChunkReport[];
   readonly incomplete: readonly Incomplete[];
   readonly seams: { readonly compared: number; readonly disagreements: readonly SeamDisagreement[] };
+  /** Absent unless a seam was mended, or the tool was run to mend one. */
+  readonly mending?: Mending;
+  /** Absent without `verify`. */
+  readonly verification?: Verification;
   readonly warnings: readonly string[];
 }
 
@@ -59,6 +63,54 @@ export interface SeamDisagreement {
   /** Records that both have, with other values in `fields`. */
   readonly changed: number;
   readonly fields: readonly string[];
+  /**
+   * `long`: a record reaches past the flank on both sides. `present`: one side lacks a record that both could see.
+   * `moved`: the tool moved a record past the flank. `fields`: no record is lost.
+   */
+  readonly cause?: 'long' | 'present' | 'moved' | 'fields';
+  /** Where that first record ends. */
+  readonly end?: number;
+}
+
+export interface MendedSeam {
+  readonly contig: string;
+  readonly cut: number;
+  /** `spliced` at another point of the overlap; gVCF blocks `joined`; or its neighbourhood `rerun`. */
+  readonly how: 'spliced' | 'joined' | 'rerun';
+}
+
+/** A run of the tool beside those of the planned chunks. */
+export interface ExtraRun {
+  readonly name: string;
+  /** For people. */
+  readonly region: string;
+  readonly inputBytes: number;
+  readonly tries: readonly Attempt[];
+}
+
+export interface Mending {
+  readonly seams: readonly MendedSeam[];
+  readonly runs: readonly ExtraRun[];
+  /** The tool's time in those runs. */
+  readonly milliseconds: number;
+  /** How many more records the output has than the chunks' `outputRecords` add up to. */
+  readonly addedRecords: number;
+  /** The cheaper option, if mending took much of the run. */
+  readonly advice?: string;
+}
+
+export interface Verification {
+  readonly scope: 'sample' | 'all';
+  /** `unstable` is for a tool that differs from itself. `unchecked` means that there was no cut to compare. */
+  readonly verdict: 'same' | 'different' | 'unstable' | 'unchecked';
+  /** What was run uncut and compared, for people, and the number of records in it. */
+  readonly regions: readonly string[];
+  readonly records: number;
+  /** The first record that differs, as text. A side that lacks it is absent. */
+  readonly difference?: { readonly uncut?: string; readonly gathered?: string; readonly fields: readonly string[] };
+  /** The option with which the two agreed. */
+  readonly cure?: string;
+  readonly runs: readonly ExtraRun[];
 }
 
 /** What gathering adds to the report. */
@@ -66,5 +118,6 @@ export interface RunFindings {
   readonly incomplete: readonly Incomplete[];
   readonly seamCount: number;
   readonly disagreements: readonly SeamDisagreement[];
+  readonly mending: Mending | undefined;
   readonly warnings: readonly string[];
 }

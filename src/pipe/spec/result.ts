@@ -24,20 +24,37 @@ export interface Attempt {
 export interface FilteredOutput {
   readonly kind: RecordKind;
   readonly kept: FileSlice;
-  /** All that it wrote within half a flank of a cut. */
+  /** All that it wrote within half a flank of a cut, or across it. If two neighbours' are equal, their seam agrees. */
   readonly atFirstCut: FileSlice;
   readonly atLastCut: FileSlice;
+  /** Absent under `keep: 'all'`, and in a result from before seams were mended. */
+  readonly onContigs?: OnContigs;
   readonly writtenRecords: number;
   readonly keptRecords: number;
-  /** Records that start where the tool was given nothing. They are left out. */
   readonly strays?: Strays;
+  /** Of the places of all variants or intervals, in any order. Chunks share it if the tool reports on a list of its own. */
+  readonly placesChecksum?: number;
 }
 
+/** What a tool wrote on its chunk's contigs, sorted, whoever owns it. */
+export interface OnContigs {
+  readonly all: FileSlice;
+  /** As much of it as lies where the chunk before, or the next one, was fed too. */
+  readonly head: FileSlice;
+  readonly tail: FileSlice;
+}
+
+/** Records that lie where the tool was given nothing. They are left out. */
 export interface Strays {
   readonly count: number;
-  readonly first: string;
+  /** The first of them that is on another contig, unless that is a record of the whole contig. */
+  readonly moved?: string;
   /** Some of their contigs that are not the chunk's. */
   readonly contigs: readonly string[];
+}
+
+export function listSlices({ kept, atFirstCut, atLastCut, onContigs }: FilteredOutput): FileSlice[] {
+  return [kept, atFirstCut, atLastCut, ...Object.values(onContigs ?? {})];
 }
 
 /** How a chunk ended, or a half of one that was split. */
@@ -56,4 +73,14 @@ export interface ChunkResult {
   readonly number: number;
   readonly tries: readonly Attempt[];
   readonly pieces: readonly Outcome[];
+}
+
+/** Whether the tool wrote one record for each that it was fed, as a filter or a caller would only by chance. */
+export function isOneForOne({ output, status, spans, fedRecords }: Outcome, fedKind: RecordKind | undefined): boolean {
+  const isAsMany = output !== undefined && output.kind === fedKind && output.writtenRecords === fedRecords;
+  return isAsMany && status === 'complete' && spans[0]?.targets === undefined;
+}
+
+export function timeOfAttempts(attempts: readonly Attempt[]): number {
+  return attempts.reduce((sum, { startedAt, endedAt }) => sum + Math.max(0, endedAt - startedAt), 0);
 }

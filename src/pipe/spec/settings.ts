@@ -24,7 +24,7 @@ export interface Settings
 
 export const DEFAULT_FLANK = 1000;
 // A timer that is set for longer fires at once.
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
+export const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 export function hasPositions(kind: RecordKind | 'any'): boolean {
   return kind !== 'sequence' && kind !== 'line';

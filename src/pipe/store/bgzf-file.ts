@@ -5,7 +5,7 @@ import { blockOf, type VirtualOffset, virtualOffset, withinBlock } from '../../i
 import { DataError } from '../../model/errors.js';
 import type { SlicePart } from '../spec/file-slice.js';
 import type { RangeList } from './range-list.js';
-import { SeekPoints, type Segment } from './seek-points.js';
+import { type BlockFile, SeekPoints } from './seek-points.js';
 import type { Store } from './store.js';
 
 /** Only the ends of blocks are needed, but one large read costs less than a small one for each. */
@@ -18,7 +18,7 @@ const SAMPLE_SIZE = 32 * 1024 * 1024;
 export class BgzfFile implements Store {
   readonly isInPlace = true;
   private readonly points = new SeekPoints();
-  private readonly segment: Segment;
+  private readonly segment: BlockFile;
   private readonly memory = Buffer.allocUnsafeSlow(WINDOW_SIZE);
   private window: Buffer = Buffer.alloc(0);
   private windowPosition = 0;

@@ -10,6 +10,7 @@ import type { Source } from '../../streams/types.js';
 import type { FileSlice } from '../spec/file-slice.js';
 import { BamSource } from './bam/bam-source.js';
 import type { RangeList } from './range-list.js';
+import { readSlice } from './read-slice.js';
 import {
   findFirstOutside,
   type RecordSpans,
@@ -18,6 +19,7 @@ import {
   sumSizes,
   unpackSpans,
 } from './record-spans.js';
+import { SliceStore } from './slice-store.js';
 import { Spool } from './spool.js';
 import type { Seek, Store } from './store.js';
 import { chooseFormat } from './stored-format.js';
@@ -86,6 +88,16 @@ export class Scan {
     const readSpans = (records: Source): SpanResults =>
       runKernel(isHeaderLarge ? onThisThread(records) : records, recordSpanKernel, { copy, groupsAll }, { signal });
     return new Scan(header, bam ?? new Spool(folder, name), names, readSpans, bam?.read() ?? source);
+  }
+
+  /** For records that are stored already. Its slices point into the same files. */
+  static async overSlice(slice: FileSlice): Promise<Scan> {
+    const { format, header } = slice;
+    const reader = readSlice(slice);
+    // Only reads know their stored size. Other records are encoded again to learn it.
+    const options = { copy: format === 'bam' ? undefined : { format, level: 0 }, groupsAll: false };
+    const readSpans = (records: Source): SpanResults => runKernel(records, recordSpanKernel, options);
+    return new Scan(await reader.header(), new SliceStore(slice), { format, header }, readSpans, reader);
   }
 
   /** Of the current record, for messages. */

@@ -4,13 +4,13 @@ import type { SlicePart } from '../spec/file-slice.js';
 import type { RangeList } from './range-list.js';
 
 /** A file of blocks, and the offset in all the stored bytes at which it ends. */
-export interface Segment {
+export interface BlockFile {
   readonly file: string;
   end: number;
 }
 
 interface SeekPoint extends BlockStart {
-  readonly segment: Segment;
+  readonly segment: BlockFile;
 }
 
 /** Past this many unwanted bytes it is cheaper to seek. */

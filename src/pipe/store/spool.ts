@@ -5,7 +5,7 @@ import { toIoError } from '../../io/system-errors.js';
 import { IoError } from '../../model/errors.js';
 import type { SlicePart } from '../spec/file-slice.js';
 import type { RangeList } from './range-list.js';
-import type { Segment } from './seek-points.js';
+import type { BlockFile } from './seek-points.js';
 import { SeekPoints } from './seek-points.js';
 import type { Store } from './store.js';
 
@@ -16,7 +16,7 @@ export class Spool implements Store {
   readonly isInPlace = false;
   readonly firstOffset = 0;
   private readonly points = new SeekPoints();
-  private segments: Segment[] = [];
+  private segments: BlockFile[] = [];
   private segmentCount = 0;
   private descriptor: number | undefined;
   private position = 0;

@@ -1,4 +1,5 @@
 import type { Launcher } from '../process/launcher.js';
+import type { ChunkId } from '../spec/chunk.js';
 import type { Plan } from '../spec/plan.js';
 
 /** A claim on one of the workers. Taking it again while it is held, or leaving it twice, changes nothing. */
@@ -14,6 +15,8 @@ export type CheckQueue = <T>(check: (threads: number) => Promise<T>) => Promise<
 /** What the attempts at one chunk share. */
 export interface TaskContext {
   readonly plan: Plan;
+  readonly id: ChunkId;
+  /** What `{chunk}` stands for. */
   readonly chunk: number;
   /** The chunk's staging folder, and the folder of the shared files. */
   readonly staging: string;

@@ -53,9 +53,14 @@ async function filterOnce(
     if (filter.otherContigs.size > 0) checkContigs(filter.otherContigs, await options.inputHeader());
     const filtered = {
       kind: opened.header.kind,
-      kept: scan.slice(filter.kept),
+      kept: scan.slice(filter.list('kept')),
       atFirstCut: scan.slice(filter.atFirstCut),
       atLastCut: scan.slice(filter.atLastCut),
+      onContigs:
+        options.settings.keep === 'all'
+          ? undefined
+          : { all: scan.slice(filter.list('all')), head: scan.slice(filter.head), tail: scan.slice(filter.tail) },
+      placesChecksum: opened.header.kind === 'alignment' ? undefined : filter.placesChecksum,
       writtenRecords: scan.count,
       keptRecords: filter.keptRecords,
       strays: filter.strays,

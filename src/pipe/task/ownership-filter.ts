@@ -1,5 +1,6 @@
+import { crc32 } from 'node:zlib';
 import { DataError } from '../../model/errors.js';
-import { ENDLESS, halfOf, type Span, type Work } from '../spec/chunk.js';
+import { halfOf, isStray, owns, type Span, type Work } from '../spec/chunk.js';
 import type { Strays } from '../spec/result.js';
 import type { Settings } from '../spec/settings.js';
 import { RangeList } from '../store/range-list.js';
@@ -14,132 +15,128 @@ export const PILE_UP_ADVICE =
 interface SpanOutput {
   readonly span: Span;
   readonly kept: RangeList;
+  readonly all: RangeList;
   lastStart: number;
 }
 
-/** Decides, record by record, what a chunk owns of its output. */
+/** Decides, record by record, what a chunk owns of its output, and notes what lies near its cuts. */
 export class OwnershipFilter {
   keptRecords = 0;
   isSorted = true;
+  placesChecksum = 0;
   readonly atFirstCut = new RangeList();
   readonly atLastCut = new RangeList();
+  readonly head = new RangeList();
+  readonly tail = new RangeList();
   readonly otherContigs = new Set<string>();
   private readonly outputs = new Map<string | undefined, SpanOutput>();
-  private readonly all = new RangeList();
-  private readonly halfFlank: number;
+  /** What is kept without regard to its position. */
+  private readonly unplaced = new RangeList();
   private strayCount = 0;
-  private firstStray = '';
+  private firstMoved: string | undefined;
   private contig: string | undefined;
+  private contigChecksum = 0;
   private output: SpanOutput | undefined;
 
   constructor(
     private readonly work: Work,
     private readonly settings: Pick<Settings, 'keep' | 'flank'>,
   ) {
-    for (const span of work.spans) this.outputs.set(span.contig, { span, kept: new RangeList(), lastStart: 0 });
-    this.halfFlank = halfOf(settings.flank);
+    for (const span of work.spans) {
+      this.outputs.set(span.contig, { span, kept: new RangeList(), all: new RangeList(), lastStart: 0 });
+    }
   }
 
   /** In the order of the chunk's contigs, whatever their order in the output. */
-  get kept(): RangeList {
-    const kept = new RangeList();
-    for (const ranges of [this.all, ...[...this.outputs.values()].map((output) => output.kept)]) kept.addAll(ranges);
-    return kept;
+  list(which: 'kept' | 'all'): RangeList {
+    const ranges = new RangeList();
+    for (const output of this.outputs.values()) ranges.addAll(output[which]);
+    ranges.addAll(this.unplaced);
+    return ranges;
   }
 
   get strays(): Strays | undefined {
     const contigs = [...this.otherContigs].slice(0, MOST_STRAY_CONTIGS);
-    return this.strayCount === 0 ? undefined : { count: this.strayCount, first: this.firstStray, contigs };
+    return this.strayCount === 0 ? undefined : { count: this.strayCount, moved: this.firstMoved, contigs };
   }
 
   add(record: Scan): void {
     const { contig, offset, size } = record;
-    if (this.settings.keep !== 'all' && this.work.spans.length > 0) {
+    const { spans, isUnplaced } = this.work;
+    if (this.settings.keep !== 'all' && spans.length > 0 && !(isUnplaced && contig === undefined)) {
       this.addPlaced(record);
       return;
     }
-    if (this.settings.keep !== 'all' && this.work.isUnplaced && contig !== undefined) {
-      // As of the flanks, a tool may speak of places where it was given nothing. But a read that it placed would be lost.
+    if (this.settings.keep !== 'all' && isUnplaced && contig !== undefined) {
+      // A tool may speak of places where it was given nothing. But a read that it placed would be lost.
       if (record.header.kind !== 'alignment') return;
       throw new DataError(
         `has a record on ${contig}, made from unplaced reads, that no chunk owns. ${KEEP_ALL_ADVICE}`,
       );
     }
-    this.all.add(offset, offset + size);
+    this.unplaced.add(offset, offset + size);
     this.keptRecords++;
   }
 
   private addPlaced(record: Scan): void {
-    const { contig, start, offset, size } = record;
+    const { contig, start, end, offset, size, header } = record;
     if (contig === undefined) {
       throw new DataError(`has a record without a position, which no chunk owns. ${KEEP_ALL_ADVICE}`);
     }
-    if (contig !== this.contig) [this.contig, this.output] = [contig, this.outputs.get(contig)];
+    if (contig !== this.contig) {
+      [this.contig, this.contigChecksum, this.output] = [contig, crc32(contig), this.outputs.get(contig)];
+    }
+    this.placesChecksum = (this.placesChecksum + mix(mix(this.contigChecksum + start) + end)) | 0;
     const { output } = this;
     if (output === undefined) {
       this.otherContigs.add(contig);
-      this.addStray(record);
+      this.strayCount++;
+      if (header.kind !== 'feature' || start > 0) this.firstMoved ??= `${contig}:${start + 1}`;
       return;
     }
     const { span } = output;
-    const isClipped = this.settings.keep === 'clip';
-    // The last base of the record that can make it belong somewhere.
-    const last = isClipped ? record.end - 1 : start;
-    if (last >= span.ownStart && start < span.ownEnd) {
-      if (span.targets === undefined || isOnTarget(span, record.isZeroLength ? start - 1 : start, record.end))
-        this.keep(output, record);
-    } else if (!isClipped && isOutOfReach(span, start, this.settings.flank)) {
-      this.addStray(record);
-    }
-    if (span.ownStart === span.start && this.isAtCut(record, last, span.start)) {
-      this.atFirstCut.add(offset, offset + size);
-    }
-    if (span.ownEnd === span.end && this.isAtCut(record, last, span.end)) {
-      if (span === this.work.spans.at(-1)) this.atLastCut.add(offset, offset + size);
-    }
-    if (!isClipped && span.targets === undefined) this.keepInterior(output, record);
+    const { keep, flank } = this.settings;
+    if (start < output.lastStart) this.isSorted = false;
+    output.lastStart = start;
+    output.all.add(offset, offset + size);
+    if (owns(span, record, keep === 'clip')) {
+      output.kept.add(offset, offset + size);
+      this.keptRecords++;
+    } else if (isStray(span, record, flank)) this.strayCount++;
+    this.noteNearCuts(span, record);
+    if (header.kind === 'alignment' && span.targets === undefined) this.keepInterior(output, record);
   }
 
-  /** Away from the cuts each record is just kept, so those that follow this one there are taken together. */
+  private noteNearCuts(span: Span, { start, end, offset, size }: Scan): void {
+    const { keep, flank } = this.settings;
+    const half = halfOf(flank);
+    // The last base of the record that can make it belong somewhere.
+    const last = keep === 'clip' ? end - 1 : start;
+    const isAt = (cut: number): boolean => start < cut + half && (last >= cut - half || end > cut);
+    if (span === this.work.spans[0] && start < span.start + flank) {
+      this.head.add(offset, offset + size);
+      if (isAt(span.start)) this.atFirstCut.add(offset, offset + size);
+    }
+    if (end > span.end - flank && span === this.work.spans.at(-1)) {
+      this.tail.add(offset, offset + size);
+      if (isAt(span.end)) this.atLastCut.add(offset, offset + size);
+    }
+  }
+
+  /** Away from the cuts each read is just kept, so those that follow this one there are taken together. */
   private keepInterior(output: SpanOutput, record: Scan): void {
     const { span } = output;
     const { start, offset, size } = record;
-    if (start < Math.max(span.ownStart, span.start + this.halfFlank)) return;
-    this.keptRecords += record.absorbBefore(Math.min(span.ownEnd, span.end - this.halfFlank));
+    if (start < span.start + this.settings.flank) return;
+    this.keptRecords += record.absorbBefore(span.end - this.settings.flank);
     if (record.size === size) return;
-    output.kept.add(offset + size, offset + record.size);
+    for (const ranges of [output.kept, output.all]) ranges.add(offset + size, offset + record.size);
     output.lastStart = record.start;
   }
-
-  /** A variant that spans the cut counts from any distance: each side begins a gVCF block at its own edge. */
-  private isAtCut(record: Scan, last: number, cut: number): boolean {
-    if (record.start >= cut + this.halfFlank) return false;
-    return last >= cut - this.halfFlank || (record.header.kind === 'variant' && record.end > cut);
-  }
-
-  private keep(output: SpanOutput, { start, offset, size }: Scan): void {
-    if (start < output.lastStart) this.isSorted = false;
-    output.lastStart = start;
-    output.kept.add(offset, offset + size);
-    this.keptRecords++;
-  }
-
-  private addStray({ contig, start }: Scan): void {
-    if (this.strayCount++ === 0) this.firstStray = `${contig}:${start + 1}`;
-  }
 }
 
-function isOutOfReach({ start, end, reachStart, reachEnd }: Span, position: number, flank: number): boolean {
-  return position < Math.min(start - flank, reachStart) || position >= Math.max(end + flank, reachEnd);
-}
-
-function isOnTarget({ targets = [], end: spanEnd, ownEnd }: Span, start: number, end: number): boolean {
-  if (start >= spanEnd) return ownEnd === ENDLESS;
-  let low = 0;
-  for (let high = targets.length / 2; low < high; ) {
-    const middle = (low + high) >>> 1;
-    if (targets[2 * middle + 1] > start) high = middle;
-    else low = middle + 1;
-  }
-  return targets[2 * low] < end;
+/** Spreads a number over 32 bits, so that sums of different places differ. */
+function mix(value: number): number {
+  const product = Math.imul(value, 0x9e3779b1);
+  return product ^ (product >>> 15);
 }

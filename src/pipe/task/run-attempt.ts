@@ -8,6 +8,7 @@ import { type ProcessResult, runProcess } from '../process/run-process.js';
 import { describeWork, type Work } from '../spec/chunk.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Attempt, FilteredOutput, Outcome } from '../spec/result.js';
+import { listSlices } from '../spec/result.js';
 import { checkOutputFile, describeBadOutput } from './check-output.js';
 import type { TaskContext } from './context.js';
 import { declareContigs, feedBytes, writeBedFile, writeInputFile } from './feed.js';
@@ -102,7 +103,7 @@ function findOutput({ values }: Invocation, scratch: string, needsFile: boolean)
 }
 
 function removeUnneeded(staging: string, name: string, output: FilteredOutput | undefined): void {
-  const slices = [output?.kept, output?.atFirstCut, output?.atLastCut].filter((slice) => slice !== undefined);
+  const slices = output === undefined ? [] : listSlices(output);
   const needed = new Set(slices.flatMap(({ header, parts }) => [header, ...parts.map(({ file }) => file)]));
 
   for (const entry of readdirSync(join(staging, name))) {

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { makeFolder, removeAll } from '../../io/small-files.js';
 import { DataError } from '../../model/errors.js';
 import { Launcher } from '../process/launcher.js';
-import type { Work } from '../spec/chunk.js';
+import type { ChunkId, Work } from '../spec/chunk.js';
 import { TimeoutError, ToolError, type ToolFailure } from '../spec/errors.js';
+import { withOverrides } from '../spec/overrides.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
 import type { Attempt, Outcome } from '../spec/result.js';
@@ -26,16 +27,17 @@ export interface TaskOptions extends Partial<Pick<TaskContext, 'slot' | 'signal'
  * Runs one chunk of a work folder, with its retries and its timeout policy, and commits the result.
  * If it fails it throws a `ToolError`, and leaves only a note of its attempts.
  */
-export async function runTask(folder: WorkFolder, number: number, options: TaskOptions = {}): Promise<void> {
+export async function runTask(folder: WorkFolder, id: ChunkId, options: TaskOptions = {}): Promise<void> {
   const { worker = hostname(), threads = 1, signal, queueCheck = (check) => check(threads) } = options;
   const slot = options.slot ?? { take: async () => worker, leave: () => {} };
-  const chunk = folder.readChunk(number);
+  const chunk = folder.readChunk(id);
   checkInputs(folder.plan.inputs);
-  const staging = folder.beginStaging(number);
+  const staging = folder.beginStaging(id);
   const launcher = Launcher.acquire();
   const task = new ChunkTask({
-    plan: folder.plan,
-    chunk: number,
+    plan: withOverrides(folder.plan, chunk.overrides),
+    id,
+    chunk: chunk.number,
     staging: staging.path,
     root: folder.at('files'),
     slot,
@@ -45,9 +47,9 @@ export async function runTask(folder: WorkFolder, number: number, options: TaskO
   });
   try {
     const outcomes = await task.run(chunk);
-    folder.commit(staging, { number, tries: task.attempts, pieces: outcomes });
+    folder.commit(staging, id, { number: chunk.number, tries: task.attempts, pieces: outcomes });
   } catch (error) {
-    if (error instanceof ToolError) folder.addFailedAttempts(number, task.attempts);
+    if (error instanceof ToolError) folder.addFailedAttempts(id, task.attempts);
     throw error;
   } finally {
     staging.remove();
@@ -74,7 +76,7 @@ class ChunkTask {
     const { settings } = this.context.plan;
     const [work, { record, findings, exitedWell }] = await this.runWithRetries(planned);
     if (record.status === 'done') return [toOutcome(work, 'complete', findings)];
-    const place = `chunk ${this.context.chunk} (${record.region})`;
+    const place = `chunk ${this.context.id} (${record.region})`;
     const failure: ToolFailure = {
       place,
       reason: this.explain(record),

@@ -5,10 +5,11 @@ import { cleanUpOnExit } from '../../io/cleanup.js';
 import { makeFolder, readJson, removeAll, writeJson, writeSmallFile } from '../../io/small-files.js';
 import { systemCode, toIoError } from '../../io/system-errors.js';
 import { DataError, UsageError } from '../../model/errors.js';
-import type { Chunk } from '../spec/chunk.js';
+import type { Chunk, ChunkId } from '../spec/chunk.js';
 import { resolveSlice } from '../spec/file-slice.js';
 import type { Plan } from '../spec/plan.js';
 import { WORK_FOLDER_VERSION } from '../spec/plan.js';
+import type { Verification } from '../spec/report.js';
 import type { Attempt, ChunkResult } from '../spec/result.js';
 
 export const FOLDER_ENTRIES = ['plan.json', 'count.json', 'chunks', 'input', 'files', 'drafts', 'done', 'failed'];
@@ -58,35 +59,35 @@ export class WorkFolder {
     writeJson(this.at('count.json'), count);
   }
 
-  hasChunk(number: number): boolean {
-    return existsSync(this.at('chunks', `${number}.json`));
+  hasChunk(id: ChunkId): boolean {
+    return existsSync(this.at('chunks', `${id}.json`));
   }
 
   writeChunk(chunk: Chunk): void {
-    writeJson(this.at('chunks', `${chunk.number}.json`), chunk);
+    writeJson(this.at('chunks', `${chunk.name ?? chunk.number}.json`), chunk);
   }
 
   /** Its paths are absolute. */
-  readChunk(number: number): Chunk {
-    const chunk = readJson<Chunk>(this.at('chunks', `${number}.json`));
-    if (chunk === undefined) throw new UsageError(`${this.path} has no chunk ${number}`);
+  readChunk(id: ChunkId): Chunk {
+    const chunk = readJson<Chunk>(this.at('chunks', `${id}.json`));
+    if (chunk === undefined) throw new UsageError(`${this.path} has no chunk ${id}`);
     return { ...chunk, feeds: chunk.feeds.map((feed) => resolveSlice(this.path, feed)) };
   }
 
-  isFinished(number: number): boolean {
-    return existsSync(this.at('done', number, 'result.json'));
+  isFinished(id: ChunkId): boolean {
+    return existsSync(this.at('done', id, 'result.json'));
   }
 
-  /** Its paths are relative to `at('done', number)`. */
-  readResult(number: number): ChunkResult {
-    const result = readJson<ChunkResult>(this.at('done', number, 'result.json'));
-    if (result === undefined) throw new DataError(`chunk ${number} has not finished`, { file: this.path });
+  /** Its paths are relative to `at('done', id)`. */
+  readResult(id: ChunkId): ChunkResult {
+    const result = readJson<ChunkResult>(this.at('done', id, 'result.json'));
+    if (result === undefined) throw new DataError(`chunk ${id} has not finished`, { file: this.path });
     return result;
   }
 
-  beginStaging(number: number): StagingFolder {
+  beginStaging(id: ChunkId): StagingFolder {
     try {
-      const path = mkdtempSync(this.at('drafts', `${hostname()}+${process.pid}+${number}+`));
+      const path = mkdtempSync(this.at('drafts', `${hostname()}+${process.pid}+${id}+`));
       const remove = (): void => {
         cancelCleanUp();
         removeAll(path);
@@ -98,27 +99,40 @@ export class WorkFolder {
     }
   }
 
-  commit(staging: StagingFolder, result: ChunkResult): void {
+  commit(staging: StagingFolder, id: ChunkId, result: ChunkResult): void {
     writeSmallFile(join(staging.path, 'result.json'), JSON.stringify(result));
     try {
-      renameSync(staging.path, this.at('done', result.number));
+      renameSync(staging.path, this.at('done', id));
     } catch (error) {
       if (!/^(?:ENOTEMPTY|EEXIST)$/.test(systemCode(error) ?? '')) throw toIoError(this.at('done'), error);
     }
   }
 
   /** The attempts of the runs of a chunk that failed. */
-  readFailedAttempts(number: number): Attempt[] {
-    return readJson<Attempt[]>(this.at('failed', `${number}.json`)) ?? [];
+  readFailedAttempts(id: ChunkId): Attempt[] {
+    return readJson<Attempt[]>(this.at('failed', `${id}.json`)) ?? [];
   }
 
-  addFailedAttempts(number: number, attempts: readonly Attempt[]): void {
-    writeJson(this.at('failed', `${number}.json`), [...this.readFailedAttempts(number), ...attempts]);
+  addFailedAttempts(id: ChunkId, attempts: readonly Attempt[]): void {
+    writeJson(this.at('failed', `${id}.json`), [...this.readFailedAttempts(id), ...attempts]);
+  }
+
+  /** The finished chunks, planned or derived. */
+  listDone(): ChunkId[] {
+    return readdirSync(this.at('done')).map((name) => (/^\d+$/.test(name) ? Number(name) : name));
+  }
+
+  readVerification(): Verification | undefined {
+    return readJson<Verification>(this.at('verification.json'));
+  }
+
+  writeVerification(verification: Verification): void {
+    writeJson(this.at('verification.json'), verification);
   }
 
   /** Frees the disk that a gathered chunk's records take. What the report needs stays. */
-  discardRecords(number: number): void {
-    const path = this.at('done', number);
+  discardRecords(id: ChunkId): void {
+    const path = this.at('done', id);
     for (const name of readdirSync(path)) if (name !== 'result.json') removeAll(join(path, name));
   }
 

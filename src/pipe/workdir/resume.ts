@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { removeAll } from '../../io/small-files.js';
@@ -7,6 +7,7 @@ import type { Chunk, Span } from '../spec/chunk.js';
 import type { Plan } from '../spec/plan.js';
 import type { Outcome } from '../spec/result.js';
 import type { Settings } from '../spec/settings.js';
+import { hasRecords } from './derive-chunk.js';
 import { FOLDER_ENTRIES, WorkFolder } from './folder.js';
 
 const SEAM_SETTINGS = ['seams', 'allowsLoss', 'mend', 'ignoreFields'] as const;
@@ -20,7 +21,7 @@ export interface ClaimedFolder {
 }
 
 /** Begins a work folder, or takes up the one that is there if it was made for the same run. */
-export function claimFolder(path: string, plan: Plan, resume: boolean): ClaimedFolder {
+export function claimFolder(path: string, plan: Plan, resume: boolean, verifies: boolean): ClaimedFolder {
   const isUsed = existsSync(join(path, 'plan.json'));
   if (!isUsed) {
     const taken = FOLDER_ENTRIES.find((name) => existsSync(join(path, name)));
@@ -35,7 +36,10 @@ export function claimFolder(path: string, plan: Plan, resume: boolean): ClaimedF
     const before = earlier.plan.inputs[at];
     return modified !== undefined && modified === before.modified && location === before.location;
   });
-  if (!isUntouched) removeAll(earlier.at('count.json'));
+  // Other seams may be mended this time, and that takes the records of chunks that have finished.
+  const mayRerun =
+    verifies || SEAM_SETTINGS.some((name) => !isDeepStrictEqual(earlier.plan.settings[name], plan.settings[name]));
+  if (!isUntouched || (mayRerun && !hasAllRecords(earlier))) removeAll(earlier.at('count.json'));
   forget(
     earlier,
     hasOtherTimeouts(earlier.plan.settings, plan.settings) ? ['refused', 'partial', 'skipped'] : ['refused'],
@@ -60,6 +64,11 @@ function withoutOwnEnd(span: Span): Span {
 
 export function checkNoMoreChunks(folder: WorkFolder, count: number): void {
   if (folder.hasChunk(count)) throw refusal(folder.path, 'the input has');
+}
+
+function hasAllRecords(folder: WorkFolder): boolean {
+  const numbers = Array.from({ length: folder.readChunkCount() ?? 0 }, (_, number) => number);
+  return numbers.every((number) => hasRecords(folder.readChunk(number)));
 }
 
 function refusal(path: string, change: string): UsageError {
@@ -93,12 +102,12 @@ function hasOtherTimeouts(before: Settings, now: Settings): boolean {
 
 /** Such chunks may end otherwise this time. */
 function forget(folder: WorkFolder, statuses: readonly Outcome['status'][]): void {
-  for (const number of readdirSync(folder.at('done')).map(Number)) {
-    if (!folder.isFinished(number)) continue;
-    if (folder.readResult(number).pieces.some(({ status }) => statuses.includes(status))) {
+  for (const id of folder.listDone()) {
+    if (!folder.isFinished(id)) continue;
+    if (folder.readResult(id).pieces.some(({ status }) => statuses.includes(status))) {
       // Records that were copied for it may have been deleted, so the input has to be cut again.
       removeAll(folder.at('count.json'));
-      removeAll(folder.at('done', number));
+      removeAll(folder.at('done', id));
     }
   }
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { IoError, type LociflowError } from '../../../model/errors.js';
+import type { ChunkId } from '../../spec/chunk.js';
 import { describeWork } from '../../spec/chunk.js';
 import { ToolError } from '../../spec/errors.js';
 import { describeTool } from '../../spec/placeholders.js';
@@ -13,7 +14,7 @@ import type { TaskStatus } from './queue.js';
 export interface EndedTask {
   readonly array: JobArray;
   readonly index: number;
-  readonly chunk: number;
+  readonly chunk: ChunkId;
   /** Absent if squeue no longer lists it. */
   readonly status: TaskStatus | undefined;
   /** Until then a file that it wrote may yet appear. */

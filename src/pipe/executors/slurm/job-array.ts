@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { makeFolder, readJson, removeAll, writeJson } from '../../../io/small-files.js';
 import { toIoError } from '../../../io/system-errors.js';
 import { quoteWord } from '../../../model/quote-word.js';
+import type { ChunkId } from '../../spec/chunk.js';
 import type { WorkFolder } from '../../workdir/folder.js';
 
 /** The batch script's status when its node can't see the work folder. */
@@ -12,7 +13,7 @@ export const UNSEEN_FOLDER_STATUS = 97;
 const NAME = /^lociflow-[0-9a-f]+$/;
 
 interface Stored {
-  readonly chunks: readonly number[];
+  readonly chunks: readonly ChunkId[];
   readonly throttle: number;
 }
 
@@ -24,7 +25,7 @@ export class JobArray {
   /** Absent until Slurm is known to have it. */
   id: string | undefined;
   /** By index, the chunks of the tasks that may be queued or running. */
-  readonly tasks: Map<number, number>;
+  readonly tasks: Map<number, ChunkId>;
   /** When Slurm was last known to have those tasks. */
   seenAt = Date.now();
 
@@ -36,7 +37,7 @@ export class JobArray {
     this.tasks = new Map(stored.chunks.entries());
   }
 
-  static create(folder: WorkFolder, chunks: readonly number[], throttle: number): JobArray {
+  static create(folder: WorkFolder, chunks: readonly ChunkId[], throttle: number): JobArray {
     const array = new JobArray(folder, `lociflow-${randomBytes(6).toString('hex')}`, { chunks, throttle });
     flushCopies(folder, chunks);
     makeFolder(array.at(''));
@@ -107,7 +108,7 @@ exec ${quoteWord(process.execPath)} ${quoteWord(program)} run-chunk --error-file
 }
 
 /** The planner may still have such a file open, and NFS shows other hosts only what was flushed. */
-function flushCopies(folder: WorkFolder, chunks: readonly number[]): void {
+function flushCopies(folder: WorkFolder, chunks: readonly ChunkId[]): void {
   const parts = chunks.flatMap((chunk) => folder.readChunk(chunk).feeds.flatMap((feed) => feed.parts));
   for (const file of new Set(parts.map((part) => part.file))) {
     if (!file.startsWith(folder.at('input') + sep)) continue;

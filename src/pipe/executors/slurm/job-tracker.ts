@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { quote } from '../../../model/errors.js';
 import type { Warn } from '../../../model/warnings.js';
+import type { ChunkId } from '../../spec/chunk.js';
 import type { WorkFolder } from '../../workdir/folder.js';
 import type { ClusterTiming } from '../timing.js';
 import { SlurmClient, SlurmError } from './client.js';
@@ -42,21 +43,21 @@ export class JobTracker {
     return this.live().some(({ id }) => id === undefined);
   }
 
-  chunks(): Set<number> {
+  chunks(): Set<ChunkId> {
     return new Set(this.arrays.flatMap(({ tasks }) => [...tasks.values()]));
   }
 
-  forget(isFinished: (chunk: number) => boolean): void {
+  forget(isFinished: (chunk: ChunkId) => boolean): void {
     for (const { tasks } of this.arrays) for (const [index, chunk] of tasks) if (isFinished(chunk)) tasks.delete(index);
   }
 
   /** Whether `submit` has anything to do. */
-  canTake(chunks: readonly number[]): boolean {
+  canTake(chunks: readonly ChunkId[]): boolean {
     return this.room() > 0 && (chunks.length > 0 || this.arrays.some(({ share, tasks }) => share < tasks.size));
   }
 
   /** Submits as many as `jobs` and the cluster have room for. Each array has its own throttle, so they share `jobs` out. */
-  async submit(chunks: readonly number[], signal: AbortSignal): Promise<void> {
+  async submit(chunks: readonly ChunkId[], signal: AbortSignal): Promise<void> {
     this.limits ??= await readLimits(this.client);
     await this.widenThrottles();
     for (let at = 0, size = this.limits.arraySize; at < chunks.length && this.room() > 0 && !signal.aborted; ) {
@@ -142,7 +143,7 @@ export class JobTracker {
   }
 
   /** Says whether the queue had room. */
-  private async submitArray(chunks: readonly number[]): Promise<boolean> {
+  private async submitArray(chunks: readonly ChunkId[]): Promise<boolean> {
     const { sbatch, timing, warn } = this.options;
     const array = JobArray.create(this.folder, chunks, Math.min(chunks.length, this.room()));
     this.arrays.push(array);

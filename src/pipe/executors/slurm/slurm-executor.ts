@@ -1,7 +1,7 @@
-import { readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cleanUpOnExit } from '../../../io/cleanup.js';
 import { type Warn, withoutRepeats } from '../../../model/warnings.js';
+import type { ChunkId } from '../../spec/chunk.js';
 import type { WorkFolder } from '../../workdir/folder.js';
 import type { Executor, ExecutorKind, ExecutorOptions } from '../executor.js';
 import type { ClusterTiming } from '../timing.js';
@@ -30,8 +30,8 @@ export const SLURM: ExecutorKind = {
 /** Runs chunks as tasks of job arrays. The work folder tells which have finished, and squeue which never will. */
 class SlurmExecutor implements Executor {
   readonly capacity: number;
-  private readonly waiters = new Map<number, Waiter>();
-  private readonly ended = new Map<number, EndedTask>();
+  private readonly waiters = new Map<ChunkId, Waiter>();
+  private readonly ended = new Map<ChunkId, EndedTask>();
   private readonly timing: ClusterTiming;
   private readonly warn: Warn;
   private watching: Promise<void> | undefined;
@@ -44,7 +44,7 @@ class SlurmExecutor implements Executor {
     this.warn = withoutRepeats(options.warn);
   }
 
-  run(folder: WorkFolder, chunk: number, signal: AbortSignal): Promise<void> {
+  run(folder: WorkFolder, chunk: ChunkId, signal: AbortSignal): Promise<void> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       this.waiters.set(chunk, { losses: 0, resolve, reject });
@@ -82,9 +82,9 @@ class SlurmExecutor implements Executor {
 
   private collect(folder: WorkFolder, tracker: JobTracker): void {
     // One listing costs a file server less than a question about each chunk.
-    const done = new Set(readdirSync(folder.at('done')).map(Number));
+    const done = new Set(folder.listDone());
     this.finished = done.size;
-    const isFinished = (chunk: number): boolean => done.has(chunk) && folder.isFinished(chunk);
+    const isFinished = (chunk: ChunkId): boolean => done.has(chunk) && folder.isFinished(chunk);
     tracker.forget(isFinished);
     for (const [chunk, waiter] of this.waiters) {
       const task = this.ended.get(chunk);

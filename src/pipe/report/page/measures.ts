@@ -1,4 +1,5 @@
 import type { ChunkReport } from '../../spec/report.js';
+import { timeOfAttempts } from '../../spec/result.js';
 
 const NUMBERS = new Intl.NumberFormat('en');
 
@@ -22,7 +23,7 @@ export function formatDuration(milliseconds: number): string {
 
 /** Of all its attempts. */
 export function timeOf({ tries }: ChunkReport): number {
-  return sum(tries, ({ startedAt, endedAt }) => Math.max(0, endedAt - startedAt));
+  return timeOfAttempts(tries);
 }
 
 export function sum<T>(items: readonly T[], measure: (item: T) => number): number {

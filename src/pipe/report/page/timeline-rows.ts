@@ -11,14 +11,14 @@ export interface TimedAttempt {
   readonly to: number;
 }
 
-export interface Row {
+export interface TimelineRow {
   readonly name: string;
   /** In the order of their starts. */
   readonly attempts: TimedAttempt[];
 }
 
 export interface Timeline {
-  readonly rows: readonly Row[];
+  readonly rows: readonly TimelineRow[];
   /** Whether a row is a place that several workers took in turn, as the jobs on a cluster do. */
   readonly isPacked: boolean;
   readonly span: number;
@@ -63,8 +63,8 @@ export function arrangeTimeline({ chunks, startedAt, endedAt }: PipeReport): Tim
   return { rows: isPacked ? packed : named, isPacked, span, pauses };
 }
 
-function byWorker(attempts: readonly TimedAttempt[]): Row[] {
-  const rows = new Map<string, Row>();
+function byWorker(attempts: readonly TimedAttempt[]): TimelineRow[] {
+  const rows = new Map<string, TimelineRow>();
   for (const timed of attempts) {
     const name = timed.attempt.worker;
     const row = rows.get(name) ?? { name, attempts: [] };
@@ -75,10 +75,10 @@ function byWorker(attempts: readonly TimedAttempt[]): Row[] {
   return [...rows.values()].sort((first, second) => compare(first.name, second.name));
 }
 
-function pack(attempts: readonly TimedAttempt[]): Row[] {
-  const rows: Row[] = [];
-  const endOf = (row: Row): number => row.attempts[row.attempts.length - 1].to;
-  const byEnd = new Heap<Row>([], (first, second) => endOf(first) < endOf(second));
+function pack(attempts: readonly TimedAttempt[]): TimelineRow[] {
+  const rows: TimelineRow[] = [];
+  const endOf = (row: TimelineRow): number => row.attempts[row.attempts.length - 1].to;
+  const byEnd = new Heap<TimelineRow>([], (first, second) => endOf(first) < endOf(second));
   for (const timed of attempts) {
     const earliest = byEnd.first;
     if (earliest !== undefined && endOf(earliest) <= timed.from) {

@@ -1,7 +1,7 @@
 import { plural } from '../../../model/plural.js';
 import { type Html, html, legend, note, percent, placed, section } from './html.js';
 import { formatDuration, listTicks } from './measures.js';
-import type { Row, TimedAttempt, Timeline } from './timeline-rows.js';
+import type { TimedAttempt, Timeline, TimelineRow } from './timeline-rows.js';
 
 const MOST_ROWS = 128;
 /** Of attempts that finished. Beyond it short ones are drawn together, so that the page stays small. */
@@ -58,7 +58,7 @@ export function renderTimeline({ rows, isPacked, span, pauses }: Timeline): Html
   );
 }
 
-function fold(rows: readonly Row[]): readonly Row[] {
+function fold(rows: readonly TimelineRow[]): readonly TimelineRow[] {
   const size = Math.ceil(rows.length / MOST_ROWS);
   return Array.from({ length: Math.ceil(rows.length / size) }, (_, line) => {
     const group = rows.slice(line * size, (line + 1) * size);

@@ -1,0 +1,111 @@
+import { crc32 } from 'node:zlib';
+import { convertToLines } from '../../formatters/lines/conversion.js';
+import type { GenomicRecord, Header } from '../../model/record.js';
+import { decodeText } from '../../model/text.js';
+import { Column } from '../../model/variant/columns.js';
+import type { Extent } from '../spec/chunk.js';
+import { listChangedFields, matchFields, toFields } from './fields.js';
+import { genotypesOf, isReferenceBlock } from './reference-blocks.js';
+
+/** A record in the form in which two runs of a tool are compared. */
+export interface Row extends Extent {
+  readonly contig: string | undefined;
+  /** Rows with one key are the same record, though their other fields may differ. */
+  readonly key: string;
+  /** Of the fields that are not ignored. */
+  readonly checksum: number;
+  /** Absent where there were too many rows to hold it. */
+  readonly text: string | undefined;
+  /** A gVCF's reference block has the genotypes of its samples here. */
+  readonly blockGenotypes?: string;
+}
+
+// Which of a template's reads a record is: the first or last, secondary, supplementary.
+const ROLE_FLAGS = 0x9c0;
+
+export function extentOf({ start = 0, end = 0 }: GenomicRecord): Extent {
+  return { start: Math.max(0, start), end: Math.max(end, start + 1, 1), isZeroLength: start === end };
+}
+
+/** Gives a function that turns records under this header into rows. */
+export async function prepareRows(
+  header: Header,
+  ignoreFields: readonly string[] = [],
+): Promise<(records: readonly GenomicRecord[]) => Row[]> {
+  const { kind, textFormat } = header;
+  const conversion = kind === 'line' ? undefined : await convertToLines(header, () => {});
+  const isIgnored = matchFields(ignoreFields);
+  const spell = ({ bytes, offset, limit }: GenomicRecord): string =>
+    decodeText(bytes, offset, limit).replace(/\n$/, '');
+  const toRow = (record: GenomicRecord, text: string): Row => {
+    const extent = extentOf(record);
+    const columns = text.split('\t');
+    const genotypes = kind === 'variant' && !isIgnored('FORMAT/GT') ? genotypesOf(columns).join(' ') : '';
+    const compared =
+      ignoreFields.length === 0
+        ? text
+        : [...toFields(textFormat, text)].filter(([name]) => !isIgnored(name)).join('\t');
+    return {
+      ...extent,
+      contig: record.contig,
+      key: [extent.start, extent.end, ...identify(header, columns), genotypes].join('\t'),
+      checksum: crc32(compared),
+      text,
+      blockGenotypes: kind === 'variant' && isReferenceBlock(columns) ? genotypes : undefined,
+    };
+  };
+  return (records) => {
+    // A sequence takes several lines.
+    if (kind === 'sequence')
+      return records.map((record) => toRow(record, conversion?.apply([record]).map(spell).join('\t') ?? ''));
+    return (conversion?.apply(records) ?? records).map((line, at) => toRow(records[at], spell(line)));
+  };
+}
+
+function identify({ kind, textFormat }: Header, columns: readonly string[]): (string | number)[] {
+  if (kind === 'variant') return [columns[Column.reference], columns[Column.alternates]];
+  if (kind === 'alignment') return [columns[0], Number(columns[1]) & ROLE_FLAGS];
+  return textFormat === 'gtf' || textFormat === 'gff3' ? [columns[2], columns[6]] : [];
+}
+
+/** Two runs' rows, paired in any order. Each pair, and `unmatched`, has the first run's and then the second's. */
+export interface Pairing {
+  readonly same: readonly (readonly [Row, Row])[];
+  readonly changed: readonly (readonly [Row, Row])[];
+  readonly unmatched: readonly [readonly Row[], readonly Row[]];
+}
+
+export function pairRows(ours: readonly Row[], theirs: readonly Row[]): Pairing {
+  const [same, unequal] = pairBy(ours, theirs, ({ key, checksum }) => `${checksum} ${key}`);
+  const [changed, unmatched] = pairBy(...unequal, ({ key }) => key);
+  return { same, changed, unmatched };
+}
+
+function pairBy(
+  ours: readonly Row[],
+  theirs: readonly Row[],
+  keyOf: (row: Row) => string,
+): [[Row, Row][], [Row[], Row[]]] {
+  const waiting = new Map<string, Row[]>();
+  for (const row of ours.toReversed()) {
+    const key = keyOf(row);
+    if (waiting.get(key)?.push(row) === undefined) waiting.set(key, [row]);
+  }
+  const pairs: [Row, Row][] = [];
+  const alone: Row[] = [];
+  for (const row of theirs) {
+    const match = waiting.get(keyOf(row))?.pop();
+    if (match === undefined) alone.push(row);
+    else pairs.push([match, row]);
+  }
+  return [pairs, [[...waiting.values()].flat().sort((one, other) => one.start - other.start), alone]];
+}
+
+/** The names of the fields in which pairs differ, but for the ignored ones. */
+export function nameChanges(format: string, pairs: Pairing['changed'], ignoreFields: readonly string[] = []): string[] {
+  const isIgnored = matchFields(ignoreFields);
+  const names = pairs.flatMap(([one, other]) =>
+    one.text && other.text ? listChangedFields(format, one.text, other.text) : [],
+  );
+  return [...new Set(names)].filter((name) => !isIgnored(name));
+}

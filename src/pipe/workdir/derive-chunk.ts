@@ -1,0 +1,111 @@
+import { existsSync } from 'node:fs';
+import { DataError } from '../../model/errors.js';
+import type { Chunk, ChunkId, Extent, Overrides, Span } from '../spec/chunk.js';
+import { describeWork } from '../spec/chunk.js';
+import type { FileSlice } from '../spec/file-slice.js';
+import { feedsOnce } from '../spec/placeholders.js';
+import type { ExtraRun } from '../spec/report.js';
+import type { Settings } from '../spec/settings.js';
+import { LONGEST_TIMEOUT } from '../spec/settings.js';
+import type { Scan } from '../store/scan.js';
+import type { Selection } from '../store/select-records.js';
+import { selectFromSlice } from '../store/select-records.js';
+import type { WorkFolder } from './folder.js';
+
+/** A chunk to be made of the records of some planned ones, which follow each other. */
+export interface Derivation {
+  /** The same name must mean the same chunk, since a finished one is not run again. */
+  readonly name: string;
+  readonly first: number;
+  readonly last: number;
+  readonly spans: readonly Span[];
+  /** Whether it takes the unplaced reads too. Without spans it takes all records. */
+  readonly isUnplaced?: boolean;
+  readonly overrides?: Pick<Overrides, 'keep' | 'flank'>;
+}
+
+/** Runs a chunk that is in the work folder. */
+export type RunChunk = (id: ChunkId) => Promise<void>;
+
+/** Copied records are deleted once their chunk has been gathered. */
+export function hasRecords({ feeds }: Chunk): boolean {
+  return feeds.every(({ parts }) => parts.every(({ file }) => existsSync(file)));
+}
+
+/** Puts a derived chunk into the folder. No record is copied. */
+export async function deriveChunk(folder: WorkFolder, derivation: Derivation): Promise<void> {
+  const { name, first, last, spans, isUnplaced, overrides } = derivation;
+  const settings = { ...folder.plan.settings, ...overrides };
+  const sources = Array.from({ length: last - first + 1 }, (_, at) => folder.readChunk(first + at));
+  if (!sources.every(hasRecords)) {
+    const reason = 'no longer has the records of its finished chunks. Run pipe again, with --resume';
+    throw new DataError(reason, { file: folder.path });
+  }
+  const byContig = new Map(spans.map((span) => [span.contig, span]));
+  const isWanted = (record: Scan): boolean =>
+    record.contig === undefined ? isUnplaced === true : isFed(byContig.get(record.contig), record, settings);
+  const feeds: FileSlice[] = [];
+  const selections: Selection[] = [];
+  for (const [input, feed] of sources[0].feeds.entries()) {
+    const slices = sources.map((source) => source.feeds[input]);
+    const selected = await (spans.length === 0 ? selectAll(slices) : selectOnce(slices, isWanted));
+    feeds.push({ ...feed, parts: selected.flatMap(({ slice }) => slice.parts) });
+    selections.push(...selected);
+  }
+  const records = selections.reduce((sum, { count }) => sum + count, 0);
+  const { timeout, onTimeout } = settings;
+  folder.writeChunk({
+    number: first,
+    name,
+    // It takes as long as its sources together, and a part of its output would be of no use.
+    overrides: {
+      ...overrides,
+      timeout: timeout && Math.min(timeout * sources.length, LONGEST_TIMEOUT),
+      onTimeout: onTimeout === 'fail' ? 'fail' : 'skip',
+    },
+    spans,
+    firstRecord: spans.length === 0 ? sources[0].firstRecord : undefined,
+    isUnplaced,
+    feeds,
+    fedRecords: records,
+    records,
+    bytes: selections.reduce((sum, { bytes }) => sum + bytes, 0),
+  });
+}
+
+function isFed(span: Span | undefined, { start, end }: Extent, settings: Settings): boolean {
+  if (span === undefined) return false;
+  if (feedsOnce(settings)) return start >= span.ownStart && start < span.ownEnd;
+  const flank = settings.keep === 'all' ? 0 : settings.flank;
+  // The last chunk of a contig has the records past its end too.
+  return end > span.start - flank && (start < span.end + flank || span.end >= (span.contigLength ?? Infinity));
+}
+
+async function selectAll(slices: readonly FileSlice[]): Promise<Selection[]> {
+  const selections: Selection[] = [];
+  for (const slice of slices) selections.push(await selectFromSlice(slice, () => true));
+  return selections;
+}
+
+/** Neighbours share the records of their flanks: those of a slice that start no later than the last one before it. */
+async function selectOnce(slices: readonly FileSlice[], isWanted: (record: Scan) => boolean): Promise<Selection[]> {
+  const selections: Selection[] = [];
+  let lastContig: string | undefined;
+  let lastStart = -1;
+  for (const slice of slices) {
+    const [sharedContig, sharedUpTo] = [lastContig, lastStart];
+    const accept = (record: Scan): boolean => {
+      const { contig, start } = record;
+      if (contig !== undefined && contig === sharedContig && start <= sharedUpTo) return false;
+      [lastContig, lastStart] = [contig, start];
+      return isWanted(record);
+    };
+    selections.push(await selectFromSlice(slice, accept));
+  }
+  return selections;
+}
+
+export function describeExtraRun(folder: WorkFolder, name: string): ExtraRun {
+  const { pieces: outcomes, tries } = folder.readResult(name);
+  return { name, region: describeWork(outcomes[0]), inputBytes: outcomes[0].bytes, tries };
+}
