@@ -8,6 +8,7 @@ import { Run } from './driver/run.js';
 import { toBatches } from './gather/write-outputs.js';
 import { adoptSources } from './plan/inputs.js';
 import type { PipeOptions } from './spec/options.js';
+import { findInputRevision } from './workdir/create-plan.js';
 
 /**
  * A stage that cuts sorted records into chunks, runs a tool on several at once, and gives its output in genome order.
@@ -19,7 +20,12 @@ export function pipeThrough<Out extends GenomicRecord = GenomicRecord>(
   const setup = resolveOptions(options);
   return async function* (source, context) {
     const signal = AbortSignal.any([setup.signal, context?.signal].filter((given) => given !== undefined));
-    const inputs = await adoptSources([withSignal(source, signal)], { onWarning: setup.warn }, setup.settingsFor());
+    const inputs = await adoptSources(
+      [withSignal(source, signal)],
+      { onWarning: setup.warn },
+      setup.settingsFor(),
+      findInputRevision(setup.workDir),
+    );
     const run = new Run(await PlanWriter.open(inputs, setup), { ...setup, signal });
     let failure: unknown = 'the output was not read to its end';
     try {

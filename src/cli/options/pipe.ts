@@ -24,6 +24,7 @@ Placeholders, each also a variable such as LOCIFLOW_REGION:
   {chunk}    the chunk's number, from 0
   {input}    the chunk as an indexed file, in place of stdin; {input0}, {input1} keep inputs apart
   {source}   the original file; nothing is fed
+  {inputs}   all inputs, apart and in order, a word each; so is {sources}
   {output}   a file to write, in place of stdout
   {file0}    the first --file, and so on; {root} is their folder`;
 

@@ -8,12 +8,14 @@ import { openInputs } from '../plan/inputs.js';
 import { Planner } from '../plan/planner.js';
 import type { Chunk } from '../spec/chunk.js';
 import { resolveSlice } from '../spec/file-slice.js';
+import { hasSeams } from '../spec/settings.js';
 import { checksum } from '../store/read-slice.js';
 import { checkPlaceholders } from '../task/invocation.js';
-import { createPlan } from '../workdir/create-plan.js';
+import { createPlan, findInputRevision } from '../workdir/create-plan.js';
 import { WorkFolder } from '../workdir/folder.js';
 import { checkNoMoreChunks, checkSameChunk, claimFolder } from '../workdir/resume.js';
 import { linkSharedFiles } from '../workdir/shared-files.js';
+import { fitToInputs } from './fit-to-inputs.js';
 import type { PipeProgress } from './options.js';
 import type { RunSetup } from './resolve-options.js';
 
@@ -33,7 +35,10 @@ export class PlanWriter {
   static async openFiles(inputs: Input | readonly Input[], setup: RunSetup): Promise<PlanWriter> {
     const list = (Array.isArray(inputs) ? inputs : [inputs]) as readonly Input[];
     if (list.length === 0) throw new UsageError('pipe needs an input');
-    return PlanWriter.open(await openInputs(list, setup.reading, setup.settingsFor()), setup);
+    return PlanWriter.open(
+      await openInputs(list, setup.reading, setup.settingsFor(), findInputRevision(setup.workDir)),
+      setup,
+    );
   }
 
   /** It takes over the inputs. Without a `workDir` the folder is temporary. */
@@ -43,7 +48,10 @@ export class PlanWriter {
   ): Promise<PlanWriter> {
     let temporary: TemporaryFolder | undefined;
     try {
-      const plan = await createPlan(inputs, settingsFor(inputs.header));
+      const plan = await createPlan(
+        inputs,
+        fitToInputs(settingsFor(inputs.header), inputs, resume ? workDir : undefined),
+      );
       checkPlaceholders(plan);
       const parent = executorKind.isCluster ? process.cwd() : undefined;
       temporary = workDir === undefined ? createTemporaryFolder(parent) : undefined;
@@ -65,8 +73,7 @@ export class PlanWriter {
 
   /** Whether a chunk's records may be needed after it has finished, to mend a seam. */
   get mayRerun(): boolean {
-    const { keep, seams, mend } = this.folder.plan.settings;
-    return keep !== 'all' && seams !== 'off' && mend !== 'off';
+    return hasSeams(this.folder.plan.settings);
   }
 
   /** How much of the inputs has been read, and their size if all have one. */

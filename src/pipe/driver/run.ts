@@ -23,6 +23,7 @@ export class Run {
     private readonly setup: RunSetup,
   ) {
     this.findings = new Findings(planWriter.folder.plan, setup.warn);
+    this.findings.warnings.push(...planWriter.inputs.warnings);
     this.executor = setup.executorKind.create(setup.executorOptions);
     this.scheduler = new Scheduler(planWriter, this.executor, setup);
   }

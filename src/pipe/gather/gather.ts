@@ -1,4 +1,5 @@
 import { DataError } from '../../model/errors.js';
+import type { Header } from '../../model/record.js';
 import type { Warn } from '../../model/warnings.js';
 import { withoutRepeats } from '../../model/warnings.js';
 import type { ChunkId } from '../spec/chunk.js';
@@ -6,9 +7,9 @@ import { describeWork, ENDLESS } from '../spec/chunk.js';
 import { ToolError } from '../spec/errors.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
-import type { Attempt, Outcome } from '../spec/result.js';
+import type { Attempt, FilteredOutput, Outcome } from '../spec/result.js';
 import { timeOfAttempts } from '../spec/result.js';
-import { hasPositions } from '../spec/settings.js';
+import { hasPositions, hasSeams } from '../spec/settings.js';
 import type { Derivation, RunChunk } from '../workdir/derive-chunk.js';
 import { deriveChunk, describeExtraRun } from '../workdir/derive-chunk.js';
 import type { WorkFolder } from '../workdir/folder.js';
@@ -53,22 +54,32 @@ export async function* gather(gathering: Gathering): AsyncGenerator<ChunkOutput>
     rerun: (derivation) => rerun(gathering, derivation, taken),
     log: findings.seams,
   });
-  const hasSeams = settings.keep !== 'all' && settings.seams !== 'off';
-  for await (const segment of hasSeams ? mender.run() : asTheyAre(planned)) {
-    const firstNeeded = hasSeams ? mender.firstNeeded : segment.run.first;
+  const isMended = hasSeams(settings);
+  // The records wait for their seams, and the header need not.
+  const first = isMended ? await mender.peek() : undefined;
+  if (first !== undefined && hasHeader(first.run.outcome)) {
+    await headers.add(first.run.outcome.output.kept).catch((error) => blameTool(error, folder, first.run));
+    yield { header: headers.header as Header, records: [] };
+  }
+  for await (const segment of isMended ? mender.run() : asTheyAre(planned)) {
+    const firstNeeded = isMended ? mender.firstNeeded : segment.run.first;
     for (const [id, last] of taken) if (last < firstNeeded && taken.delete(id)) release?.(id);
-    const { output, status } = segment.run.outcome;
-    // A tool that was stopped may have written half of its header.
-    if (output === undefined || (status === 'partial' && output.writtenRecords === 0)) {
+    const { outcome } = segment.run;
+    if (!hasHeader(outcome)) {
       yield* assembler.flush(false);
       continue;
     }
-    const ownHeader = await headers.add(output.kept).catch((error) => blameTool(error, folder, segment.run));
+    const ownHeader = await headers.add(outcome.output.kept).catch((error) => blameTool(error, folder, segment.run));
     const { slice, count } = await selectOwned(segment, settings.keep === 'clip');
     findings.seams.addedRecords += count;
     yield* assembler.add(segment, slice, ownHeader);
   }
   yield* assembler.flush(true);
+}
+
+/** A tool that was stopped may have written half of its header. */
+function hasHeader(outcome: Outcome): outcome is Outcome & { readonly output: FilteredOutput } {
+  return outcome.output !== undefined && (outcome.status !== 'partial' || outcome.output.writtenRecords > 0);
 }
 
 /** For each chunk, the segments of its runs that count. */

@@ -11,40 +11,48 @@ export class BlockJoiner {
     cut: { readonly contig: string; readonly position: number } | undefined,
   ): Variant[] {
     const all = [...this.held, ...variants];
-    const first = cut === undefined ? -1 : all.findIndex((variant) => reaches(variant, cut.contig, cut.position));
-    this.held = first < 0 ? [] : all.splice(first).map((variant) => variant.detach());
+    if (cut === undefined) {
+      this.held = [];
+      return all;
+    }
+    const { contig, position } = cut;
+    const first = all.findIndex((variant) => variant.end >= position && isBlockOn(variant, contig));
+    // The last record is held too, since a block that arrives may reach back to it.
+    this.held = all.splice(first).map((variant) => variant.detach());
     return all;
   }
 
   /**
    * Takes the blocks that the chunk after a cut has across it. Each continues a held block with its genotype, or else
-   * begins at the cut. Other held blocks end at `nextStart`, where that chunk's own records begin, at the latest.
+   * begins where the held records end. Other held blocks end at `nextStart`, where that chunk's own records begin, at
+   * the latest.
    */
   join(arriving: readonly Variant[], contig: string, cut: number, nextStart: number): void {
-    const open = new Map(
-      this.held
-        .filter((variant) => reaches(variant, contig, cut))
-        .map((variant) => [variant, new ReferenceBlock(variant)]),
-    );
-    const before = [...open.values()];
+    const blocks = this.held.map((variant) => (isBlockOn(variant, contig) ? new ReferenceBlock(variant) : undefined));
+    const before = blocks.filter((block) => block !== undefined);
     const after = arriving.map((variant) => new ReferenceBlock(variant));
-    for (let sample = 0; sample < ((before[0] ?? after[0])?.ends.length ?? 0); sample++) {
-      const last = before.findLast(({ ends }) => ends[sample] >= cut);
+    const heldEnd = this.held.reduce(
+      (most, variant) => (variant.contig === contig ? Math.max(most, variant.end) : most),
+      0,
+    );
+    const border = Math.min(cut, heldEnd);
+    for (let sample = 0; sample < (before[0]?.ends.length ?? 0); sample++) {
+      const last = before.findLast(({ ends }) => ends[sample] >= border);
       const next = after.find(({ ends }) => ends[sample] > cut);
       if (last === undefined) continue;
-      if (next !== undefined && last.genotypes[sample] === next.genotypes[sample]) {
+      if (next !== undefined && next.start <= border && last.genotypes[sample] === next.genotypes[sample]) {
         last.extend(sample, next);
-        next.ends[sample] = cut;
+        next.ends[sample] = next.start;
       } else last.ends[sample] = Math.min(last.ends[sample], next === undefined ? nextStart : cut);
     }
-    for (const block of after) block.startAt(cut);
+    for (const block of after) if (block.start < border) block.startAt(border);
     this.held = [
-      ...this.held.flatMap((variant) => (open.has(variant) ? (open.get(variant)?.toVariant() ?? []) : variant)),
+      ...this.held.flatMap((variant, at) => (blocks[at] === undefined ? variant : (blocks[at].toVariant() ?? []))),
       ...after.flatMap((block) => block.toVariant() ?? []),
     ];
   }
 }
 
-function reaches(variant: Variant, contig: string, position: number): boolean {
-  return variant.end >= position && variant.contig === contig && isReferenceBlock(variant.columns());
+function isBlockOn(variant: Variant, contig: string): boolean {
+  return variant.contig === contig && isReferenceBlock(variant.columns());
 }

@@ -11,7 +11,11 @@ const LEAST_OF = ['MIN_DP', 'MinDP', 'GQ'];
 /** A block ends at `INFO/END`, or for each sample at its `FORMAT/LEN`. */
 export function isReferenceBlock(columns: readonly string[]): boolean {
   const hasEnd = /(?:^|;)END=/.test(columns[Column.info]) || /(?:^|:)LEN(?::|$)/.test(columns[Column.format] ?? '');
-  return hasEnd && NO_ALLELE.test(columns[Column.alternates]);
+  return hasEnd && hasNoAllele(columns);
+}
+
+export function hasNoAllele(columns: readonly string[]): boolean {
+  return NO_ALLELE.test(columns[Column.alternates]);
 }
 
 export function genotypesOf(columns: readonly string[]): string[] {
@@ -46,6 +50,7 @@ export class ReferenceBlock {
 
   /** Goes on to where the other ends, for one sample. */
   extend(sample: number, other: ReferenceBlock): void {
+    if (this.ends[sample] === other.ends[sample]) return;
     this.ends[sample] = other.ends[sample];
     // Where there is no minimum of its own, as from bcftools, the depth is one.
     for (const key of this.keys.includes('MIN_DP') ? LEAST_OF : [...LEAST_OF, 'DP']) {

@@ -32,6 +32,8 @@ export interface Inputs {
   readonly pairCount: number;
   /** For each source, the contigs that only an index declares. */
   readonly indexedContigs: readonly (readonly string[])[];
+  /** Those about how the inputs reach the tool, which have been given. */
+  readonly warnings: readonly string[];
   readonly targets: RegionSet | undefined;
   /** How many bytes of each input have been read. */
   readonly bytesRead: readonly number[];
@@ -101,8 +103,8 @@ export async function adoptSources(
   if (combined?.pairCount === 1 && opened.length === 2) checkTwoFiles(descriptions);
   const headers = opened.map(({ header }) => header);
   const pooled = isApart || seeks ? undefined : describePooled(descriptions, headers, combining.keepsIds);
-  for (const warning of [describeUnreceived(descriptions, rules), pooled])
-    if (warning !== undefined) onWarning(warning);
+  const warnings = [describeUnreceived(descriptions, rules), pooled].filter((warning) => warning !== undefined);
+  for (const warning of warnings) onWarning(warning);
   const sides = sources.map(({ header }, at) => ({ name: descriptions[at].name, dictionary: header.dictionary }));
   if (sources.length > 1 && aliases !== undefined) {
     throw new UsageError('inputs that the tool gets apart must name their contigs alike, so --aliases has no use');
@@ -124,6 +126,7 @@ export async function adoptSources(
         (name) => header.dictionary.numberOf(name) === undefined,
       ),
     ),
+    warnings,
     targets: undefined,
     bytesRead: [],
     checkContigs: sides.some(({ dictionary }) => dictionary.size === 0) ? checkContigs : () => {},

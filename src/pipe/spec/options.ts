@@ -18,6 +18,12 @@ export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> {
   readonly alsoReads?: readonly string[];
   /** @internal Reads that are fed as sequences carry their tags in the comment. */
   readonly feedTags?: boolean;
+  /** @internal The names of tags that `feedTags` does not carry. */
+  readonly tagsLeftOut?: readonly string[];
+  /** @internal Makes `{sources}` `{source}` for a single input, and `{inputs}` the word for stdin where that is as good. */
+  readonly oneInput?: {
+    readonly stdin?: { readonly word: string; readonly when: 'always' | 'has-sample' | 'pathless' };
+  };
   /** What the tool writes. By default it is detected. */
   readonly expect?: Format<Out> | string;
   /** Cores of this many bases, or whole contigs. By default chunks hold about equal data. */

@@ -65,9 +65,10 @@ export interface SeamDisagreement {
   readonly fields: readonly string[];
   /**
    * `long`: a record reaches past the flank on both sides. `present`: one side lacks a record that both could see.
-   * `moved`: the tool moved a record past the flank. `fields`: no record is lost.
+   * `moved`: the tool moved a record past the flank. `unseen`: the two don't differ, but neither saw
+   * all of a record, or of a gap between reference blocks. `fields`: no record is lost.
    */
-  readonly cause?: 'long' | 'present' | 'moved' | 'fields';
+  readonly cause?: 'long' | 'present' | 'moved' | 'unseen' | 'fields';
   /** Where that first record ends. */
   readonly end?: number;
 }

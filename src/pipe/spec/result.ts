@@ -39,7 +39,7 @@ export interface FilteredOutput {
 /** What a tool wrote on its chunk's contigs, sorted, whoever owns it. */
 export interface OnContigs {
   readonly all: FileSlice;
-  /** As much of it as lies where the chunk before, or the next one, was fed too. */
+  /** As much of it as lies where the chunk before, or the next one, was fed too, or else the nearest record. */
   readonly head: FileSlice;
   readonly tail: FileSlice;
 }

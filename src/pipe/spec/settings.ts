@@ -57,6 +57,8 @@ export function resolveSettings(options: PipeOptions & { reference?: string }): 
     feed: feed?.name,
     alsoReads: options.alsoReads,
     feedTags: options.feedTags,
+    tagsLeftOut: options.tagsLeftOut,
+    oneInput: options.oneInput,
     expect: expect?.name,
     chunkSize,
     chunks,
@@ -128,4 +130,9 @@ function checkOptions(options: PipeOptions): void {
 export function checkFieldNames(names: readonly string[] = []): void {
   if (Array.isArray(names) && names.every((name) => typeof name === 'string' && name !== '')) return;
   throw new UsageError("ignoreFields must be a list of names, such as ['QUAL', 'INFO/ODDS']");
+}
+
+/** Whether neighbouring chunks are compared. */
+export function hasSeams({ keep, seams }: Pick<Settings, 'keep' | 'seams'>): boolean {
+  return keep !== 'all' && seams !== 'off';
 }

@@ -18,11 +18,14 @@ type Assign = (record: Scan, input: number) => void;
 /** The two halves of a chunk, with their records copied into `folder`; or undefined if they would be too small. */
 export async function halve(work: Work, settings: HalvingRules, folder: string): Promise<[Work, Work] | undefined> {
   const spans = work.spans.length === 0 ? [[], []] : halveSpans(work.spans, settings.minChunkSize ?? LEAST_BASES);
-  const leading = work.records / work.feeds.length;
+  // Unplaced reads of several inputs have nothing to do with each other. Other records are cut side by side.
+  const leading = work.isUnplaced ? work.records : work.records / work.feeds.length;
   if (spans === undefined || (work.spans.length === 0 && leading < 2 * (settings.minChunkSize ?? 1))) return undefined;
   const builders = spans.map(() => new ChunkBuilder(work.feeds.length));
   const assign =
-    work.spans.length === 0 ? assignInOrder(builders, leading / 2) : assignByRegion(builders, spans, settings);
+    work.spans.length === 0
+      ? assignInOrder(builders, leading / 2, !work.isUnplaced)
+      : assignByRegion(builders, spans, settings);
   const scans: Scan[] = [];
   for (const [input, feed] of work.feeds.entries()) {
     const options = { folder, name: String(input), format: feed.format, groupsAll: work.spans.length === 0 };
@@ -30,7 +33,7 @@ export async function halve(work: Work, settings: HalvingRules, folder: string):
     scans.push(scan);
     await scan.visitAll((record) => assign(record, input)).finally(() => scan.close());
   }
-  if (work.spans.length === 0 && builders[1].records === 0) return undefined;
+  if (work.spans.length === 0 && builders.some(({ records }) => records === 0)) return undefined;
   const [first, second] = builders.map(({ feeds, fedRecords, records, bytes }, half) => ({
     spans: spans[half],
     firstRecord: work.firstRecord === undefined ? undefined : work.firstRecord + half * builders[0].records,
@@ -80,13 +83,16 @@ function assignByRegion(builders: readonly ChunkBuilder[], halves: readonly Span
   };
 }
 
-/** The first input decides where the cut is, and the others follow it. */
-function assignInOrder(builders: readonly ChunkBuilder[], wanted: number): Assign {
+/** Side by side, the first input decides where the cut is, and the others follow it. Else they count as one. */
+function assignInOrder(builders: readonly ChunkBuilder[], wanted: number, isSideBySide: boolean): Assign {
   let lastOfFirstHalf = 0;
+  let total = 0;
   return ({ count, isAttached, offset, size }, input) => {
-    if (input === 0 && count === lastOfFirstHalf + 1 && (count <= Math.floor(wanted) || isAttached))
-      lastOfFirstHalf = count;
-    const builder = builders[count <= lastOfFirstHalf ? 0 : 1];
+    const number = isSideBySide ? count : ++total;
+    const decides = input === 0 || !isSideBySide;
+    if (decides && number === lastOfFirstHalf + 1 && (number <= Math.floor(wanted) || isAttached))
+      lastOfFirstHalf = number;
+    const builder = builders[number <= lastOfFirstHalf ? 0 : 1];
     builder.feed(input, offset, size);
     builder.own(size);
   };

@@ -27,11 +27,12 @@ export class OwnershipFilter {
   readonly atFirstCut = new RangeList();
   readonly atLastCut = new RangeList();
   readonly head = new RangeList();
-  readonly tail = new RangeList();
   readonly otherContigs = new Set<string>();
   private readonly outputs = new Map<string | undefined, SpanOutput>();
   /** What is kept without regard to its position. */
   private readonly unplaced = new RangeList();
+  private readonly nearEnd = new RangeList();
+  private readonly farthest = { end: 0, offset: 0, size: 0 };
   private strayCount = 0;
   private firstMoved: string | undefined;
   private contig: string | undefined;
@@ -53,6 +54,12 @@ export class OwnershipFilter {
     for (const output of this.outputs.values()) ranges.addAll(output[which]);
     ranges.addAll(this.unplaced);
     return ranges;
+  }
+
+  get tail(): RangeList {
+    const { offset, size } = this.farthest;
+    if (this.nearEnd.bounds.length === 0 && size > 0) this.nearEnd.add(offset, offset + size);
+    return this.nearEnd;
   }
 
   get strays(): Strays | undefined {
@@ -113,14 +120,15 @@ export class OwnershipFilter {
     // The last base of the record that can make it belong somewhere.
     const last = keep === 'clip' ? end - 1 : start;
     const isAt = (cut: number): boolean => start < cut + half && (last >= cut - half || end > cut);
-    if (span === this.work.spans[0] && start < span.start + flank) {
+    if (span === this.work.spans[0] && (start < span.start + flank || this.head.bounds.length === 0)) {
       this.head.add(offset, offset + size);
       if (isAt(span.start)) this.atFirstCut.add(offset, offset + size);
     }
-    if (end > span.end - flank && span === this.work.spans.at(-1)) {
-      this.tail.add(offset, offset + size);
-      if (isAt(span.end)) this.atLastCut.add(offset, offset + size);
-    }
+    if (span !== this.work.spans.at(-1)) return;
+    if (end >= this.farthest.end) Object.assign(this.farthest, { end, offset, size });
+    if (end <= span.end - flank) return;
+    this.nearEnd.add(offset, offset + size);
+    if (isAt(span.end)) this.atLastCut.add(offset, offset + size);
   }
 
   /** Away from the cuts each read is just kept, so those that follow this one there are taken together. */

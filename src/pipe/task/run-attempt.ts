@@ -79,12 +79,12 @@ async function runTool(
   onWarning: (message: string) => void,
 ): Promise<ProcessResult> {
   const { settings, feeds: formats } = plan;
-  const { reference, directory, timeout } = settings;
+  const { reference, directory, timeout, feedTags, tagsLeftOut } = settings;
   const uses = findUses(settings);
   const feeds = stored.map((feed, at) =>
     declareContigs(feed, plan.indexedContigs?.[at] ?? [], join(scratch, `header-${at}`)),
   );
-  const feeding = formats.map((format) => ({ format, reference, signal, onWarning }));
+  const feeding = formats.map((format) => ({ format, reference, signal, onWarning, feedTags, tagsLeftOut }));
   writeBedFile(spans, settings.flank, values.bed as string);
   for (const [at, feed] of uses.inputFiles ? feeds.entries() : []) {
     const path = values[`input${at}`] as string;

@@ -1,21 +1,22 @@
 import type { Feature } from '../../../model/feature/feature.js';
 import type { RecordKind } from '../../../model/record.js';
-import type { Extent, Span } from '../../spec/chunk.js';
-import { ENDLESS, halfOf, isOnTarget, isStray, joinSpans } from '../../spec/chunk.js';
+import type { Extent } from '../../spec/chunk.js';
+import { ENDLESS, halfOf, isOnTarget, joinSpans } from '../../spec/chunk.js';
 import type { FileSlice } from '../../spec/file-slice.js';
 import type { SeamDisagreement } from '../../spec/report.js';
-import type { FilteredOutput, OnContigs } from '../../spec/result.js';
-import { isOneForOne } from '../../spec/result.js';
 import type { Settings } from '../../spec/settings.js';
-import { checksum, readSlice } from '../../store/read-slice.js';
-import { findOnContigs } from '../../workdir/read-outcomes.js';
+import { checksum } from '../../store/read-slice.js';
 import { clipTo } from '../clip.js';
 import type { Row } from '../rows.js';
 import { extentOf, nameChanges, pairRows, prepareRows } from '../rows.js';
-import type { Segment, ToolRun } from '../segment.js';
-import { lastSpan, spanOn } from '../segment.js';
+import type { Segment } from '../segment.js';
+import { lastSpan } from '../segment.js';
+import { findMoved } from './find-moved.js';
+import { findUnseenGap, findUnseenIntervals } from './find-unseen.js';
 import type { Judgement, Overlap } from './judge-seam.js';
 import { judgeSeam } from './judge-seam.js';
+import type { Side } from './side.js';
+import { openSides, readOnContig, sliceNear } from './side.js';
 
 export type SeamRules = Pick<Settings, 'keep' | 'flank' | 'mend' | 'ignoreFields'> & {
   /** That of the input's records, if the tool is fed them. */
@@ -26,76 +27,66 @@ export interface SeamVerdict {
   /** Where the two are to meet. */
   readonly point: number;
   readonly joinsBlocks: boolean;
-  /** What is left after that, with the range that its records take. */
+  /** What is left after that. */
   readonly disagreement?: SeamDisagreement;
+  /** The range that has to be run again, if the rules ask for that. */
   readonly extent?: Pick<Extent, 'start' | 'end'>;
 }
 
 /** Of each side, to bound memory. Later rows are compared by checksum. */
 const MOST_TEXT = 8 * 1024 * 1024;
 
-/** One of the two runs at a seam. */
-interface Side {
-  readonly run: ToolRun;
-  /** As it was run. */
-  readonly span: Span;
-  readonly output: FilteredOutput | undefined;
-  /** Whether the seam is at the end of that span. */
-  readonly isAtOwnCut: boolean;
-}
-
 /** Compares what two linked segments wrote around the point where they meet. */
 export async function checkSeam(before: Segment, after: Segment, rules: SeamRules): Promise<SeamVerdict> {
   const { contig, ownStart: cut } = after.spans[0];
-  const sides = [before, after].map(({ run }, at) => {
-    const span = spanOn(run.outcome, contig);
-    const isAtOwnCut =
-      typeof run.id === 'number' &&
-      cut === (at === 0 ? Math.min(span.ownEnd, span.targets ? span.end : Infinity) : span.ownStart);
-    return { run, span, output: run.outcome.output, isAtOwnCut };
-  });
-  const agreed = { point: cut, joinsBlocks: false };
-  const findsMoved = rules.keep === 'clip' ? undefined : chooseMovedTest(sides, cut, rules);
-  if (findsMoved === undefined && (await haveSameBytes(sides, cut))) return agreed;
-  const stored = await Promise.all(sides.map(({ output }) => output && findOnContigs(output)));
-  if (sides.some(({ output }, at) => output !== undefined && stored[at] === undefined)) return agreed;
   const { flank, keep } = rules;
+  const sides = await openSides(before, after);
+  if (sides === undefined) return { point: cut, joinsBlocks: false };
+  const [first, second] = sides;
   const both = joinSpans([lastSpan(before), after.spans[0]]);
-  const kind = (sides[0].output ?? sides[1].output)?.kind ?? 'feature';
   const overlap: Overlap = {
     cut,
-    start: sides[1].span.start > flank ? sides[1].span.start - flank : -ENDLESS,
-    end: sides[0].span.end + flank < (both.contigLength ?? Infinity) ? sides[0].span.end + flank : ENDLESS,
+    start: second.span.start > flank ? second.span.start - flank : -ENDLESS,
+    end: first.span.end + flank < (both.contigLength ?? Infinity) ? first.span.end + flank : ENDLESS,
     flank,
     leastPoint: lastSpan(before).ownStart + 1,
     mostPoint: after.spans[0].ownEnd - 1,
-    kind,
+    kind: (first.output ?? second.output)?.kind ?? 'feature',
   };
-  const near = stored.map((slices, at) => (sides[at].isAtOwnCut ? slices?.[at === 0 ? 'tail' : 'head'] : slices?.all));
-  const isCounted = (record: Extent): boolean => isOnTarget(both, record);
   const zone = keep === 'clip' ? findSharedZone(overlap) : undefined;
-  const reach = zone ?? { start: cut - flank, end: cut + flank };
-  const isNear = (record: Extent): boolean => record.start < reach.end && record.end > reach.start && isCounted(record);
+  const { start, end } = zone ?? { start: cut - flank, end: cut + flank };
+  const isNear = (record: Extent): boolean => record.start < end && record.end > start && isOnTarget(both, record);
+  // Intervals that agree are looked at all the same.
+  const isSame = (zone !== undefined || overlap.kind !== 'feature') && (await haveSameBytes(sides, cut));
+  const slices = isSame ? [] : [sliceNear(first, 'tail'), sliceNear(second, 'head')];
   const [ours, theirs] = await Promise.all(
-    near.map((slice) => readRows(slice, contig, isNear, zone, rules.ignoreFields)),
+    [0, 1].map((at) => readRows(slices[at], contig, isNear, zone, rules.ignoreFields)),
   );
   const pairing = pairRows(ours.rows, theirs.rows);
-  const judgement =
-    zone === undefined
-      ? judgeSeam(pairing, overlap, rules.mend === 'fields')
-      : { ...agreed, long: [], unmatched: pairing.unmatched.flat(), changed: pairing.changed };
-  const moved =
-    findsMoved === undefined
-      ? []
-      : await findMoved(stored, contig, (record, side) => isCounted(record) && findsMoved(record, side));
-  return toVerdict(judgement, moved, { contig, cut }, ours.format ?? theirs.format ?? '', rules);
+  const place = { contig, cut, format: ours.format ?? theirs.format ?? '' };
+  if (zone !== undefined) {
+    const { changed, unmatched } = pairing;
+    return toVerdict(
+      { point: cut, joinsBlocks: false, long: [], unmatched: unmatched.flat(), changed },
+      [],
+      [],
+      place,
+      rules,
+    );
+  }
+  const moved = await findMoved(sides, both, cut, flank, rules.fedKind);
+  const unseen =
+    overlap.kind === 'feature'
+      ? findUnseenIntervals(pairing, sides, overlap)
+      : [(await findUnseenGap(sides, both)) ?? []].flat();
+  return toVerdict(judgeSeam(pairing, overlap, rules.mend === 'fields'), moved, unseen, place, rules);
 }
 
 async function haveSameBytes([first, second]: readonly Side[], cut: number): Promise<boolean> {
   const areNeighbours = first.isAtOwnCut && second.isAtOwnCut && first.span.end === cut && second.span.start === cut;
   // Older results have only some of the records that span a cut in these slices.
-  if (!areNeighbours || [first, second].some(({ output }) => output !== undefined && output.onContigs === undefined))
-    return false;
+  const isOlder = [first, second].some(({ output }) => output !== undefined && output.onContigs === undefined);
+  if (!areNeighbours || isOlder) return false;
   const slices = [first.output?.atLastCut, second.output?.atFirstCut];
   const sums = await Promise.all(slices.map((slice) => (slice === undefined ? 0 : checksum(slice))));
   return sums[0] === sums[1];
@@ -108,51 +99,6 @@ function findSharedZone({ cut, start, end, flank }: Overlap): Pick<Extent, 'star
   return from < to ? { start: from, end: to } : { start: ENDLESS, end: -ENDLESS };
 }
 
-/**
- * Tells the records that one side wrote beyond the cut, and that are lost unless the other side has them: its strays,
- * and all of them if the tool writes one record for each that it reads. Undefined if there is no sign of any.
- */
-function chooseMovedTest(
-  sides: readonly Side[],
-  cut: number,
-  { flank, fedKind }: SeamRules,
-): ((record: Extent, side: number) => boolean) | undefined {
-  const [first, second] = sides.map(({ output }) => output?.placesChecksum);
-  if (first !== undefined && first === second) return undefined;
-  const isUneven = sides.some(({ run, output }) => output?.keptRecords !== run.outcome.records);
-  const takesAll = isUneven && sides.every(({ run }) => isOneForOne(run.outcome, fedKind));
-  if (!takesAll && sides.every(({ output }) => output?.strays === undefined)) return undefined;
-  return (record, side) => {
-    if (record.start < cut === (side === 0)) return false;
-    const other = sides[1 - side].span;
-    return (
-      isStray(sides[side].span, record, flank) ||
-      (takesAll && record.start >= other.ownStart && record.start < other.ownEnd)
-    );
-  };
-}
-
-async function findMoved(
-  stored: readonly (OnContigs | undefined)[],
-  contig: string,
-  isSuspect: (record: Extent, side: number) => boolean,
-): Promise<Pick<Extent, 'start' | 'end'>[]> {
-  const visit = async (side: number, see: (record: Extent) => void): Promise<void> => {
-    const slice = stored[side]?.all;
-    for await (const { records } of slice === undefined ? [] : readSlice(slice)) {
-      for (const record of records) if (record.contig === contig) see(extentOf(record));
-    }
-  };
-  const moved: Extent[] = [];
-  for (const side of [0, 1]) {
-    const suspects = new Map<number, Extent>();
-    await visit(side, (record) => void (isSuspect(record, side) && suspects.set(record.start, record)));
-    if (suspects.size > 0) await visit(1 - side, ({ start }) => void suspects.delete(start));
-    for (const record of suspects.values()) moved.push(record);
-  }
-  return moved;
-}
-
 async function readRows(
   slice: FileSlice | undefined,
   contig: string,
@@ -160,53 +106,45 @@ async function readRows(
   zone: Pick<Extent, 'start' | 'end'> | undefined,
   ignoreFields: readonly string[] | undefined,
 ): Promise<{ rows: Row[]; format?: string }> {
-  if (slice === undefined) return { rows: [] };
-  const reader = readSlice(slice);
-  const header = await reader.header();
-  const toRows = await prepareRows(header, ignoreFields);
   const rows: Row[] = [];
   let size = 0;
-  for await (const { records } of reader) {
-    const wanted = records.filter((record) => record.contig === contig && isWanted(extentOf(record)));
+  let format: string | undefined;
+  for await (const { header, records } of readOnContig(slice, contig)) {
+    format = header.textFormat;
+    const wanted = records.filter((record) => isWanted(extentOf(record)));
+    const toRows = await prepareRows(header, ignoreFields);
     for (const row of toRows(zone ? wanted.map((record) => clipTo(record as Feature, zone.start, zone.end)) : wanted)) {
       size += row.text?.length ?? 0;
       rows.push(size > MOST_TEXT ? { ...row, text: undefined } : row);
     }
   }
-  return { rows, format: header.textFormat };
+  return { rows, format };
 }
 
 function toVerdict(
   { point, joinsBlocks, long, unmatched, changed }: Judgement,
-  moved: readonly Pick<Extent, 'start' | 'end'>[],
-  place: Pick<SeamDisagreement, 'contig' | 'cut'>,
-  format: string,
+  moved: readonly Extent[],
+  unseen: readonly Extent[],
+  { format, ...place }: Pick<SeamDisagreement, 'contig' | 'cut'> & { readonly format: string },
   { ignoreFields, mend }: SeamRules,
 ): SeamVerdict {
-  const changedRows = changed.map(([row]) => row);
-  const causes = [
-    ['moved', moved],
-    ['long', long],
-    ['present', unmatched],
-    ['fields', changedRows],
-  ] as const;
-  const [cause, records] = causes.find(([, found]) => found.length > 0) ?? [];
-  if (records === undefined) return { point, joinsBlocks };
-  const first = records.reduce((least, record) => (record.start < least.start ? record : least));
-  const lost = [...moved, ...long, ...unmatched];
-  const extent = [...lost, ...(mend === 'fields' ? changedRows : [])].reduce(
-    (hull, { start, end }) => ({ start: Math.min(hull.start, start), end: Math.max(hull.end, end) }),
-    { start: first.start, end: first.end },
+  const found = { moved, long, present: unmatched, unseen, fields: changed.map(([row]) => row) };
+  const cause = (Object.keys(found) as (keyof typeof found)[]).find((name) => found[name].length > 0);
+  if (cause === undefined) return { point, joinsBlocks };
+  const { start: position, end } = (found[cause] as readonly Extent[]).reduce((least, record) =>
+    record.start < least.start ? record : least,
+  );
+  const lost = [...moved, ...long, ...unmatched, ...unseen];
+  // What no chunk saw is found out at any flank, since nothing says that the flank is too narrow for it.
+  const toMend = mend === 'off' ? unseen : mend === 'fields' ? [...lost, ...found.fields] : lost;
+  const extent = toMend.reduce<SeamVerdict['extent']>(
+    (hull, record) => ({
+      start: Math.min(hull?.start ?? Infinity, record.start),
+      end: Math.max(hull?.end ?? 0, record.end),
+    }),
+    undefined,
   );
   const fields = nameChanges(format, changed, ignoreFields);
-  const disagreement = {
-    ...place,
-    position: first.start,
-    end: first.end,
-    unmatched: lost.length,
-    changed: changed.length,
-    fields,
-    cause,
-  };
+  const disagreement = { ...place, position, end, unmatched: lost.length, changed: changed.length, fields, cause };
   return { point, joinsBlocks, disagreement, extent };
 }

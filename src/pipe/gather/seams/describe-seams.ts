@@ -14,31 +14,34 @@ type Rules = Pick<Settings, 'keep' | 'flank' | 'mend'>;
 /** One message for the seams that lose records, however many they are. */
 export function describeLosses(
   { disagreements, count, obstacles }: SeamLog,
-  { keep, flank }: Rules,
+  { keep, flank, mend }: Rules,
   kind: RecordKind | undefined,
 ): string | undefined {
   const lossy = disagreements.filter(({ cause }) => cause !== 'fields');
   if (lossy.length === 0) return undefined;
   const [{ contig, position, end = position + 1, cause }] = lossy;
   const record = `the record at ${formatRegion({ contig, start: position, end })}`;
-  const what =
-    cause === 'long'
-      ? `Records are cut short or lost: no chunk saw all of ${record}, which reaches past the flank of ${flank}`
-      : cause === 'moved'
-        ? `Records are lost: the tool put ${record} farther than the flank of ${flank} from its input`
-        : `Records may be lost or wrong: only one of two neighbours has ${record}`;
+  const what = {
+    long: `Records are cut short or lost: no chunk saw all of ${record}, which reaches past the flank of ${flank}`,
+    moved: `Records are lost: the tool put ${record} farther than the flank of ${flank} from its input`,
+    present: `Records may be lost or wrong: only one of two neighbours has ${record}`,
+    unseen: `Records may be cut short or lost: no chunk saw all that ${record} may stand for`,
+  }[cause as Exclude<typeof cause, 'fields' | undefined>];
   const clip =
     cause === 'long' && kind === 'feature' && keep === 'start'
       ? ', or --keep clip if the intervals can be cut and fused'
       : '';
   const advice: Record<Obstacle, string> = {
-    flank: `Leave out --flank to have such seams mended, or give a wider one${clip}`,
     repair: 'Run gather with --repair, which runs the tool again around such seams',
     written: `It begins too far back to be mended. Give --chunk-size contig or a wider --flank${clip}`,
     timeout: 'The run that was to mend it timed out. Raise --timeout',
   };
   const summary = `${lossy.length} of ${plural(count, 'seam')} disagree: ${lossy.length} in the records present (at ${listPlaces(lossy)})`;
-  return [summary, what, ...[...obstacles].map((obstacle) => advice[obstacle])].join('. ');
+  const given =
+    mend === 'off' && cause !== 'unseen'
+      ? [`Leave out --flank to have such seams mended, or give a wider one${clip}`]
+      : [];
+  return [summary, what, ...given, ...[...obstacles].map((obstacle) => advice[obstacle])].join('. ');
 }
 
 /** One message for those that differ only in fields. */
@@ -67,7 +70,7 @@ export function describeCheaperWay(
     const fields = quoteWord(listFields(causes).join(','));
     return `If those fields depend on where the tool began, --ignore-fields ${fields} is cheaper; else a wider flank than ${flank}`;
   }
-  if (2 * countOf('long') > causes.length && kind === 'feature' && keep === 'start') {
+  if (2 * (countOf('long') + countOf('unseen')) > causes.length && kind === 'feature' && keep === 'start') {
     return 'If the intervals can be cut and fused again, as merged or covered ranges can, --keep clip is cheaper; else --chunk-size contig';
   }
   if (2 * countOf('moved') > causes.length) return 'If the tool works on each record by itself, --keep all is cheaper';

@@ -31,6 +31,8 @@ type SeenBy = 'first' | 'second' | 'both' | 'neither';
 
 interface Difference {
   readonly row: Row;
+  /** 0 for the first run's. */
+  readonly side: number;
   readonly seenBy: SeenBy;
   /** Of a record that both have. */
   readonly pair?: readonly [Row, Row];
@@ -45,11 +47,21 @@ const LEAST_AGREEING = 2;
  */
 export function judgeSeam(pairing: Pairing, overlap: Overlap, mendsFields: boolean): Judgement {
   const all = listDifferences(pairing, overlap);
-  const counted = all.filter(({ row }) => spansCut(row, overlap) || isNearCut(row, overlap));
-  const blocks = counted.filter(({ row }) => row.blockGenotypes !== undefined);
+  // The second run may begin a record of its own within one that it could not see the start of.
+  const trusted = all.filter(({ seenBy, side, pair }) => seenBy === 'first' && side === 0 && pair === undefined);
+  const trustedEnd = trusted.reduce((most, { row }) => Math.max(most, row.end), overlap.cut);
+  const isWithin = ({ row, pair }: Difference): boolean =>
+    pair === undefined && row.start >= overlap.cut && row.start < trustedEnd;
+  const counted = all.filter(
+    (found) => spansCut(found.row, overlap) || isNearCut(found.row, overlap) || isWithin(found),
+  );
   const others = counted.filter(({ row }) => row.blockGenotypes === undefined);
-  const movable = blocks.every(({ seenBy }) => seenBy === 'second') ? counted : others;
-  const point = findPoint(movable, overlap) ?? findPoint(others, overlap);
+  const blocks = counted.filter(({ row }) => row.blockGenotypes !== undefined && spansCut(row, overlap));
+  const areAll = (wanted: SeenBy): boolean => blocks.length > 0 && blocks.every(({ seenBy }) => seenBy === wanted);
+  const point =
+    areAll('first') && others.every(({ seenBy }) => seenBy !== 'second') && trustedEnd <= overlap.mostPoint
+      ? trustedEnd
+      : (findPoint(areAll('second') ? [...others, ...blocks] : others, overlap) ?? findPoint(others, overlap));
   const isLong = ({ seenBy }: Difference): boolean =>
     seenBy === 'neither' || (point === undefined && seenBy !== 'both');
   const long = others.filter(isLong).map(({ row }) => row);
@@ -59,10 +71,7 @@ export function judgeSeam(pairing: Pairing, overlap: Overlap, mendsFields: boole
   const isBad = long.length + unmatched.length > 0 || (mendsFields && changed.length > 0);
   const agreed = isBad ? findAgreedPoint(pairing, overlap, mendsFields) : undefined;
   const chosen = agreed ?? point ?? overlap.cut;
-  const joinsBlocks = all.some(
-    ({ row, seenBy }) =>
-      row.blockGenotypes !== undefined && row.start < chosen && row.end > chosen && seenBy !== 'first',
-  );
+  const joinsBlocks = all.some(({ row }) => row.blockGenotypes !== undefined && row.start < chosen && row.end > chosen);
   if (agreed === undefined) return { point: chosen, joinsBlocks, long, unmatched, changed };
   return { point: agreed, joinsBlocks, long: [], unmatched: [], changed: mendsFields ? [] : changed };
 }
@@ -95,8 +104,8 @@ function listDifferences({ changed, unmatched }: Pairing, overlap: Overlap): Dif
     return byFirst ? (bySecond ? 'both' : 'first') : bySecond ? 'second' : 'neither';
   };
   return [
-    ...changed.map((pair) => ({ row: pair[0], seenBy: findSeenBy(pair[0], 0, true), pair })),
-    ...unmatched.flatMap((rows, side) => rows.map((row) => ({ row, seenBy: findSeenBy(row, side, false) }))),
+    ...changed.map((pair) => ({ row: pair[0], side: 0, seenBy: findSeenBy(pair[0], 0, true), pair })),
+    ...unmatched.flatMap((rows, side) => rows.map((row) => ({ row, side, seenBy: findSeenBy(row, side, false) }))),
   ];
 }
 

@@ -45,6 +45,12 @@ export class Mender {
     return this.segments.reduce((least, { run }) => Math.min(least, run.first), Infinity);
   }
 
+  /** The first segment, before any seam is looked at. */
+  async peek(): Promise<Segment | undefined> {
+    await this.pull();
+    return this.segments[0];
+  }
+
   /** The final segments, in order. */
   async *run(): AsyncGenerator<Segment> {
     while (this.settled < this.segments.length || (await this.pull())) {
@@ -75,7 +81,6 @@ export class Mender {
     const { segments, settled } = this;
     const last = segments[settled - 1];
     if (last.spans.length === 0 || lastSpan(last).ownEnd === ENDLESS) return settled;
-    if (this.options.rules.mend === 'off') return settled - 1;
     let room =
       last.run.outcome.output?.kind === 'variant' || last.run.outcome.output?.kind === 'alignment'
         ? HELD_BYTES
@@ -106,20 +111,12 @@ export class Mender {
     }
   }
 
-  private needsRerun({ disagreement }: SeamVerdict): boolean {
-    return disagreement !== undefined && (disagreement.cause !== 'fields' || this.options.rules.mend === 'fields');
-  }
-
   private async settleSeam(): Promise<void> {
     const { segments, settled: index } = this;
     const { rules, log } = this.options;
     const verdict = await checkSeam(segments[index - 1], segments[index], rules);
-    const obstacle = !this.needsRerun(verdict)
-      ? undefined
-      : rules.mend === 'off'
-        ? 'flank'
-        : await this.bridge(verdict);
-    if (this.needsRerun(verdict) && obstacle === undefined) return;
+    const obstacle = verdict.extent === undefined ? undefined : await this.bridge(verdict);
+    if (verdict.extent !== undefined && obstacle === undefined) return;
     const { contig, ownStart: cut } = segments[index].spans[0];
     log.addSeam({ contig, cut }, verdict, obstacle);
     segments.splice(index - 1, 2, ...meetAt(segments[index - 1], segments[index], verdict.point, verdict.joinsBlocks));
@@ -133,10 +130,10 @@ export class Mender {
     const { contig, cut } = disagreement as SeamDisagreement;
     const chainStart = this.findChainStart(index - 1);
     const hull = { start: cut, end: cut };
-    let extents = [extent];
+    let extents = extent === undefined ? [] : [extent];
     for (let margin = Math.max(LEAST_MARGIN, GROWTH * rules.flank); ; margin *= GROWTH) {
       for (const found of extents)
-        [hull.start, hull.end] = [Math.min(hull.start, found?.start ?? cut), Math.max(hull.end, found?.end ?? cut)];
+        [hull.start, hull.end] = [Math.min(hull.start, found.start), Math.max(hull.end, found.end)];
       if (hull.start < spanOn(segments[chainStart], contig).ownStart && rules.keep !== 'clip') return 'written';
       const neighbourhood = { contig, ...hull, margin };
       const chain = segments.slice(chainStart, await this.findChainEnd(index, findReach(neighbourhood)));
@@ -152,7 +149,7 @@ export class Mender {
         mended.splice(next - 1, 2, ...meetAt(mended[next - 1], mended[next], verdict.point, verdict.joinsBlocks));
         verdicts.push(verdict);
       }
-      extents = verdicts.filter((verdict) => this.needsRerun(verdict)).map((verdict) => verdict.extent);
+      extents = verdicts.flatMap((verdict) => verdict.extent ?? []);
       if (extents.length > 0) continue;
       const later = chain.slice(index - chainStart).map(({ spans }) => spans[0].ownStart);
       log.addRerun(

@@ -3,10 +3,10 @@ import { timeOfAttempts } from '../../spec/result.js';
 import type { SeamVerdict } from './check-seam.js';
 
 /**
- * Why a seam was not mended: the flank was given, this step runs no tool, the record begins in output that has been
+ * Why a seam was not mended: this step runs no tool, the record begins in output that has been
  * written, or the run that was to mend it timed out.
  */
-export type Obstacle = 'flank' | 'repair' | 'written' | 'timeout';
+export type Obstacle = 'repair' | 'written' | 'timeout';
 
 /** Mending is worth a word if it took this share of the tool's time, and this long. */
 const COSTLY_SHARE = 1 / 3;
@@ -32,7 +32,7 @@ export class SeamLog {
     this.count++;
     if (disagreement !== undefined) this.disagreements.push(disagreement);
     if (obstacle !== undefined) this.obstacles.add(obstacle);
-    else if (joinsBlocks || point !== place.cut)
+    else if ((joinsBlocks || point !== place.cut) && (disagreement?.cause ?? 'fields') === 'fields')
       this.mended.push({ ...place, how: joinsBlocks ? 'joined' : 'spliced' });
   }
 
@@ -41,7 +41,8 @@ export class SeamLog {
     this.count += cuts.length;
     this.rerunFor.push(cause);
     for (const cut of cuts) this.mended.push({ contig: cause.contig, cut, how: 'rerun' });
-    const left = verdicts.find(({ disagreement }) => disagreement !== undefined)?.disagreement;
+    const found = verdicts.flatMap(({ disagreement }) => disagreement ?? []);
+    const left = found.find(({ cause }) => cause !== 'fields') ?? found[0];
     if (left !== undefined) this.disagreements.push(left);
   }
 
