@@ -1,21 +1,19 @@
 import { readFileSync } from 'node:fs';
 import test from 'ava';
 import fc from 'fast-check';
-import { count, pipeFiles, read, SeamError } from 'lociflow';
+import { count, pipeFiles, read } from 'lociflow';
 import { END_MARKER } from '../../dist/io/bgzf/block.js';
 import { compressBlocks } from '../../dist/io/bgzf/compress.js';
 import { ByteWriter } from '../../dist/model/byte-writer.js';
 import { withoutHeader } from '../support/generate.js';
-import { EVEN_SAM, pipe, samOf, stream, tryPipe, VCF_HEADER, vcfOf } from '../support/pipe.js';
+import { awk, EVEN_SAM, pipe, samOf, stream, tryPipe, VCF_HEADER, vcfOf } from '../support/pipe.js';
 import { sameText } from '../support/run.js';
 import { scratch } from '../support/scratch.js';
 
 const VCF = vcfOf([100, 2900, 3100, 5990, 6010, 8000]);
-const editRecords = (program) => ['awk', '-F', '\t', '-v', 'OFS=\t', `/^#/ { print; next } { ${program} }`];
-const moveBy = (bases) => editRecords(`$2 += ${bases}; print`);
 
 test.serial('a record that the tool moves across a cut comes out once, in order', async (t) => {
-  const command = editRecords('if ($2 == 3100) $2 = 2800; if ($2 == 5990) $2 = 6200; print');
+  const command = awk('if ($2 == 3100) $2 = 2800; if ($2 == 5990) $2 = 6200; print');
   const { records, warnings, report } = await pipe(stream(VCF), { command, chunkSize: 3000 });
   sameText(t, records, withoutHeader(vcfOf([100, 2800, 2900, 6010, 6200, 8000])));
   t.deepEqual([warnings, report.seams], [[], { compared: 2, disagreements: [] }]);
@@ -24,60 +22,12 @@ test.serial('a record that the tool moves across a cut comes out once, in order'
 test.serial('a record that moves into a chunk that was not run is kept', async (t) => {
   for (const bases of [-60, 60]) {
     const { records, warnings } = await pipe(stream(vcfOf([1010, 4990])), {
-      command: moveBy(bases),
+      command: awk(`$2 += ${bases}; print`),
       chunkSize: 1000,
       flank: 0,
     });
     t.deepEqual([records, warnings], [withoutHeader(vcfOf([1010 + bases, 4990 + bases])), []]);
   }
-});
-
-test.serial('a block that each side of a cut begins anew is not lost silently', async (t) => {
-  const block = String.raw`/^#/ { print; next } !first { first = $2 } END { print "c", first, ".\tA\t<*>\t.\t.\tEND=" $2 }`;
-  const command = ['awk', '-F', '\t', '-v', 'OFS=\t', block];
-  const { warnings } = await pipe(stream(vcfOf([100, 2100, 3900, 5900])), { command, chunkSize: 3000 });
-  t.regex(warnings.join('\n'), /in the records present \(at c:100\b/);
-});
-
-test.serial('so it is when other records come before the block', async (t) => {
-  const line = String.raw`print "c", first + at, ".\tA\t<*>\t.\t.\t" (at < 3 ? "." : "END=" $2)`;
-  const script = `/^#/ { print; next } !first { first = $2 } END { for (at = 0; at < 4; at++) ${line} }`;
-  const command = ['awk', '-F', '\t', '-v', 'OFS=\t', script];
-  const { warnings } = await pipe(stream(vcfOf([700, 2100, 3900, 5900])), { command, chunkSize: 3000 });
-  t.regex(warnings.join('\n'), /in the records present \(at c:703\b/);
-});
-
-test.serial('records that move farther than the flank are not lost silently', async (t) => {
-  const { warnings } = await pipe(stream(VCF), { command: moveBy(-50), chunkSize: 3000, flank: 0 });
-  t.regex(warnings.join('\n'), /1 output record started outside .* c:5960/);
-  t.regex(warnings.join('\n'), /1 record went missing at the cuts/);
-});
-
-test.serial('output on a contig that no chunk covers is not lost silently', async (t) => {
-  const sam = samOf({ c: 100, bare: 100 }, [['c', 5, '9M']]);
-  const shell = String.raw`cat >/dev/null; printf 'c\t0\t100\nbare\t0\t100\n'`;
-  t.regex((await pipe(stream(sam), { shell })).warnings.join(), /bare is left out.*--run-empty/);
-  t.like(await pipe(stream(sam), { shell, runEmpty: true }), { text: 'c\t0\t100\nbare\t0\t100\n', warnings: [] });
-});
-
-test.serial('seams say where neighbours differ, and in what', async (t) => {
-  const options = { chunkSize: 3000, command: editRecords('$6 = NR; $8 = "K=1;N=" NR; print') };
-  const fields = await pipe(stream(VCF), options);
-  t.is(fields.warnings.length, 1);
-  t.regex(
-    fields.warnings[0],
-    /^2 of 2 seams disagree: 2 only in the fields QUAL, INFO\/N \(at c:2900, c:5990\).*--flank/,
-  );
-  t.like(fields.report.seams.disagreements[0], { contig: 'c', cut: 3000, changed: 2, unmatched: 0 });
-  const present = await pipe(stream(VCF), { ...options, command: editRecords('if (seen++) print') });
-  t.regex(present.warnings[0], /2 in the records present/);
-  t.deepEqual((await pipe(stream(VCF), { ...options, seams: 'off' })).warnings, []);
-  const path = scratch(t);
-  const error = await t.throwsAsync(pipeFiles(stream(VCF), path('out.vcf'), { ...options, seams: 'fail' }), {
-    instanceOf: SeamError,
-  });
-  t.is(error.exitStatus, 4);
-  t.throws(() => readFileSync(path('out.vcf')), { code: 'ENOENT' });
 });
 
 test.serial('unsorted output is sorted, within contigs and among them', async (t) => {

@@ -23,11 +23,16 @@ test.serial('and on each such half of a chunk that was split', async (t) => {
   t.is(text, 'c:1-2000\nc:2001-4000\n');
 });
 
-test.serial('output that a seeking tool repeats is a warning', async (t) => {
+test.serial('output that a seeking tool repeats is an error, and what it may repeat a warning', async (t) => {
   const input = await save(SPLICED_SAM, scratch(t)('in.sam'));
   const options = { keep: 'all', chunkSize: 1000 };
   const warningsOf = async (more) => (await pipe(input, { ...options, ...more })).warnings.join('\n');
-  t.regex(await warningsOf({ shell: ': {region}; cat {source}' }), /both sides.*c:1001-2000.*--keep start/);
+  const doubling = { shell: ': {region}; cat {source}' };
+  await t.throwsAsync(warningsOf(doubling), {
+    code: 'SEAMS_DISAGREE',
+    message: /both sides.*c:1001-2000.*--keep start/,
+  });
+  t.regex(await warningsOf({ ...doubling, seams: 'warn' }), /both sides.*c:1001-2000.*--keep start/);
   t.regex(await warningsOf({ shell: 'wc -l < {source}' }), /no \{region\}.*repeated/);
   t.regex(await warningsOf({ shell: ': {region}; wc -l < {source}' }), /count it twice, first in c:1001-2000.*stdin/);
   t.is(await warningsOf({ shell: String.raw`: {region} {source}; printf '#depth\nc\t1\tA\n'`, expect: 'lines' }), '');

@@ -79,3 +79,25 @@ export function pidsIn(path) {
 export async function until(holds) {
   while (!holds()) await sleep(10);
 }
+
+/** A tool for tab-separated text. `program` sees each record, and the header passes. */
+export const awk = (program, rest = '') => [
+  'awk',
+  '-F',
+  '\t',
+  '-v',
+  'OFS=\t',
+  `/^#/ { print; next } { ${program} } ${rest}`,
+];
+
+/** Merges intervals that overlap, as `bedtools merge` does. */
+export const MERGE = awk(
+  'if ($1 != c || $2 > e) { if (c) print c, s, e; c = $1; s = $2; e = $3 } else if ($3 > e) e = $3',
+  'END { if (c) print c, s, e }',
+);
+
+/** Intervals of 60 bases, one every 50, that cover each range. */
+export function bedCovering(...ranges) {
+  const lines = ranges.flatMap(([from, to]) => Array.from({ length: (to - from) / 50 }, (_, at) => from + 50 * at));
+  return lines.map((start) => `c\t${start}\t${start + 60}\n`).join('');
+}

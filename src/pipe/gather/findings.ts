@@ -6,7 +6,7 @@ import { SeamError } from '../spec/errors.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
 import { hasTargets } from '../spec/plan.js';
-import type { Incomplete, Mending, RunFindings, SeamDisagreement } from '../spec/report.js';
+import type { ExtraRun, Incomplete, Mending, RunFindings, SeamDisagreement } from '../spec/report.js';
 import type { Outcome } from '../spec/result.js';
 import { isOneForOne } from '../spec/result.js';
 import { isByPosition } from './by-position.js';
@@ -83,6 +83,11 @@ export class Findings implements RunFindings {
     if (this.isUnfiltered) this.outsideCores ??= describeOutsideCores(outcome, this.plan.settings);
     if (!isOneForOne(outcome, this.plan.kind)) this.surplus = undefined;
     else if (this.surplus !== undefined) this.surplus += (output?.keptRecords ?? 0) - outcome.records;
+  }
+
+  addRerun(run: ExtraRun, outcome: Outcome): void {
+    this.seams.addRun(run);
+    if (!isOneForOne(outcome, this.plan.kind)) this.surplus = undefined;
   }
 
   /** Gives the summaries, once all chunks are in. It throws if the result is known to be wrong. */

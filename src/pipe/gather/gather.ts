@@ -130,8 +130,9 @@ async function rerun(
     await runChunk(id);
   }
   taken.set(id, last);
-  findings.seams.addRun(describeExtraRun(folder, id));
-  return { id, first, last, outcome: readOutcomes(folder, id)[0] };
+  const [outcome] = readOutcomes(folder, id);
+  findings.addRerun(describeExtraRun(folder, id), outcome);
+  return { id, first, last, outcome };
 }
 
 /** A caller has nothing to add for unplaced reads, and may well have refused the region `*`. */

@@ -32,12 +32,11 @@ export function readOutcomes(folder: WorkFolder, id: ChunkId): Outcome[] {
 
 /**
  * A result from before seams were mended does not say where the records are that its chunk does not own. They are in
- * the files of those that it does. Undefined if it kept no file, so that they are gone.
+ * the files of those that it does. If it kept no file they are gone, and a seam that they mattered to disagrees.
  */
-export async function findOnContigs(output: FilteredOutput): Promise<OnContigs | undefined> {
+export async function findOnContigs(output: FilteredOutput): Promise<OnContigs> {
   if (output.onContigs !== undefined) return output.onContigs;
   const files = [...new Set(listSlices(output).flatMap(({ parts }) => parts.map(({ file }) => file)))];
-  if (files.length === 0 && output.writtenRecords > 0) return undefined;
   files.sort((one, other) => one.localeCompare(other, 'en', { numeric: true }));
   const all = { ...output.kept, parts: await Promise.all(files.map(toWholePart)) };
   return { all, head: all, tail: all };

@@ -3,17 +3,8 @@ import type { PipeOptions } from '../../pipe/spec/options.js';
 /** The options of `pipe` that a preset may set. */
 export type PresetSettings = Pick<
   PipeOptions,
-  | 'command'
-  | 'shell'
-  | 'alsoReads'
-  | 'keep'
-  | 'seams'
-  | 'chunkSize'
-  | 'chunkRecords'
-  | 'runEmpty'
-  | 'env'
-  | 'ignoreFields'
-> & { readonly feed?: string; readonly expect?: string; readonly flank?: number };
+  'command' | 'shell' | 'alsoReads' | 'keep' | 'flank' | 'seams' | 'chunkSize' | 'chunkRecords' | 'runEmpty' | 'env'
+> & { readonly feed?: string; readonly expect?: string };
 
 /**
  * How to run someone else's program under `pipe`, as plain data. Beside the placeholders of `pipe`, its command may use
@@ -24,6 +15,9 @@ export interface Preset extends PresetSettings {
   readonly version: 1;
   readonly name: string;
   readonly description?: string;
+  /** Where mending starts. */
+  readonly flank?: number;
+  readonly ignoreFields?: readonly string[];
   /** What has to be installed. By default, the first word of `command`. */
   readonly programs?: readonly string[];
   /** Options of the tool with their values, put before the user's arguments unless those name them. */

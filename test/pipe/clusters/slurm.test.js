@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import test from 'ava';
 import { writeExampleData } from '../../support/example-data.js';
+import { bedCovering, MERGE } from '../../support/pipe.js';
 import { BIN, lociflow, output, run, sameText } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';
 import { emptyQueue, listTasks, MAX_ARRAY_SIZE, needingSlurm, startCluster, until } from '../../support/slurm.js';
@@ -175,4 +176,12 @@ onCluster("a tool's failure and sbatch's refusal come back with their statuses",
   const refused = await pipe('--executor=slurm', '--sbatch=--partition=none');
   t.is(refused.status, 1);
   t.regex(refused.stderr, /^lociflow: sbatch: invalid partition/);
+});
+
+onCluster('seams are mended, and cuts verified, by tasks of the cluster', async (t, path) => {
+  writeFileSync(path('in.bed'), bedCovering([0, 500], [17_000, 23_000]));
+  const words = ['pipe', 'in.bed', '--chunk-size=20000', '--executor=slurm', '--verify', '--report=report.json'];
+  t.is(await output(lociflow([...words, '--', ...MERGE], { cwd: path() })), 'c\t0\t510\nc\t17000\t23010\n');
+  const { mending, verification } = readReport(path);
+  for (const { runs } of [mending, verification]) t.regex(runs[0].tries[0].worker, /^n[12]\//);
 });

@@ -41,7 +41,6 @@ export async function checkSeam(before: Segment, after: Segment, rules: SeamRule
   const { contig, ownStart: cut } = after.spans[0];
   const { flank, keep } = rules;
   const sides = await openSides(before, after);
-  if (sides === undefined) return { point: cut, joinsBlocks: false };
   const [first, second] = sides;
   const both = joinSpans([lastSpan(before), after.spans[0]]);
   const overlap: Overlap = {

@@ -19,8 +19,8 @@ export interface Side {
   readonly isAtOwnCut: boolean;
 }
 
-/** The two sides of the seam at which `after` begins. Undefined if an older result no longer has the records for it. */
-export async function openSides(before: Segment, after: Segment): Promise<[Side, Side] | undefined> {
+/** The two sides of the seam at which `after` begins. */
+export async function openSides(before: Segment, after: Segment): Promise<[Side, Side]> {
   const { contig, ownStart: cut } = after.spans[0];
   const open = async ({ run }: Segment, findCut: (span: Span) => number): Promise<Side> => {
     const span = spanOn(run.outcome, contig);
@@ -28,11 +28,10 @@ export async function openSides(before: Segment, after: Segment): Promise<[Side,
     const isAtOwnCut = typeof run.id === 'number' && cut === findCut(span);
     return { run, span, output, stored: output && (await findOnContigs(output)), isAtOwnCut };
   };
-  const sides = await Promise.all([
+  return Promise.all([
     open(before, ({ targets, end, ownEnd }) => (targets === undefined ? ownEnd : end)),
     open(after, ({ ownStart }) => ownStart),
   ]);
-  return sides.some(({ output, stored }) => output !== undefined && stored === undefined) ? undefined : sides;
 }
 
 /** A side's records on a contig, in batches. */

@@ -8,10 +8,10 @@ import { formatCount, formatDuration } from './measures.js';
 const MOST_CHUNKS = 50;
 const MOST_OPEN = 3;
 const MOST_ATTEMPTS = 4;
-const MOST_ROWS = 50;
+export const MOST_ROWS = 50;
 const WORST_FIRST = ['failed', 'incomplete', 'complete'];
 
-function noteOnTheRest(total: number, shown: number, noun: string): Html | false {
+export function noteOnTheRest(total: number, shown: number, noun: string): Html | false {
   return total > shown && note(`And ${plural(total - shown, `more ${noun}`)}. A report in JSON has them all.`);
 }
 
@@ -60,34 +60,5 @@ export function renderIncomplete({ incomplete }: PipeReport): Html | undefined {
     note('The tool timed out here, so the output is short. Its stderr is under the failures.'),
     table(['#Chunk', 'Region', 'The output has'], rows),
     names.length > rows.length && all,
-  );
-}
-
-export function renderSeams({ seams: { compared, disagreements }, options }: PipeReport): Html {
-  if (disagreements.length === 0) {
-    const reason =
-      options.seams === 'off' ? ', by --seams off' : options.flank === 0 ? ', since the chunks have no flanks' : '';
-    const agreement = `The chunks on both sides of a cut agree, at ${plural(compared, 'seam')}.`;
-    return section('seams', 'Seams', note(compared === 0 ? `None were compared${reason}.` : agreement));
-  }
-  const worstFirst = disagreements.toSorted(
-    (first, second) => Math.sign(second.unmatched) - Math.sign(first.unmatched),
-  );
-  const rows = worstFirst
-    .slice(0, MOST_ROWS)
-    .map(({ contig, cut, position, unmatched, changed, fields }) => [
-      ...[cut, position].map((place) => html`<code>${contig}:${place + 1}</code>`),
-      ...[unmatched, changed].map(formatCount),
-      fields.join(', '),
-    ]);
-  const summary = `The chunks on both sides of a cut disagree at ${formatCount(disagreements.length)} of ${plural(compared, 'seam')}.`;
-  return section(
-    'seams',
-    'Seams',
-    note(
-      `${summary} A wider --flank than ${options.flank} is the cure, unless the tool's result depends on where it began.`,
-    ),
-    table(['Cut before', 'First difference', '#Records on one side only', '#Records changed', 'In the fields'], rows),
-    noteOnTheRest(disagreements.length, MOST_ROWS, 'seam'),
   );
 }

@@ -1,6 +1,7 @@
 import type { PipeReport } from '../../spec/report.js';
-import { renderFailures, renderIncomplete, renderSeams } from './faults.js';
+import { renderFailures, renderIncomplete } from './faults.js';
 import { Html, html } from './html.js';
+import { renderMending, renderSeams, renderVerification } from './seams.js';
 import { renderSlowest } from './slowest.js';
 import { STYLE } from './style.js';
 import { renderOptions, renderSummary } from './summary.js';
@@ -10,9 +11,15 @@ import { arrangeTimeline } from './timeline-rows.js';
 /** A report as one HTML page. It has no script, and loads nothing. */
 export function renderReport(report: PipeReport): string {
   const timeline = arrangeTimeline(report);
-  const sections = [renderSlowest, renderIncomplete, renderFailures, renderSeams, renderOptions].map((render) =>
-    render(report),
-  );
+  const sections = [
+    renderSlowest,
+    renderIncomplete,
+    renderFailures,
+    renderVerification,
+    renderSeams,
+    renderMending,
+    renderOptions,
+  ].map((render) => render(report));
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">

@@ -1,7 +1,7 @@
 import { plural } from '../../../model/plural.js';
 import type { PipeReport } from '../../spec/report.js';
 import { badge, type Html, html, note, section, table } from './html.js';
-import { formatCount, formatDuration, sum, timeOf } from './measures.js';
+import { formatCount, formatDuration, sum } from './measures.js';
 import type { Timeline } from './timeline-rows.js';
 
 const MOST_WARNINGS = 20;
@@ -17,8 +17,8 @@ ${warnings.slice(0, MOST_WARNINGS).map((warning) => html`<p class="alert incompl
 ${warnings.length > MOST_WARNINGS && note(`And ${plural(warnings.length - MOST_WARNINGS, 'more warning')}.`)}</header>\n`;
 }
 
-function renderTiles({ chunks, incomplete, seams }: PipeReport, { rows, span, pauses }: Timeline): Html[] {
-  const toolTime = sum(chunks, timeOf);
+function renderTiles({ chunks, incomplete, seams, mending }: PipeReport, { rows, span, pauses }: Timeline): Html[] {
+  const toolTime = sum(rows, ({ attempts }) => sum(attempts, ({ from, to }) => to - from));
   const complete = chunks.filter(({ status }) => status === 'complete').length;
   const countAttempts = (status: string): number =>
     sum(chunks, ({ tries }) => sum(tries, (one) => Number(one.status === status)));
@@ -45,7 +45,11 @@ function renderTiles({ chunks, incomplete, seams }: PipeReport, { rows, span, pa
       shortfall,
       complete < chunks.length && (incomplete.length > 0 ? 'incomplete' : 'failures'),
     ),
-    tile('Records out', formatCount(sum(chunks, (chunk) => chunk.outputRecords)), recordsIn),
+    tile(
+      'Records out',
+      formatCount(sum(chunks, (chunk) => chunk.outputRecords) + (mending?.addedRecords ?? 0)),
+      recordsIn,
+    ),
     tile(
       'Failed runs',
       formatCount(failed + timedOut),

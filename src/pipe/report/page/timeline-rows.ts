@@ -5,7 +5,8 @@ import { sum } from './measures.js';
 
 /** An attempt, with its times on the timeline's own clock. */
 export interface TimedAttempt {
-  readonly chunk: number;
+  /** Its number, or what a derived one is for. */
+  readonly chunk: number | string;
   readonly attempt: Attempt;
   readonly from: number;
   readonly to: number;
@@ -29,8 +30,12 @@ export interface Timeline {
 const SHORTEST_PAUSE = 5000;
 const FEW_WORKERS = 16;
 
-export function arrangeTimeline({ chunks, startedAt, endedAt }: PipeReport): Timeline {
-  const sorted = chunks.flatMap(({ number, tries }) => tries.map((attempt) => ({ chunk: number, attempt })));
+export function arrangeTimeline({ chunks, mending, verification, startedAt, endedAt }: PipeReport): Timeline {
+  const extra = [...(mending?.runs ?? []), ...(verification?.runs ?? [])];
+  const sorted = [
+    ...chunks.flatMap(({ number, tries }) => tries.map((attempt) => ({ chunk: number, attempt }))),
+    ...extra.flatMap(({ name, tries }) => tries.map((attempt) => ({ chunk: name.split('-')[0], attempt }))),
+  ];
   sorted.sort((first, second) => first.attempt.startedAt - second.attempt.startedAt);
   const origin = Math.min(startedAt, sorted[0]?.attempt.startedAt ?? startedAt);
   const gaps: number[] = [];
