@@ -11,6 +11,8 @@ export interface CommandContext {
   readonly progress: ProgressLine;
   /** What follows `--`, for a command that `takesCommand`. */
   readonly trailing: readonly string[];
+  /** How many of the inputs, at their end, come from `--input-list`. */
+  readonly listedCount: number;
   /** For a command that describes the others. The loader imports every command, so none may import it. */
   readonly loadCommand: (name: string) => Promise<CommandDefinition<unknown>>;
 }

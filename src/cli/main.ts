@@ -6,6 +6,7 @@ import { IoError, LociflowError } from '../model/errors.js';
 import { quoteWord } from '../model/quote-word.js';
 import { COMMAND_NAMES } from './catalog.js';
 import { loadCommand } from './load-command.js';
+import { readListedInputs } from './options/input-list.js';
 import { buildCommand, createProgram } from './program.js';
 import { ProgressLine } from './progress-line.js';
 import { packageVersion } from './version.js';
@@ -39,12 +40,14 @@ async function runCommand(name: string, words: readonly string[]): Promise<numbe
   const provenance = { version: packageVersion(), commandLine: ['lociflow', name, ...words].map(quoteWord).join(' ') };
   const signal = abortOnSignals(definition.graceMilliseconds, progress);
   try {
-    await definition.run(command.args, flags, {
+    const listed = await readListedInputs(flags, command.args, warn);
+    await definition.run([...command.args, ...listed], flags, {
       signal,
       provenance,
       warn,
       progress,
       loadCommand,
+      listedCount: listed.length,
       trailing: words.slice(dashes + 1),
     });
   } catch (error) {

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { COMMAND_GROUPS } from './catalog.js';
 import type { CommandDefinition } from './command.js';
+import { addInputListOption } from './options/input-list.js';
 import { packageVersion } from './version.js';
 
 function createCommand(name: string, takesCommand = false): Command {
@@ -37,6 +38,7 @@ export function createProgram(): Command {
 export function buildCommand(name: string, definition: CommandDefinition<unknown>): Command {
   const command = createCommand(`lociflow ${name}`, definition.takesCommand).description(definition.description);
   definition.configure(command);
+  addInputListOption(command);
   const examples = definition.examples.map((example) => `  ${example}`).join('\n');
   return command.option('--quiet', 'no progress or warnings').addHelpText('after', `\nExamples:\n${examples}`);
 }

@@ -5,6 +5,7 @@ export { concatenate } from '../streams/merging/concatenate.js';
 export { type MergeOptions, merge } from '../streams/merging/merge.js';
 export { findMate } from '../streams/reading/find-mate.js';
 export type { RegionMatch } from '../streams/reading/options.js';
+export { readInputList } from '../streams/reading/read-input-list.js';
 export { type FilterByOverlapOptions, filterByOverlap } from '../streams/regions/filter-by-overlap.js';
 export { readAliases } from '../streams/regions/read-aliases.js';
 export { readRegions } from '../streams/regions/read-regions.js';

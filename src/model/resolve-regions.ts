@@ -35,7 +35,15 @@ export function resolveRegions(requests: readonly RegionRequest[], context: Regi
   const query = new RegionQuery(requests, context);
   if (dictionary.size === 0) return query.regions;
   query.checkNames([]);
-  return query.clipped().filter(({ contig }) => dictionary.get(contig) !== undefined);
+  return clipRegions(query.regions, dictionary).filter(({ contig }) => dictionary.get(contig) !== undefined);
+}
+
+/** The regions cut to the lengths that the dictionary gives, without those that lie wholly past an end. */
+export function clipRegions(regions: readonly Region[], dictionary: SequenceDictionary): Region[] {
+  return regions.flatMap(({ contig, start, end }) => {
+    const length = dictionary.get(contig)?.length ?? Infinity;
+    return start >= length ? [] : [{ contig, start, end: Math.min(end, length) }];
+  });
 }
 
 /** Requests read against a dictionary, which may lack contigs that only the records will show. */
@@ -51,6 +59,8 @@ export class RegionQuery {
   constructor(
     requests: readonly RegionRequest[],
     private readonly context: RegionContext,
+    /** What messages call one of them. */
+    private readonly noun: 'region' | 'exclusion' = 'region',
   ) {
     this.numberOf = createContigLookup(context.dictionary, context.aliases);
     const isContig = (name: string): boolean => this.numberOf(name) !== undefined;
@@ -66,18 +76,11 @@ export class RegionQuery {
     return this.unknownTyped.length === 0 && [...this.targetContigs].every((name) => this.numberOf(name) !== undefined);
   }
 
-  /** The regions cut to the lengths that the dictionary gives, without those that lie wholly past an end. */
-  clipped(): Region[] {
-    return this.regions.flatMap(({ contig, start, end }) => {
-      const length = this.context.dictionary.get(contig)?.length ?? Infinity;
-      return start >= length ? [] : [{ contig, start, end: Math.min(end, length) }];
-    });
-  }
-
   /** Refuses or warns of contigs that are neither in the dictionary nor among those that the records have. */
   checkNames(inRecords: readonly string[], isComplete: boolean = this.context.dictionary.size > 0): void {
     if (this.isSettled) return;
     const { dictionary, aliases, file, warn } = this.context;
+    const { noun } = this;
     const known = [...new Set([...dictionary.contigs.map(({ name }) => name), ...inRecords])];
     const keyOf = createContigKey(aliases);
     const keys = new Set(known.map(keyOf));
@@ -85,15 +88,16 @@ export class RegionQuery {
     const input = { name: file, contigs: known, isComplete };
     for (const [contig, text] of this.unknownTyped) {
       if (isKnown(contig) || isKnown(text)) continue;
-      if (isComplete) throw new ContigError(`region ${quote(text)}: ${describeUnknownContig(contig, known)}`, { file });
-      const warnOfName = (): void => warn(`${file}: region ${quote(text)}: ${describeUnknownContig(contig, known)}`);
-      checkSharedContigs({ name: 'the region', contigs: [contig] }, input, aliases, warnOfName);
+      if (isComplete)
+        throw new ContigError(`${noun} ${quote(text)}: ${describeUnknownContig(contig, known)}`, { file });
+      const warnOfName = (): void => warn(`${file}: ${noun} ${quote(text)}: ${describeUnknownContig(contig, known)}`);
+      checkSharedContigs({ name: `the ${noun}`, contigs: [contig] }, input, aliases, warnOfName);
     }
-    checkSharedContigs({ name: 'the list of regions', contigs: this.targetContigs }, input, aliases, warn);
+    checkSharedContigs({ name: `the list of ${noun}s`, contigs: this.targetContigs }, input, aliases, warn);
     const missing = [...this.targetContigs].filter((name) => !isKnown(name));
     if (isComplete && missing.length > 0) {
       const others = missing.length > 1 ? `. The same goes for ${missing.length - 1} more` : '';
-      warn(`${file}: regions are left out, since ${describeUnknownContig(missing[0], known)}${others}`);
+      warn(`${file}: ${noun}s are left out, since ${describeUnknownContig(missing[0], known)}${others}`);
     }
   }
 
@@ -116,7 +120,8 @@ export class RegionQuery {
     const known = this.context.dictionary.get(this.numberOf(contig) ?? -1);
     if (contigLength !== undefined && contigLength !== known?.length) {
       const conflict = describeConflict(known, { name: contig, length: contigLength });
-      if (conflict !== undefined) throw new ContigError(conflict, { file: `${this.context.file} and the regions` });
+      if (conflict !== undefined)
+        throw new ContigError(conflict, { file: `${this.context.file} and the ${this.noun}s` });
     }
     this.targetContigs.add(known?.name ?? contig);
     this.regions.push({ contig: known?.name ?? contig, start, end });
@@ -131,7 +136,9 @@ export class RegionQuery {
     if (past.length === 0) return;
     const others = past.length > 1 ? `, as are ${past.length - 1} more` : '';
     const length = lengthOf(past[0].contig);
-    warn(`${file}: region ${formatRegion(past[0])} runs past its contig's end at ${length}, and is clipped${others}`);
+    warn(
+      `${file}: ${this.noun} ${formatRegion(past[0])} runs past its contig's end at ${length}, and is clipped${others}`,
+    );
   }
 }
 

@@ -6,7 +6,7 @@ import { joinSlices } from '../../tools/native/extract/join-slices.js';
 import type { CommandDefinition } from '../command.js';
 import { addInputOptions, inputsOrStdin, readOptions } from '../options/input.js';
 import { addOutputOptions, type OutputFlags, writeRecords } from '../options/output.js';
-import { aliasesOption } from '../options/regions.js';
+import { addAdjustmentOptions, aliasesOption } from '../options/regions.js';
 import { collect, wholeNumber } from '../options/values.js';
 
 interface Flags extends OutputFlags {
@@ -18,7 +18,17 @@ interface Flags extends OutputFlags {
   readonly lineWidth?: number;
 }
 
-const NOT_FOR_JOINING = ['slice', 'flank', 'reverseComplement', 'upperCase', 'region', 'regionsFile', 'reference'];
+const NOT_FOR_JOINING = [
+  'slice',
+  'flank',
+  'reverseComplement',
+  'upperCase',
+  'region',
+  'regionsFile',
+  'padding',
+  'exclude',
+  'reference',
+];
 
 export const command: CommandDefinition<Flags> = {
   description:
@@ -34,7 +44,8 @@ export const command: CommandDefinition<Flags> = {
       .argument('[FASTA]', 'a path, a URL, or - for stdin; left out if -T names it')
       .argument('[REGION...]', 'such as chr1 or chr1:1,000-2,000: 1-based and inclusive (default: every contig)')
       .option('-r, --region <REGION>', 'a region; repeatable', collect)
-      .option('-R, --regions-file <FILE>', 'regions from a feature file, a VCF or a list; repeatable', collect)
+      .option('-R, --regions-file <FILE>', 'regions from a feature file, a VCF or a list; repeatable', collect);
+    addAdjustmentOptions(command)
       .addOption(aliasesOption())
       .option('--slice <N>', 'cut each region into slices of N bases', wholeNumber(1))
       .option('--flank <N>', 'add N bases to each side of each region or slice', wholeNumber())

@@ -24,7 +24,7 @@ const MIRRORED = { inner: 'inner', left: 'right', right: 'left', full: 'full' } 
 export const command: CommandDefinition<Flags> = {
   description:
     'Join two inputs of any kind by overlap. With sorted inputs it holds the records of B that overlap one of A; ' +
-    'otherwise all of B. By default a large B passes through a temporary file. -r and -R select from A.',
+    'otherwise all of B. By default a large B passes through a temporary file. -r, -R and --exclude select from A.',
   examples: [
     'lociflow join peaks.bed genes.gtf',
     'lociflow join --type semi calls.vcf.gz targets.bed',
@@ -61,7 +61,7 @@ export const command: CommandDefinition<Flags> = {
   async run(words, flags, context) {
     const inputs = inputsOrStdin(words);
     const reading = await readOptions(flags, context);
-    const { format, regions, index, ...shared } = reading;
+    const { format, regions, padding, exclude, index, ...shared } = reading;
     const left = read(inputs[0], { ...reading, format: inputs[1] === '-' ? undefined : format });
     const right = read(inputs[1], { ...shared, format: inputs[1] === '-' ? format : undefined });
     const { flank, sameStrand, strategy, type } = flags;

@@ -45,7 +45,7 @@ export const command: CommandDefinition<Flags> = {
     addSamtoolsOptions(addPairOptions(addOutputOptions(addInputOptions(command))));
   },
   async run(words, typed, context) {
-    const [named, flags] = translateSamtoolsFlags(words, typed);
+    const [named, flags] = translateSamtoolsFlags(words, typed, context.listedCount);
     const inputs = inputsOrStdin(named);
     protectInputs(flags.output, inputs, flags);
     const criteria = criteriaOf(flags);

@@ -17,6 +17,8 @@ export interface CriteriaFlags {
   readonly parent?: string[];
   readonly attribute?: string[];
   readonly minScore?: number;
+  readonly subsample?: number;
+  readonly seed?: number;
   readonly where?: string[];
 }
 
@@ -75,6 +77,8 @@ export function addCriteriaOptions(command: Command): Command {
     .option('--attribute <K=V>', 'with this attribute and value; K alone for any value', collect)
     .option('--min-score <N>', 'with at least this score', realNumber())
     .optionsGroup('Select any records:')
+    .option('--subsample <FRACTION>', 'about this share, such as 0.01; mates stay together', realNumber(0, 1))
+    .option('--seed <N>', 'another subsample (default: 0)', wholeNumber())
     .option('--where <JS>', "for which an expression on r holds, as in 'r.end - r.start > 100'", collect)
     .optionsGroup('Options:');
 }
@@ -94,6 +98,8 @@ export function criteriaOf(flags: CriteriaFlags): SelectionCriteria {
     proteins: flags.protein,
     parents: flags.parent,
     attributes: flags.attribute && groupAttributes(flags.attribute),
+    subsample: flags.subsample,
+    seed: flags.seed,
     where: where?.length === 1 ? where[0] : where?.map((expression) => `(${expression})`).join(' && '),
   };
 }

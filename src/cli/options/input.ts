@@ -3,10 +3,11 @@ import { type Command, Option } from 'commander';
 import { UsageError } from '../../model/errors.js';
 import type { ReadOptions } from '../../streams/reading/options.js';
 import type { CommandContext } from '../command.js';
+import type { InputListFlags } from './input-list.js';
 import { type RegionFlags, regionOptions } from './regions.js';
 import { wholeNumber } from './values.js';
 
-export interface InputFlags extends RegionFlags {
+export interface InputFlags extends RegionFlags, InputListFlags {
   readonly inputFormat?: string;
   readonly reference?: string;
   readonly jobs?: number;

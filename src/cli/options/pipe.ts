@@ -105,7 +105,11 @@ async function optionsAsGiven(
   flags: PipeFlags,
   context: CommandContext,
 ): Promise<PipeFilesOptions> {
-  const { format, regions, aliases, index, checking } = await planningReadOptions(flags, context, inputs);
+  const { format, regions, padding, exclude, aliases, index, checking } = await planningReadOptions(
+    flags,
+    context,
+    inputs,
+  );
   const { shell, feed, expect, env, chunkSize, chunks, chunkRecords, flank, keep, seams, runEmpty } = flags;
   const { timeout, onTimeout, minChunkSize, retries, workDir, resume, jobs, reference } = flags;
   if (shell !== undefined && context.trailing.length > 0) throw new UsageError('give --shell or -- COMMAND, not both');
@@ -122,7 +126,7 @@ async function optionsAsGiven(
     ...{ timeout, onTimeout, minChunkSize, retries, workDir, resume, jobs, reference },
     ignoreFields: flags.ignoreFields,
     verify: flags.verifyAll ? 'all' : flags.verify,
-    read: { format, regions, aliases, index, checking },
+    read: { format, regions, padding, exclude, aliases, index, checking },
     signal: context.signal,
     onWarning: context.warn,
     onProgress: ({ bytes, totalBytes, finishedChunks }) =>

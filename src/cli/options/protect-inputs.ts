@@ -6,7 +6,8 @@ import type { InputFlags } from './input.js';
 export function protectInputs(output: string | undefined, inputs: readonly string[], flags: InputFlags = {}): void {
   const target = statOf(output ?? '-', 1);
   if (!target?.isFile() && !target?.isDirectory()) return;
-  for (const input of [...inputs, flags.reference, flags.aliases, ...(flags.regionsFile ?? [])]) {
+  const { reference, aliases, regionsFile = [], exclude = [], inputList = [] } = flags;
+  for (const input of [...inputs, reference, aliases, ...regionsFile, ...exclude, ...inputList]) {
     const stats = input === undefined ? undefined : statOf(input, 0);
     if (stats?.ino === target.ino && stats.dev === target.dev) {
       throw new UsageError(`${output ?? input}: the output would replace an input. Write to another name`);

@@ -1,13 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { mayBeFolder } from '../../io/location.js';
 import { UsageError } from '../../model/errors.js';
 import type { RegionRequest } from '../../model/resolve-regions.js';
 import type { Part, ReadOptions, RegionMatch } from '../../streams/reading/options.js';
 import type { CommandContext } from '../command.js';
-import { collect } from './values.js';
+import { looksLikeFile } from './looks-like-file.js';
+import { collect, wholeNumber } from './values.js';
 
 export interface RegionFlags {
   readonly region?: string[];
   readonly regionsFile?: string[];
+  readonly padding?: number;
+  readonly exclude?: string[];
   readonly aliases?: string;
   readonly indexFile?: string;
   readonly index?: boolean;
@@ -22,11 +26,19 @@ export function aliasesOption(): Option {
   return new Option('--aliases <auto|FILE>', description);
 }
 
-export function addRegionOptions(command: Command): Command {
+/** For a command that has `-r` and `-R`. */
+export function addAdjustmentOptions(command: Command): Command {
   return command
+    .option('--padding <N>', 'add N bases to each side of each region of -r and -R', wholeNumber())
+    .option('--exclude <REGION|FILE>', 'take this out of the padded regions, or of the genome; repeatable', collect);
+}
+
+export function addRegionOptions(command: Command): Command {
+  command
     .optionsGroup('Regions:')
     .option('-r, --region <REGION>', 'such as chr1 or chr1:1,000-2,000: 1-based and inclusive; repeatable', collect)
-    .option('-R, --regions-file <FILE>', 'regions from a feature file, a VCF or a list; repeatable', collect)
+    .option('-R, --regions-file <FILE>', 'regions from a feature file, a VCF or a list; repeatable', collect);
+  return addAdjustmentOptions(command)
     .addOption(aliasesOption())
     .addOption(new Option('--index-file <FILE>', 'the index, where it is not beside the input').conflicts('index'))
     .option('--no-index', 'scan the input, even if it has an index')
@@ -49,15 +61,30 @@ export function addRegionMatchOptions(command: Command): Command {
 export async function regionOptions(
   flags: RegionFlags,
   context: CommandContext,
-): Promise<Pick<ReadOptions, 'regions' | 'regionMatch' | 'aliases' | 'index' | 'part'>> {
-  const regions = await readRequests(flags, context);
+): Promise<Pick<ReadOptions, 'regions' | 'padding' | 'exclude' | 'regionMatch' | 'aliases' | 'index' | 'part'>> {
+  const regions = await readRequests(flags.region, flags.regionsFile, context);
+  const { padding, exclude: words } = flags;
+  const exclude = await readRequests(
+    words?.filter((word) => !isExclusionFile(word)),
+    words?.filter(isExclusionFile),
+    context,
+  );
   const regionMatch = matchOf(flags);
-  if (regionMatch !== undefined && regions === undefined) throw new UsageError(`--${regionMatch} needs -r or -R`);
+  if (regionMatch !== undefined && (regions ?? exclude) === undefined)
+    throw new UsageError(`--${regionMatch} needs -r or -R`);
   const aliases =
     flags.aliases === undefined || flags.aliases === 'auto'
       ? flags.aliases
       : await (await import('../../streams/regions/read-aliases.js')).readAliases(flags.aliases);
-  return { regions, regionMatch, aliases, part: flags.part, index: flags.index === false ? false : flags.indexFile };
+  return {
+    regions,
+    padding,
+    exclude,
+    regionMatch,
+    aliases,
+    part: flags.part,
+    index: flags.index === false ? false : flags.indexFile,
+  };
 }
 
 function parsePart(text: string): Part {
@@ -72,11 +99,22 @@ function matchOf({ contained, startsInside, startsAt }: RegionFlags): RegionMatc
   return startsAt ? 'starts-at' : undefined;
 }
 
-async function readRequests(flags: RegionFlags, context: CommandContext): Promise<RegionRequest[] | undefined> {
-  if (flags.regionsFile === undefined) return flags.region;
+/** A folder that is named after a contig, as those of per-contig results are, is no list of regions. */
+function isExclusionFile(word: string): boolean {
+  return (
+    (looksLikeFile(word) || /\.(?:txt|tsv|csv|list|intervals|fai|dict)$/i.test(word)) &&
+    (word.includes('/') || !mayBeFolder(word))
+  );
+}
+
+async function readRequests(
+  typed: string[] | undefined,
+  files: string[] | undefined,
+  context: CommandContext,
+): Promise<RegionRequest[] | undefined> {
+  if (files === undefined) return typed;
   const { readRegions } = await import('../../streams/regions/read-regions.js');
-  const lists: RegionRequest[][] = [flags.region ?? []];
-  for (const file of flags.regionsFile)
-    lists.push(await readRegions(file, { signal: context.signal, onWarning: context.warn }));
+  const lists: RegionRequest[][] = [typed ?? []];
+  for (const file of files) lists.push(await readRegions(file, { signal: context.signal, onWarning: context.warn }));
   return lists.flat();
 }

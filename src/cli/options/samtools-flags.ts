@@ -1,9 +1,7 @@
-import { existsSync } from 'node:fs';
 import { type Command, Option } from 'commander';
-import { hasGzipExtension } from '../../formatters/extensions.js';
-import { formatFromExtension } from '../../formatters/registry.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
+import { looksLikeFile } from './looks-like-file.js';
 import type { OutputFlags } from './output.js';
 import { collect, wholeNumber } from './values.js';
 
@@ -13,6 +11,8 @@ export interface SamtoolsFlags extends OutputFlags {
   readonly H?: boolean;
   readonly L?: string[];
   readonly threads?: number;
+  readonly seed?: number;
+  readonly subsampleSeed?: number;
 }
 
 export function addSamtoolsOptions(command: Command): Command {
@@ -27,16 +27,19 @@ export function addSamtoolsOptions(command: Command): Command {
     .addOption(format('-C', 'cram'))
     .option('-L <FILE>', '-R FILE', collect)
     .option('-@, --threads <N>', 'threads beside the main one: -j N+1', wholeNumber())
+    .option('--subsample-seed <N>', '--seed N', wholeNumber())
     .addOption(new Option('-S').hideHelp())
     .optionsGroup('Options:');
 }
 
-/** Puts samtools' spellings into lociflow's, regions after the input included. */
+/** Puts samtools' spellings into lociflow's, regions after the input included. The last `listedCount` words are inputs. */
 export function translateSamtoolsFlags<Flags extends SamtoolsFlags>(
   words: readonly string[],
   flags: Flags,
+  listedCount: number,
 ): [string[], Flags] {
-  const isInput = (word: string, index: number): boolean => index === 0 || looksLikeInput(word);
+  const isInput = (word: string, index: number): boolean =>
+    (listedCount === 0 ? index === 0 : index >= words.length - listedCount) || looksLikeFile(word);
   const join = (...lists: (string[] | undefined)[]): string[] | undefined =>
     lists.some((list) => list?.length) ? lists.flatMap((list) => list ?? []) : undefined;
   const translated = {
@@ -46,15 +49,10 @@ export function translateSamtoolsFlags<Flags extends SamtoolsFlags>(
     ),
     regionsFile: join(flags.regionsFile, flags.L),
     headerOnly: flags.headerOnly ?? flags.H,
+    seed: flags.seed ?? flags.subsampleSeed,
     jobs: flags.jobs ?? (flags.threads === undefined ? undefined : flags.threads + 1),
   };
   return [words.filter(isInput), { ...flags, ...translated }];
-}
-
-/** A mistyped file name must fail as a missing file, and not pass for a contig without records. */
-function looksLikeInput(word: string): boolean {
-  const hasExtension = formatFromExtension(word) !== undefined || hasGzipExtension(word);
-  return word === '-' || word.includes('/') || hasExtension || existsSync(word);
 }
 
 /** bcftools gives these letters other meanings, so on variants either reading would surprise someone. */

@@ -47,7 +47,7 @@ export interface PipeRunOptions {
 
 export interface PipeFilesOptions extends PipeOptions, PipeRunOptions {
   /** Its `regions` are targets: the tool gets their flanks too, and only output that overlaps them is kept. */
-  readonly read?: Pick<ReadOptions, 'format' | 'regions' | 'aliases' | 'index' | 'checking'>;
+  readonly read?: Pick<ReadOptions, 'format' | 'regions' | 'padding' | 'exclude' | 'aliases' | 'index' | 'checking'>;
   /** Or a function of the output's header. */
   readonly write?: WriteOptions | ((header: Header) => WriteOptions);
 }

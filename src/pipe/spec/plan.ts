@@ -50,5 +50,6 @@ export function hasTargets({ checksums }: Pick<Plan, 'checksums'>): boolean {
 }
 
 export function checksumOfTargets(targets: RegionSet | undefined): number {
-  return crc32(JSON.stringify(targets?.regions ?? null));
+  const listed = targets?.limitedContigs === undefined ? targets?.regions : [targets.regions, targets.limitedContigs];
+  return crc32(JSON.stringify(listed ?? null));
 }

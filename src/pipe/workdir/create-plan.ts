@@ -37,7 +37,7 @@ export async function createPlan(
       headers: crc32(headers.join('\n\n')),
       regions: checksumOfTargets(targets),
     },
-    targetContigs: targets && [...new Set(targets.regions.map(({ contig }) => contig))],
+    targetContigs: targets?.listContigs(header.dictionary),
     fileStamps: settings.files.map(stat).map((stats) => (stats.isFile() ? `${stats.size} ${stats.mtimeMs}` : 'folder')),
   };
 }

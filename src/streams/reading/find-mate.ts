@@ -10,7 +10,7 @@ const ENDS = Flag.first | Flag.last;
 export async function findMate(
   location: string,
   read: Alignment,
-  options: Omit<ReadOptions, 'regions' | 'regionMatch' | 'regionFlank' | 'part'> = {},
+  options: Omit<ReadOptions, 'regions' | 'padding' | 'exclude' | 'regionMatch' | 'regionFlank' | 'part'> = {},
 ): Promise<Alignment | undefined> {
   if (!read.hasFlag(Flag.paired)) return undefined;
   const { name, mateContig: contig, mateStart: start = 0 } = read;
@@ -23,6 +23,8 @@ export async function findMate(
     threads: 1,
     ...options,
     regions,
+    padding: undefined,
+    exclude: undefined,
     regionMatch: 'starts-at',
   })) {
     const mate = records.find(isMate);

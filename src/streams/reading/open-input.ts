@@ -23,6 +23,7 @@ import type { Batch, Header } from '../../model/record.js';
 import { encodeText } from '../../model/text.js';
 import { emitWarning, withoutRepeats } from '../../model/warnings.js';
 import { mostBlockBatchContent } from './block-batch-content.js';
+import { isFai } from './detect-fai.js';
 import { openFolder } from './open-folder.js';
 import type { ReadOptions } from './options.js';
 import { SkippedRecords } from './skipped-records.js';
@@ -75,6 +76,10 @@ export interface OpenOptions extends ReadOptions {
   readonly fallback?: Format;
   /** For an input that is empty, and has no extension to go by. */
   readonly formatIfEmpty?: string;
+  /** For a FASTA index, which is otherwise refused. */
+  readonly faiFormat?: Format;
+  /** Gives the format to read by, for the one that was named or found. */
+  readonly replaceFormat?: (format: Format, source: ByteSource) => Format;
 }
 
 const ENOUGH_TO_PROBE = 16 * 1024;
@@ -99,7 +104,8 @@ export async function openInput(input: Input, options: OpenOptions): Promise<Ope
       checking === 'lenient' ? context.warn : undefined,
     );
     const bytes = await LookAhead.open(blockBatches, source.name);
-    const format = (folder && resolveFormat('parquet')) ?? named ?? (await probe(bytes, source, options));
+    const found = (folder && resolveFormat('parquet')) ?? named ?? (await probe(bytes, source, options));
+    const format = options.replaceFormat?.(found, source) ?? found;
     limitContent(mostBlockBatchContent(format));
     const formatter = await format.loadOutFormatter();
     const skipped = new SkippedRecords(source.name, options);
@@ -114,11 +120,18 @@ export async function openInput(input: Input, options: OpenOptions): Promise<Ope
   }
 }
 
-async function probe(bytes: LookAhead, source: ByteSource, { fallback, formatIfEmpty }: OpenOptions): Promise<Format> {
+async function probe(bytes: LookAhead, source: ByteSource, options: OpenOptions): Promise<Format> {
+  const { fallback, formatIfEmpty, faiFormat = fallback } = options;
   for (; ; await bytes.extend()) {
     const head = bytes.head.subarray(byteOrderMarkSize(bytes.head), 16 * ENOUGH_TO_PROBE);
     const found = detectFormat(head, source.location);
     if (found?.likelihood !== 'certain' && !bytes.atEnd && head.length < ENOUGH_TO_PROBE) continue;
+    if (found?.likelihood !== 'certain' && isFai(head, source.location)) {
+      if (faiFormat !== undefined) return faiFormat;
+      const uses =
+        'It serves -R, --exclude and `dict`, and `pipe` as the only input of a command with {region} or {bed}';
+      throw new DataError(`is a FASTA index, and holds no records. ${uses}`);
+    }
     if (found !== undefined) return found.format;
     if (fallback !== undefined) return fallback;
     if (head.length === 0 && formatIfEmpty !== undefined) return resolveFormat(formatIfEmpty);

@@ -1,4 +1,5 @@
 import type { Checking, Format } from '../../formatters/format.js';
+import type { RegionAdjustments } from '../../model/adjusted-regions.js';
 import type { Aliases } from '../../model/aliases.js';
 import type { RegionRequest } from '../../model/resolve-regions.js';
 
@@ -19,7 +20,7 @@ export interface ReadProgress {
   readonly totalBytes: number | undefined;
 }
 
-export interface ReadOptions {
+export interface ReadOptions extends RegionAdjustments {
   /** By default the content decides, and then the extension. */
   readonly format?: Format | string;
   /**
@@ -27,7 +28,7 @@ export interface ReadOptions {
    * Text is 1-based and inclusive, as in samtools, and `*` asks for the reads without a position.
    */
   readonly regions?: readonly RegionRequest[];
-  /** Bases added to each side of each region. */
+  /** Records this near to the regions are read too, for a stage that needs them. The regions stay as they are. */
   readonly regionFlank?: number;
   /** By default `overlap`. */
   readonly regionMatch?: RegionMatch;

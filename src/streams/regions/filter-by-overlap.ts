@@ -9,21 +9,21 @@ import { RegionFiltering } from './region-filtering.js';
 import { regionStep } from './region-step.js';
 
 export interface FilterByOverlapOptions
-  extends Pick<ReadOptions, 'regionMatch' | 'regionFlank' | 'aliases' | 'onWarning'> {
+  extends Pick<ReadOptions, 'padding' | 'exclude' | 'regionMatch' | 'regionFlank' | 'aliases' | 'onWarning'> {
   /** Keeps the records that don't match, and no others. */
   readonly invert?: boolean;
 }
 
-/** Keeps the records that overlap any of the regions, in a stream of any order. */
+/** Keeps the records that overlap any of the regions, in a stream of any order. Without regions it needs `exclude`. */
 export function filterByOverlap<R extends GenomicRecord>(
-  regions: readonly RegionRequest[],
+  regions: readonly RegionRequest[] | undefined,
   options: FilterByOverlapOptions = {},
 ): Stage<R> {
   const { invert, onWarning: warn = emitWarning } = options;
   return async function* (batches, context) {
     const { header, source, name: file = 'the stream', close } = await peekHeader(withSignal(batches, context?.signal));
     try {
-      const filtering = new RegionFiltering(regions, header, { file, warn }, options);
+      const filtering = new RegionFiltering(header, { file, warn }, { ...options, regions });
       const { apply } = await regionStep.run({ ...filtering.filter, invert }, header, warn);
       for await (const batch of source) {
         yield { header: batch.header, records: apply(batch.records) as R[] };

@@ -8,15 +8,17 @@ import { byteOrderMarkSize } from '../../io/text-encoding.js';
 import { DataError, locate } from '../../model/errors.js';
 import type { RegionRequest, Target } from '../../model/resolve-regions.js';
 import { decodeText } from '../../model/text.js';
+import type { OpenOptions } from '../reading/open-input.js';
 import type { ReadOptions } from '../reading/options.js';
 import { read } from '../reading/read.js';
+import { faiAsHeader, isDict } from '../sequences/contigs-as-header.js';
 import { isComment, parseListLine, parseRegionList } from './region-list.js';
 
 type Options = Pick<ReadOptions, 'signal' | 'onWarning'>;
 
 const ENOUGH_TO_TELL = 64 * 1024;
 
-/** The regions in any file of records with positions, or in a list with one region on each line. */
+/** The regions in any file of records with positions, or in a list with one on each line. A `.fai` or `.dict` gives whole contigs. */
 export async function readRegions(input: Input, options: Options = {}): Promise<RegionRequest[]> {
   const source = await openSource(input);
   const { name } = source;
@@ -46,7 +48,22 @@ function isList(head: Buffer, name: string): boolean {
 
 async function readTargets(input: Input, options: ReadOptions): Promise<Target[]> {
   const targets: Target[] = [];
-  for await (const { header, records } of read(input, options)) {
+  const opening: OpenOptions = { ...options, faiFormat: faiAsHeader };
+  const reader = read(input, opening);
+  const {
+    format,
+    header: { dictionary },
+  } = (await reader.prepare()).input;
+  if (format === faiAsHeader || isDict(format, options.name)) {
+    reader.close();
+    return dictionary.contigs.map(({ name, length }) => ({
+      contig: name,
+      start: 0,
+      end: length ?? Infinity,
+      contigLength: length,
+    }));
+  }
+  for await (const { header, records } of reader) {
     if (header.kind === 'sequence' || header.kind === 'line') {
       throw new DataError(
         `holds ${header.textFormat}, which has no positions. Give regions as BED, or one on each line`,

@@ -8,6 +8,8 @@ import { SeenContigs } from './seen-contigs.js';
 
 export interface RegionFilter {
   readonly regions: readonly Region[];
+  /** As in `RegionSet`. */
+  readonly limitedContigs?: readonly string[];
   readonly aliases: Aliases | undefined;
   readonly match: RegionMatch;
   readonly withUnplaced: boolean;
@@ -37,6 +39,7 @@ export const regionStep = defineStep<RegionFilter, GenomicRecord>(import.meta.ur
 
 function createMatcher({
   regions,
+  limitedContigs,
   aliases,
   match,
 }: RegionFilter): (contig: string, start: number, end: number) => boolean {
@@ -46,7 +49,7 @@ function createMatcher({
     const places = new Set(regions.map(({ contig, start }) => `${start}\t${keyOf(contig)}`));
     return (contig, start) => starts.has(start) && places.has(`${start}\t${keyOf(contig)}`);
   }
-  const set = new RegionSet(regions, aliases);
+  const set = new RegionSet(regions, aliases, limitedContigs);
   if (match === 'contained') return (contig, start, end) => set.contains(contig, start, end);
   if (match === 'starts-inside') return (contig, start) => set.overlaps(contig, start, start + 1);
   return (contig, start, end) => set.overlaps(contig, start, end);

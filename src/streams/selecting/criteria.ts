@@ -19,6 +19,10 @@ export interface SelectionCriteria {
   readonly parents?: readonly string[];
   /** For each key, the values that will do. With none, the key has only to be there. */
   readonly attributes?: Readonly<Record<string, readonly string[]>>;
+  /** About this share of the records, from 0 to 1. Reads go by their names, as in samtools, so mates stay together. */
+  readonly subsample?: number;
+  /** Another seed gives another subsample. By default 0. */
+  readonly seed?: number;
   /** A JavaScript expression on the record `r`. It is run as code, so it must come from someone you trust. */
   readonly where?: string;
 }

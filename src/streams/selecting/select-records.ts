@@ -9,6 +9,7 @@ import { createAttributeTest, createLevelTest, createParentTest } from './annota
 import { checkCriteria } from './check-criteria.js';
 import type { SelectionCriteria, Test } from './criteria.js';
 import { withDescendants } from './descendants.js';
+import { createSubsampleTest } from './subsample.js';
 import { compileWhere } from './where.js';
 
 const selectStep = defineStep<SelectionCriteria, GenomicRecord>(
@@ -17,6 +18,8 @@ const selectStep = defineStep<SelectionCriteria, GenomicRecord>(
   (criteria, header) => {
     checkCriteria(criteria, header);
     const tests = (header.kind === 'alignment' ? readTests(criteria) : featureTests(criteria)) as Test<GenomicRecord>[];
+    if (criteria.subsample !== undefined)
+      tests.push(createSubsampleTest(header.kind, criteria.subsample, criteria.seed));
     if (criteria.where !== undefined) tests.push(compileWhere(criteria.where));
     return { header, apply: (records) => tests.reduce((kept, test) => kept.filter(test), records) };
   },

@@ -117,7 +117,7 @@ async function measureSequences(source: Source<Sequence>, uri: string | undefine
   return contigs;
 }
 
-function checkNames(contigs: readonly Contig[]): readonly Contig[] {
+export function checkNames(contigs: readonly Contig[]): readonly Contig[] {
   const names = new Set<string>();
   for (const [number, { name }] of contigs.entries()) {
     const fault = name === '' ? 'it has no name' : names.has(name) && `the name ${quote(name)} is used twice`;

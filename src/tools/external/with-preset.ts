@@ -31,7 +31,7 @@ export async function withPreset(tool: string | Preset, options: PresetOptions =
     throw new UsageError("args must be a list of words, such as ['-x', 'sr']");
   }
   const parsed = parseArguments(args, loaded.arguments ?? { options: '' });
-  checkArguments(loaded, parsed, given.read?.regions !== undefined);
+  checkArguments(loaded, parsed, (given.read?.regions ?? given.read?.exclude) !== undefined);
   const hasAny: HasOption = (names = []) => parsed.some(({ name }) => name !== undefined && names.includes(name));
   const preset = hasAny(loaded.tags?.options) ? forComments(loaded) : loaded;
   const paths = findRequiredFiles(preset, given.reference, inputs);

@@ -1,4 +1,5 @@
 import type { Input } from '../../../io/open-source.js';
+import { asksForRegions } from '../../../model/adjusted-regions.js';
 import type { Alignment } from '../../../model/alignment/alignment.js';
 import { UsageError } from '../../../model/errors.js';
 import type { Variant } from '../../../model/variant/variant.js';
@@ -20,9 +21,9 @@ export function compareInputs(
   reading: ReadOptions,
   choices: VariantChoices,
 ): Promise<VariantComparison | ReadComparison> {
-  const { reference, regions, aliases, threads, onWarning, signal } = reading;
+  const { reference, regions, padding, exclude, aliases, threads, onWarning, signal } = reading;
   // A variant may move into a region as it is normalized, so the readers look further than the comparison does.
-  const opening: OpenOptions = { ...reading, regionFlank: regions && DEFAULT_WINDOW, formatIfEmpty: undefined };
+  const opening: OpenOptions = { ...reading, regionFlank: DEFAULT_WINDOW, formatIfEmpty: undefined };
   const [first, second]: Source[] = inputs.map((input) => read(input, opening));
   return withBothInputs(first, second, async (one, other) => {
     const { kind } = one.header;
@@ -31,7 +32,7 @@ export function compareInputs(
       throw new UsageError(`${found}. Both must hold variants, or both alignments`);
     }
     if (kind === 'variant') {
-      const options = { ...choices, reference, regions, aliases, threads, onWarning };
+      const options = { ...choices, reference, regions, padding, exclude, aliases, threads, onWarning };
       return compareVariants(second as Source<Variant>, options)(first as Source<Variant>, { signal });
     }
     const { provenance: _, outputs = {}, ...others } = choices;
@@ -44,6 +45,8 @@ export function compareInputs(
 }
 
 /** Drops what the readers' flanks let in. They have already warned of anything amiss in the regions. */
-function inRegions(reads: Source, { regions, aliases }: ReadOptions): Source {
-  return regions === undefined ? reads : filterByOverlap(regions, { aliases, onWarning: () => {} })(reads);
+function inRegions(reads: Source, reading: ReadOptions): Source {
+  if (!asksForRegions(reading)) return reads;
+  const { regions, padding, exclude, aliases } = reading;
+  return filterByOverlap(regions, { padding, exclude, aliases, onWarning: () => {} })(reads);
 }

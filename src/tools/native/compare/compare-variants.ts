@@ -1,11 +1,11 @@
 import { Reference } from '../../../io/reference/reference.js';
+import { AdjustedRegions, asksForRegions, type RegionAdjustments } from '../../../model/adjusted-regions.js';
 import { type Aliases, createContigKey } from '../../../model/aliases.js';
 import { checkChoice } from '../../../model/check-options.js';
 import { checkSameAssembly, checkSharedContigs } from '../../../model/contig-names.js';
 import type { Line } from '../../../model/line/line.js';
 import type { Provenance } from '../../../model/record.js';
-import { RegionSet } from '../../../model/region-set.js';
-import { RegionQuery, type RegionRequest } from '../../../model/resolve-regions.js';
+import type { RegionRequest } from '../../../model/resolve-regions.js';
 import type { Variant } from '../../../model/variant/variant.js';
 import { emitWarning, withoutRepeats } from '../../../model/warnings.js';
 import { checkKind } from '../../../streams/check-kind.js';
@@ -20,7 +20,7 @@ import { parseKeyedAllele } from './keyed-alleles.js';
 import { Scorer, type VariantScores } from './scores.js';
 import { Side, type SideRules } from './side.js';
 
-export interface CompareVariantsOptions extends Pick<NormalizerOptions, 'checkReference'> {
+export interface CompareVariantsOptions extends Pick<NormalizerOptions, 'checkReference'>, RegionAdjustments {
   /** The path of a FASTA. Without it alleles are trimmed, but not left-aligned. */
   readonly reference?: string;
   /** Only alleles that overlap one of these, once they are normalized. */
@@ -90,8 +90,10 @@ async function* listAlleles(
   const { aliases, checkReference, keepFiltered = false, outputs = {} } = options;
   const warn = withoutRepeats(options.onWarning ?? emitWarning);
   const dictionary = calls.header.dictionary.merge(truth.header.dictionary, aliases);
-  const query = options.regions && new RegionQuery(options.regions, { dictionary, file: calls.name, aliases, warn });
-  const regions = query && new RegionSet(query.regions, aliases);
+  const query = asksForRegions(options)
+    ? new AdjustedRegions(options, { dictionary, file: calls.name, aliases, warn })
+    : undefined;
+  const regions = query?.toSet();
   const rankOf = rankContigs(aliases);
   for (const { name } of dictionary.contigs) rankOf(name);
   const rules: SideRules = { reference, regions, keepFiltered, checkReference, rankOf, warn };

@@ -14,6 +14,7 @@ export class ContigWalk {
   private isOpen = false;
   private nextNumber = 0;
   private readonly header: Header;
+  /** Those that were named. What is excluded from a whole genome says nothing of its contigs or their lengths. */
   private readonly regions: RegionSet | undefined;
   private readonly lengthOf: ContigLengths;
 
@@ -23,7 +24,7 @@ export class ContigWalk {
     private readonly sweep: Sweep,
   ) {
     this.header = sample.header;
-    this.regions = sample.regions;
+    this.regions = sample.regions?.limitedContigs === undefined ? sample.regions : undefined;
     this.lengthOf = createContigLengths(sample.header.dictionary, genome);
   }
 

@@ -49,7 +49,8 @@ export function perBaseCoverage(options: PerBaseCoverageOptions = {}): Stage<Gen
 
 /** A region that was asked for gets its zeros, whether or not its contig has records. */
 function lineOptions({ regions }: Depths, options: PerBaseCoverageOptions): PerBaseCoverageOptions {
-  return regions !== undefined && options.empty === 'used-contigs' ? { ...options, empty: 'all-contigs' } : options;
+  const areNamed = regions !== undefined && regions.limitedContigs === undefined;
+  return areNamed && options.empty === 'used-contigs' ? { ...options, empty: 'all-contigs' } : options;
 }
 
 function report(depths: Depths, options: CoverageOptions): Source<Feature> {

@@ -1,11 +1,12 @@
 import type { Input } from '../../../io/open-source.js';
 import { Reference, type ReferenceOptions } from '../../../io/reference/reference.js';
+import { AdjustedRegions, asksForRegions, type RegionAdjustments } from '../../../model/adjusted-regions.js';
 import { checkWholeNumbers } from '../../../model/check-options.js';
 import { createContigLookup } from '../../../model/contig-names.js';
 import { UsageError } from '../../../model/errors.js';
 import { splitRegions } from '../../../model/parse-region.js';
 import { formatRegion, type Region } from '../../../model/region.js';
-import { RegionQuery, type RegionRequest, UNPLACED } from '../../../model/resolve-regions.js';
+import { type RegionRequest, UNPLACED } from '../../../model/resolve-regions.js';
 import { reverseComplement } from '../../../model/sequence/letters.js';
 import { PartBuilder } from '../../../model/sequence/parts.js';
 import { type Sequence, SequenceHeader } from '../../../model/sequence/sequence.js';
@@ -14,7 +15,7 @@ import { emitWarning } from '../../../model/warnings.js';
 import type { Source } from '../../../streams/types.js';
 import { cutSlices, type Extent, widen } from './slices.js';
 
-export interface ExtractOptions extends ReferenceOptions {
+export interface ExtractOptions extends ReferenceOptions, RegionAdjustments {
   /** One sequence for each, in this order. Text is 1-based and inclusive. By default, every contig. */
   readonly regions?: readonly (string | Region)[];
   /** Cuts each region into slices of this many bases, which `joinSlices` puts together again. */
@@ -35,6 +36,7 @@ export async function* extract(fasta: Input, options: ExtractOptions = {}): Sour
   const { slice, flank, lineWidth = DEFAULT_LINE_WIDTH, reverseComplement: isReversed } = options;
   checkWholeNumbers({ flank, lineWidth });
   checkWholeNumbers({ slice }, 1);
+  asksForRegions(options);
   if (slice !== undefined && isReversed) throw new UsageError("slices can't be reverse-complemented");
   const reference = await Reference.open(fasta, options);
   try {
@@ -73,16 +75,21 @@ function* listExtents(reference: Reference, options: ExtractOptions): Generator<
   if (requests.includes(UNPLACED)) {
     throw new UsageError(`a reference has no region "${UNPLACED}"`);
   }
-  const query = new RegionQuery(requests, { dictionary, file, aliases, warn });
+  const query = new AdjustedRegions({ ...options, regions: requests }, { dictionary, file, aliases, warn });
   query.checkNames([], true);
-  for (const [place, asked] of query.regions.entries()) {
+  for (const [place, asked] of query.given.entries()) {
     const length = dictionary.get(asked.contig)?.length;
     if (length === undefined) continue;
     const request = requests[place];
-    const title = typeof request === 'string' ? request : formatRegion(request);
-    const extent = { ...asked, start: Math.min(asked.start, length), end: Math.min(asked.end, length), title };
-    const wide = widen(extent, flank, length);
-    if (slice !== undefined) yield* cutSlices(extent, slice, flank, length);
-    else yield flank === 0 || asked.start >= length ? extent : { ...wide, title: formatRegion(wide) };
+    for (const part of query.adjust(asked)) {
+      const inside = { ...part, start: Math.min(part.start, length), end: Math.min(part.end, length) };
+      const isAsAsked = part.start === asked.start && part.end === asked.end;
+      const title =
+        isAsAsked && typeof request === 'string' ? request : formatRegion(isAsAsked ? (request as Region) : inside);
+      const extent = { ...inside, title };
+      const wide = widen(extent, flank, length);
+      if (slice !== undefined) yield* cutSlices(extent, slice, flank, length);
+      else yield flank === 0 || part.start >= length ? extent : { ...wide, title: formatRegion(wide) };
+    }
   }
 }

@@ -26,16 +26,18 @@ export function listTargets({ side, dictionary, regions, aliases }: TargetOption
   return [...lengths]
     .flatMap(([contig, length]) => {
       if (regions === undefined) return { contig, start: 0, end: length };
-      const isKnown = dictionary.get(contig)?.length !== undefined;
+      const isClipped = dictionary.get(contig)?.length !== undefined || regions.limitedContigs !== undefined;
       return regions
         .on(contig)
-        .map(({ start, end }) => ({ contig, start, end: isKnown || end === Infinity ? Math.min(end, length) : end }));
+        .map(({ start, end }) => ({ contig, start, end: isClipped || end === Infinity ? Math.min(end, length) : end }))
+        .filter(({ start, end }) => start < end);
     })
     .concat(listBareRegions(regions, lengths));
 }
 
 /** Regions on contigs that neither the dictionary nor any record has. */
 function listBareRegions(regions: RegionSet | undefined, lengths: ReadonlyMap<string, number>): Region[] {
+  if (regions?.limitedContigs !== undefined) return [];
   const used = new Set([...lengths.keys()].flatMap((contig) => regions?.on(contig) ?? []));
   return regions?.regions.filter((region) => !used.has(region) && region.end !== Infinity) ?? [];
 }
