@@ -1,0 +1,4 @@
+import { testRecipes } from './check.js';
+import { RECIPES } from './recipes.js';
+
+testRecipes(RECIPES.aligners);
