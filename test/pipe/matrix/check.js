@@ -12,7 +12,7 @@ import { FORMS } from './compare.js';
 import { writeData } from './data.js';
 
 const CHUNK_SIZES = [2500, 4700, 9000].map((size) => `--chunk-size ${size}`);
-const LARGE_SIZES = [4700, 7000, 9000].map((size) => `--chunk-size ${size}`);
+const LARGE_SIZES = [4700, 9000, 12_500].map((size) => `--chunk-size ${size}`);
 const REAL_SIZES = [3000, 4200, 5000].map((size) => `--chunk-size ${size}`);
 const RECORD_COUNTS = [50, 80, 110].map((count) => `--chunk-records ${count}`);
 const PROGRAMS = [
@@ -37,7 +37,7 @@ const FLAGS = {
   'run-empty': { type: 'boolean' },
 };
 
-/** bcftools mpileup takes a tenth of a second to start, so it gets fewer runs. */
+/** bcftools mpileup takes a tenth of a second to start, so it gets fewer chunks. */
 const startsSlowly = ({ script }) => script.includes('mpileup');
 const toWords = (...texts) => texts.join(' ').split(' ').filter(Boolean);
 
@@ -77,8 +77,7 @@ function enterRealData(folder) {
 
 async function checkSerial(t, recipe, sizes) {
   const expected = await runSerially(recipe);
-  for (const size of sizes) await checkRun(t, recipe, expected, size, true);
-  if (!startsSlowly(recipe)) await checkRun(t, recipe, expected, sizes.at(-1), 'all');
+  for (const size of sizes) await checkRun(t, recipe, expected, size, size === sizes.at(-1) ? 'all' : true);
 }
 
 async function checkRun(t, recipe, expected, flags, verify) {

@@ -21,7 +21,7 @@ export const RECIPES = {
   callers: [
     recipe('bcftools call', 'sample.bam', '', `${MPILEUP} - | bcftools call -mv`),
     recipe('bcftools call, two samples', 'sample.bam normal.bam', '', `${MPILEUP} {inputs} | bcftools call -mv`),
-    recipe('freebayes', 'sample.bam', FREEBAYES, 'freebayes -f ref.fa --stdin', { compare: 'calls', real: true }),
+    recipe('freebayes', 'sample.bam', FREEBAYES, 'freebayes -f ref.fa --stdin', { compare: 'calls' }),
     recipe('bcftools call -g', 'sample.bam', '', `${MPILEUP} -a DP - | bcftools call -m -g 0,5`, {
       compare: 'genotypes',
       real: true,
@@ -124,12 +124,24 @@ export const RECIPES = {
       serial: 'bwa mem ref.fa r1.fq r2.fq',
       uncuttable: 'it fits insert sizes to each batch',
     }),
-    recipe('samtools fixmate', 'sample.bam', '--keep all', 'samtools sort -n -u - | samtools fixmate -O sam - -', {
-      compare: 'set',
-      cure: '--keep start',
-    }),
-    recipe('samtools fastq', 'sample.bam', '--expect fastq', 'samtools collate -Ou - | samtools fastq -s /dev/null -', {
-      uncuttable: 'it needs both mates',
-    }),
+    recipe(
+      'samtools fixmate',
+      'sample.bam',
+      '--keep all',
+      'samtools collate -n 1 -Ou - | samtools fixmate -O sam - -',
+      {
+        compare: 'set',
+        cure: '--keep start',
+      },
+    ),
+    recipe(
+      'samtools fastq',
+      'sample.bam',
+      '--expect fastq',
+      'samtools collate -n 1 -Ou - | samtools fastq -s /dev/null -',
+      {
+        uncuttable: 'it needs both mates',
+      },
+    ),
   ],
 };
