@@ -12,7 +12,7 @@ import type { FileSlice } from '../spec/file-slice.js';
 import { readSliceHeader } from '../store/read-slice.js';
 
 /** What a tool says of one run of itself, in a comment or a `##key=value` line. The first group names the subject. */
-const PROVENANCE =
+export const PROVENANCE =
   /^((?:#+|@CO\t)\s*[\w.\- ]*(?:command|cmd|date|time|source|version|program|arg|option)[\w.\- ]*)[=:](?!<)/i;
 
 /** The union of the chunks' headers. */

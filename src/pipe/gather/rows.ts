@@ -64,6 +64,7 @@ export async function prepareRows(
 
 function identify({ kind, textFormat }: Header, columns: readonly string[]): (string | number)[] {
   if (kind === 'variant') return [columns[Column.reference], columns[Column.alternates]];
+  if (kind === 'sequence') return [columns[0]];
   if (kind === 'alignment') return [columns[0], Number(columns[1]) & ROLE_FLAGS];
   return textFormat === 'gtf' || textFormat === 'gff3' ? [columns[2], columns[6]] : [];
 }

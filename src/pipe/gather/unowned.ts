@@ -23,7 +23,7 @@ export class UnownedOutput {
     const targets = this.targetContigs && new Set(this.targetContigs);
     const unowned = [...this.spokenOf].find((contig) => !this.covered.has(contig) && (targets?.has(contig) ?? true));
     if (unowned !== undefined) {
-      return `the tool's output on ${unowned} is left out, since no chunk covers that contig. --run-empty runs contigs without records`;
+      return `the tool's output on ${unowned} is left out, since no chunk covers that contig. --run-empty runs the contigs without records that the header or the targets name`;
     }
     const isOwnList = this.checksums.size === 1 && !this.checksums.has(undefined);
     if (this.firstMoved === undefined || isOwnList) return undefined;

@@ -50,7 +50,7 @@ async function filterOnce(
     scan = await Scan.open(opened, { ...options, format });
     const filter = new OwnershipFilter(work, options.settings);
     await scan.visitAll(options.ownsNothing ? () => {} : (record) => filter.add(record));
-    if (filter.otherContigs.size > 0) checkContigs(filter.otherContigs, await options.inputHeader());
+    if (filter.otherContigs.size > 0) checkContigs(filter, await options.inputHeader());
     const filtered = {
       kind: opened.header.kind,
       kept: scan.slice(filter.list('kept')),
@@ -83,8 +83,10 @@ function checkKind({ kind, textFormat }: Header, keep: Settings['keep']): void {
   }
 }
 
-function checkContigs(others: ReadonlySet<string>, { dictionary }: Header): void {
-  const unknown = [...others].find((contig) => dictionary.numberOf(contig) === undefined);
+function checkContigs({ otherContigs, keptRecords }: OwnershipFilter, { dictionary }: Header): void {
+  // Only the end of an input without a dictionary tells its contigs. But if the chunk keeps nothing, they were renamed.
+  if (dictionary.size === 0 && keptRecords > 0) return;
+  const unknown = [...otherContigs].find((contig) => dictionary.numberOf(contig) === undefined);
   if (unknown === undefined) return;
   throw new DataError(`has a record on ${quote(unknown)}, a contig that the chunk was not given. ${KEEP_ALL_ADVICE}`);
 }

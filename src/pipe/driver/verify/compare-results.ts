@@ -1,5 +1,6 @@
 import type { Header } from '../../../model/record.js';
 import type { Source } from '../../../streams/types.js';
+import { PROVENANCE } from '../../gather/headers.js';
 import type { Row } from '../../gather/rows.js';
 import { nameChanges, pairRows, prepareRows } from '../../gather/rows.js';
 import type { Verification } from '../../spec/report.js';
@@ -67,6 +68,8 @@ async function* readRows(
     headers[at] = header;
     const rows: Row[] = [];
     for (const row of (await prepareRows(header, ignoreFields))(records)) {
+      // A table's header lines are records to us.
+      if (header.kind === 'line' && PROVENANCE.test(row.text ?? '')) continue;
       const { contig, start, end, blockGenotypes } = row;
       const continues =
         blockGenotypes !== undefined &&

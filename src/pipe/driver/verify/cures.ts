@@ -5,12 +5,15 @@ import type { Derivation } from '../../workdir/derive-chunk.js';
 import type { PlannedRun, Sample } from './sample.js';
 
 export interface Cure {
-  readonly overrides: Derivation['overrides'];
+  readonly overrides: NonNullable<Derivation['overrides']>;
   /** As the user would type it. */
   readonly option: string;
 }
 
 const FLANKS = [100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000, 500_000, 1_000_000];
+
+/** Of those, the widest up to each of these is tried. A narrow one might be enough at the sampled cuts alone. */
+const STEPS = [2000, 20_000, 1_000_000];
 
 /** The options that may make a sample agree, the cheapest first. `kind` is that of the tool's records. */
 export function listCures(sample: Sample, { folder, chunks }: PlannedRun, kind: RecordKind | undefined): Cure[] {
@@ -27,11 +30,7 @@ export function listCures(sample: Sample, { folder, chunks }: PlannedRun, kind: 
   // With a flank that reaches back to the contig's first record, any tool would agree with itself.
   const [first] = chunks.flatMap(({ spans }) => spans.filter(({ contig }) => contig === cut.contig));
   const usable = FLANKS.filter((wider) => wider >= 2 * flank && cut.start - wider > first.start);
-  const flanks = new Set([
-    usable[Math.min(1, usable.length - 1)],
-    usable[Math.min(4, usable.length - 1)],
-    usable[Math.min(7, usable.length - 1)],
-  ]);
+  const flanks = new Set(STEPS.map((most) => usable.findLast((size) => size <= most)));
   const wider = [...flanks].flatMap((size) =>
     size === undefined ? [] : [{ option: `--flank ${size}`, overrides: { keep, flank: size } }],
   );

@@ -27,6 +27,13 @@ export function sampleCuts(chunks: readonly Chunk[], needsOneContig: boolean): S
     { length: SAMPLED_CUTS },
     (_, at) => all[Math.floor(((at + 0.5) * all.length) / SAMPLED_CUTS)],
   );
+  // A seam shows least where cores without records lie beside it.
+  const gapOf = ([first, second]: Sample): number => {
+    const [next, isEmpty] = [second.spans[0], second.records === 0 && first.records > 0];
+    return next === undefined ? 0 : (isEmpty ? next.end : next.start) - (first.spans.at(-1)?.end ?? 0);
+  };
+  const widest = inner.reduce((most, pair) => (gapOf(pair) > gapOf(most) ? pair : most), inner[0]);
+  if (widest !== undefined && gapOf(widest) > 0 && !picked.includes(widest)) picked[1] = widest;
   const preferred = all === inner ? picked : [...inner, ...picked];
   return [...new Set(preferred)].filter((pair) => pair !== undefined).slice(0, SAMPLED_CUTS);
 }

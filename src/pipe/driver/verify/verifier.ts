@@ -26,17 +26,28 @@ export class Verifier {
   }
 
   /** Undefined if a timeout left either side short. */
-  async compare(sample: Sample, overrides?: Derivation['overrides']): Promise<Comparison | undefined> {
-    const { chunks } = this.planned;
-    const cut = sample.map((chunk) =>
-      overrides === undefined ? chunk.number : deriveUncut([chunk], chunks, overrides),
-    );
-    // A flank that is given turns mending off.
+  compare(sample: Sample): Promise<Comparison | undefined> {
     return this.compareRuns(
-      [deriveUncut(sample, chunks, overrides)],
-      cut,
-      overrides === undefined ? {} : { ...overrides, mend: 'off' },
+      [deriveUncut(sample, this.planned.chunks)],
+      sample.map(({ number }) => number),
+      {},
     );
+  }
+
+  /**
+   * The same under other settings, which fail if a seam disagrees. A wider flank is held against a yet wider one, since
+   * with one flank on both sides the two may just have seen the same records.
+   */
+  compareUnder(sample: Sample, overrides: NonNullable<Derivation['overrides']>): Promise<Comparison | undefined> {
+    const { chunks, folder } = this.planned;
+    const isWider = overrides.keep === folder.plan.settings.keep;
+    const uncut = deriveUncut(
+      sample,
+      chunks,
+      isWider ? { ...overrides, flank: 4 * (overrides.flank ?? 0) } : overrides,
+    );
+    const cut = sample.map((chunk) => deriveUncut([chunk], chunks, overrides));
+    return this.compareRuns([uncut], cut, { ...overrides, mend: 'off' }, { isOpenEnded: !isWider, checksSeams: true });
   }
 
   /** Whether the tool gives the same twice. */
@@ -55,6 +66,7 @@ export class Verifier {
     uncut: readonly Derivation[],
     cut: readonly (Derivation | number)[],
     overrides: Partial<Settings>,
+    { isOpenEnded = true, checksSeams = false } = {},
   ): Promise<Comparison | undefined> {
     const { folder } = this.planned;
     const sides = [uncut, cut].map((side) => side.map((chunk) => (typeof chunk === 'number' ? chunk : chunk.name)));
@@ -62,14 +74,15 @@ export class Verifier {
     const statuses = sides.flat().flatMap((id) => folder.readResult(id).pieces.map(({ status }) => status));
     if (statuses.includes('partial') || statuses.includes('skipped')) return undefined;
     const plan = withOverrides(folder.plan, overrides);
-    const [ours, theirs] = sides.map((chunks) => {
-      const findings = new Findings(plan, () => {});
-      return toBatches(
-        gather({ folder, plan, chunks, findings, runChunk: (id) => this.run(id), isOpenEnded: true }),
-        1,
-      );
-    });
-    return compareResults(ours, theirs, plan.settings);
+    const findings = sides.map(() => new Findings(plan, () => {}));
+    // A bridge is derived with the plan's own settings, so under others none is run.
+    const runChunk = checksSeams ? undefined : (id: ChunkId): Promise<void> => this.run(id);
+    const [ours, theirs] = sides.map((chunks, at) =>
+      toBatches(gather({ folder, plan, chunks, findings: findings[at], runChunk, isOpenEnded }), 1),
+    );
+    const comparison = await compareResults(ours, theirs, plan.settings);
+    const isLossy = checksSeams && findings[1].disagreements.some(({ cause }) => cause !== 'unseen');
+    return isLossy ? { ...comparison, difference: { fields: [] } } : comparison;
   }
 
   private run(chunk: Derivation | ChunkId): Promise<void> {

@@ -5,6 +5,7 @@ import { describeWork } from '../../spec/chunk.js';
 import { SeamError, ToolError } from '../../spec/errors.js';
 import { findUses } from '../../spec/placeholders.js';
 import type { Verification } from '../../spec/report.js';
+import type { Cure } from './cures.js';
 import { listCures } from './cures.js';
 import type { PlannedRun, Sample } from './sample.js';
 import { deriveUncut, sampleAll, sampleCuts } from './sample.js';
@@ -52,14 +53,7 @@ export async function verifyCuts(planned: PlannedRun, scope: Verification['scope
   const cure = pair && (await findCure(pair, planned, verifier));
   note({ verdict: 'different', difference, cure });
   const advice =
-    cure !== undefined
-      ? `With ${cure} the two agree there. Run again with that`
-      : [
-          "Neither a wider flank nor another --keep makes them agree: this tool can't be cut. Run it serially",
-          adviseIgnoring(difference) ?? [],
-        ]
-          .flat()
-          .join('. ');
+    cure === undefined ? adviseSerial(difference, bad) : `With ${cure} the two agree there. Run again with that`;
   const lines = showSides(difference, 'uncut', 'gathered');
   throw new SeamError([`the cuts change the result, in ${place}`, ...lines, advice].join('\n'));
 }
@@ -88,13 +82,25 @@ async function findBadCut({ folder, chunks }: PlannedRun, verifier: Verifier): P
 }
 
 async function findCure(pair: Sample, planned: PlannedRun, verifier: Verifier): Promise<string | undefined> {
+  const others = sampleCuts(planned.chunks, findUses(planned.folder.plan.settings).oneRegion);
+  const pairs = [pair, ...others.filter(([first]) => first !== pair[0])];
   for (const { option, overrides } of listCures(pair, planned, await verifier.findKind(pair[0]))) {
-    const comparison = await verifier.compare(pair, overrides).catch((error) => {
-      if (!(error instanceof ToolError)) throw error;
-    });
-    if (comparison && comparison.records > 0 && comparison.difference === undefined) return option;
+    if (await cures(pairs, overrides, verifier)) return option;
   }
   return undefined;
+}
+
+/** On one cut an option may agree by chance, so it has to on all of them. */
+async function cures(pairs: readonly Sample[], overrides: Cure['overrides'], verifier: Verifier): Promise<boolean> {
+  let records = 0;
+  for (const pair of pairs) {
+    const comparison = await verifier.compareUnder(pair, overrides).catch((error) => {
+      if (!(error instanceof ToolError)) throw error;
+    });
+    if (!comparison || comparison.difference !== undefined) return false;
+    records += comparison.records;
+  }
+  return records > 0;
 }
 
 function describeSample(sample: Sample, { chunks }: PlannedRun): string {
@@ -116,4 +122,12 @@ function adviseIgnoring({ fields }: Difference): string | undefined {
   return fields.length === 0
     ? undefined
     : `If those fields don't matter, give --ignore-fields ${quoteWord(fields.join(','))}`;
+}
+
+function adviseSerial(difference: Difference, [{ spans }]: Sample): string {
+  const verdict =
+    spans.length === 0
+      ? "This tool can't be cut: its result depends on which records it gets together. Run it serially"
+      : "No flank or --keep mode that was tried makes them agree: this tool can't be cut. Run it serially, or with --chunk-size contig if it takes each contig by itself";
+  return [verdict, adviseIgnoring(difference) ?? []].flat().join('. ');
 }

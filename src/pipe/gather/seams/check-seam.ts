@@ -12,7 +12,7 @@ import { extentOf, nameChanges, pairRows, prepareRows } from '../rows.js';
 import type { Segment } from '../segment.js';
 import { lastSpan } from '../segment.js';
 import { findMoved } from './find-moved.js';
-import { findUnseenGap, findUnseenIntervals } from './find-unseen.js';
+import { findUnseenGap, findUnseenIntervals, findUnsharedNeighbours } from './find-unseen.js';
 import type { Judgement, Overlap } from './judge-seam.js';
 import { judgeSeam } from './judge-seam.js';
 import type { Side } from './side.js';
@@ -48,15 +48,21 @@ export async function checkSeam(before: Segment, after: Segment, rules: SeamRule
     start: second.span.start > flank ? second.span.start - flank : -ENDLESS,
     end: first.span.end + flank < (both.contigLength ?? Infinity) ? first.span.end + flank : ENDLESS,
     flank,
+    reach: findRadius(sides, cut, flank),
     leastPoint: lastSpan(before).ownStart + 1,
     mostPoint: after.spans[0].ownEnd - 1,
     kind: (first.output ?? second.output)?.kind ?? 'feature',
   };
   const zone = keep === 'clip' ? findSharedZone(overlap) : undefined;
-  const { start, end } = zone ?? { start: cut - flank, end: cut + flank };
+  const { start, end } = zone ?? {
+    start: cut - Math.max(flank, overlap.reach),
+    end: cut + Math.max(flank, overlap.reach),
+  };
   const isNear = (record: Extent): boolean => record.start < end && record.end > start && isOnTarget(both, record);
-  // Intervals that agree are looked at all the same.
-  const isSame = (zone !== undefined || overlap.kind !== 'feature') && (await haveSameBytes(sides, cut));
+  // Equal bytes near the cut don't show all that is asked of intervals, or where fields are mended.
+  const isSame =
+    (zone !== undefined || (overlap.kind !== 'feature' && rules.mend !== 'fields')) &&
+    (await haveSameBytes(sides, cut));
   const slices = isSame ? [] : [sliceNear(first, 'tail'), sliceNear(second, 'head')];
   const [ours, theirs] = await Promise.all(
     [0, 1].map((at) => readRows(slices[at], contig, isNear, zone, rules.ignoreFields)),
@@ -74,11 +80,20 @@ export async function checkSeam(before: Segment, after: Segment, rules: SeamRule
     );
   }
   const moved = await findMoved(sides, both, cut, flank, rules.fedKind);
-  const unseen =
+  const unseen: Extent[] =
     overlap.kind === 'feature'
       ? findUnseenIntervals(pairing, sides, overlap)
       : [(await findUnseenGap(sides, both)) ?? []].flat();
+  if (rules.mend === 'fields' && pairing.same.length === 0) unseen.push(...(await findUnsharedNeighbours(sides, cut)));
   return toVerdict(judgeSeam(pairing, overlap, rules.mend === 'fields'), moved, unseen, place, rules);
+}
+
+/** At the seam of a bridge, half of what it was fed beyond that. */
+function findRadius([first, second]: readonly Side[], cut: number, flank: number): number {
+  const beyond = [first.span.end - cut, cut - second.span.start].filter(
+    (_, at) => typeof [first, second][at].run.id === 'string',
+  );
+  return halfOf(Math.max(flank, beyond.length === 0 ? 0 : Math.min(...beyond)));
 }
 
 async function haveSameBytes([first, second]: readonly Side[], cut: number): Promise<boolean> {

@@ -4,6 +4,7 @@ import { isOnTarget } from '../../spec/chunk.js';
 import type { FileSlice } from '../../spec/file-slice.js';
 import { hasNoAllele, isReferenceBlock } from '../reference-blocks.js';
 import type { Pairing, Row } from '../rows.js';
+import { extentOf } from '../rows.js';
 import type { Overlap } from './judge-seam.js';
 import type { Side } from './side.js';
 import { readOnContig, sliceNear } from './side.js';
@@ -54,4 +55,19 @@ async function leavesGaps(slice: FileSlice | undefined, contig: string): Promise
 
 async function* listVariants(slice: FileSlice | undefined, contig: string): AsyncGenerator<Variant> {
   for await (const { records } of readOnContig(slice, contig)) yield* records as readonly Variant[];
+}
+
+/** For two runs that have no record in common, and so agree on nothing: the nearest record of each, or else the cut. */
+export async function findUnsharedNeighbours([first, second]: readonly Side[], cut: number): Promise<Extent[]> {
+  if (![first, second].every(({ stored }) => stored?.all.parts.length)) return [];
+  const found: Extent[] = [{ start: cut, end: cut + 1, isZeroLength: false }];
+  for (const [side, end] of [
+    [first, 'tail'],
+    [second, 'head'],
+  ] as const) {
+    for await (const { records } of readOnContig(side.isAtOwnCut ? side.stored?.[end] : undefined, side.span.contig)) {
+      found.push(...records.slice(0, 1).map(extentOf));
+    }
+  }
+  return found;
 }

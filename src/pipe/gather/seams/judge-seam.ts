@@ -10,6 +10,8 @@ export interface Overlap {
   readonly start: number;
   readonly end: number;
   readonly flank: number;
+  /** How far from the cut records count: half a flank, or more at the seams of a bridge. */
+  readonly reach: number;
   /** The range in which the two may meet instead. */
   readonly leastPoint: number;
   readonly mostPoint: number;
@@ -53,7 +55,7 @@ export function judgeSeam(pairing: Pairing, overlap: Overlap, mendsFields: boole
   const isWithin = ({ row, pair }: Difference): boolean =>
     pair === undefined && row.start >= overlap.cut && row.start < trustedEnd;
   const counted = all.filter(
-    (found) => spansCut(found.row, overlap) || isNearCut(found.row, overlap) || isWithin(found),
+    (found) => spansCut(found.row, overlap) || isNearCut(found.row, overlap, mendsFields) || isWithin(found),
   );
   const others = counted.filter(({ row }) => row.blockGenotypes === undefined);
   const blocks = counted.filter(({ row }) => row.blockGenotypes !== undefined && spansCut(row, overlap));
@@ -68,22 +70,27 @@ export function judgeSeam(pairing: Pairing, overlap: Overlap, mendsFields: boole
   const seenByBoth = others.filter(({ seenBy }) => seenBy === 'both');
   const unmatched = seenByBoth.flatMap(({ row, pair }) => (pair === undefined ? [row] : []));
   const changed = seenByBoth.flatMap(({ pair }) => (pair === undefined ? [] : [pair]));
-  const isBad = long.length + unmatched.length > 0 || (mendsFields && changed.length > 0);
-  const agreed = isBad ? findAgreedPoint(pairing, overlap, mendsFields) : undefined;
+  // Fields that agree for a while may differ again further on, as a gene's do after an intron.
+  const maySplice = long.length + unmatched.length > 0 && !(mendsFields && pairing.changed.length > 0);
+  const agreed = maySplice ? findAgreedPoint(pairing, overlap) : undefined;
   const chosen = agreed ?? point ?? overlap.cut;
   const joinsBlocks = all.some(({ row }) => row.blockGenotypes !== undefined && row.start < chosen && row.end > chosen);
   if (agreed === undefined) return { point: chosen, joinsBlocks, long, unmatched, changed };
-  return { point: agreed, joinsBlocks, long: [], unmatched: [], changed: mendsFields ? [] : changed };
+  return { point: agreed, joinsBlocks, long: [], unmatched: [], changed };
 }
 
 function spansCut({ start, end }: Row, { cut, start: fedFrom }: Overlap): boolean {
   return start < cut && end > Math.max(cut, fedFrom);
 }
 
-/** An interval that begins there may be cut short by the first run's edge, and a block always ends with its evidence. */
-function isNearCut(row: Row, { cut, start, end, flank, kind }: Overlap): boolean {
-  const half = halfOf(flank);
-  const [from, to] = [Math.max(cut, start + 2 * half) - half, Math.min(cut, end - 2 * half) + half];
+/**
+ * An interval that begins there may be cut short by the first run's edge, and a block always ends with its evidence.
+ * Where fields are mended, the edges count too: it may be the other run that is wrong there.
+ */
+function isNearCut(row: Row, { cut, start, end, flank, reach, kind }: Overlap, countsEdges: boolean): boolean {
+  const edge = countsEdges && reach <= flank ? 0 : halfOf(flank);
+  const radius = countsEdges ? Math.max(reach, flank) : reach;
+  const [from, to] = [Math.max(cut - radius, start + edge), Math.min(cut + radius, end - edge)];
   return row.blockGenotypes === undefined && row.start >= from && (kind === 'feature' ? row.end <= to : row.start < to);
 }
 
@@ -123,21 +130,15 @@ function findPoint(differences: readonly Difference[], { cut, leastPoint }: Over
  * For a tool that is wrong for longer than half a flank after it begins, or before it ends: all records then differ from
  * that edge on, and agree from some point. A difference amid agreement has another cause, and either run may be wrong.
  */
-function findAgreedPoint(
-  { same, changed, unmatched }: Pairing,
-  overlap: Overlap,
-  mendsFields: boolean,
-): number | undefined {
+function findAgreedPoint({ same, changed, unmatched }: Pairing, overlap: Overlap): number | undefined {
   const { cut, start, end, flank, leastPoint, mostPoint } = overlap;
   // The rows reach the edges only where those are a flank away.
   if (start !== cut - flank || end !== cut + flank) return undefined;
-  const agreeing = [...same, ...(mendsFields ? [] : changed)]
-    .map(([row]) => row)
-    .filter((row) => row.start >= start && row.end <= end);
+  const agreeing = [...same, ...changed].map(([row]) => row).filter((row) => row.start >= start && row.end <= end);
   const starts = [...new Set(agreeing.map((row) => row.start))].sort((one, other) => one - other);
   if (starts.length < LEAST_AGREEING) return undefined;
   const [first, last] = [starts[0], starts[starts.length - 1]];
-  const differing = [...unmatched.flat(), ...(mendsFields ? changed.flat() : [])];
+  const differing = unmatched.flat();
   const [before, after] = [differing.filter((row) => row.end <= first), differing.filter((row) => row.start > last)];
   const half = halfOf(flank);
   const reachesEdges =
