@@ -77,7 +77,8 @@ export interface ChunkResult {
 
 /** Whether the tool wrote one record for each that it was fed, as a filter or a caller would only by chance. */
 export function isOneForOne({ output, status, spans, fedRecords }: Outcome, fedKind: RecordKind | undefined): boolean {
-  const isAsMany = output !== undefined && output.kind === fedKind && output.writtenRecords === fedRecords;
+  const isAsMany =
+    output === undefined ? fedRecords === 0 : output.kind === fedKind && output.writtenRecords === fedRecords;
   return isAsMany && status === 'complete' && spans[0]?.targets === undefined;
 }
 
