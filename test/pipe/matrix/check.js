@@ -12,7 +12,7 @@ import { FORMS } from './compare.js';
 import { writeData } from './data.js';
 
 const CHUNK_SIZES = [2500, 4700, 9000].map((size) => `--chunk-size ${size}`);
-const LARGE_SIZES = [4700, 9000, 12_500].map((size) => `--chunk-size ${size}`);
+const LARGE_SIZES = [4700, 9000, 11_500].map((size) => `--chunk-size ${size}`);
 const REAL_SIZES = [3000, 4200, 5000].map((size) => `--chunk-size ${size}`);
 const RECORD_COUNTS = [50, 80, 110].map((count) => `--chunk-records ${count}`);
 const PROGRAMS = [
