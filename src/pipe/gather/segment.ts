@@ -19,7 +19,7 @@ export interface Segment {
   readonly run: ToolRun;
   /** What it owns. They are the outcome's own list, until a seam is mended. */
   readonly spans: readonly Span[];
-  /** Whether reference blocks are to be joined where it begins, and where it ends. */
+  /** Whether reference blocks are to be joined where it begins, and whether those at its end are held for a join. */
   readonly joinsAtStart?: boolean;
   readonly joinsAtEnd?: boolean;
 }
@@ -44,6 +44,16 @@ export function endingAt(segment: Segment, ownEnd: number): Segment {
 
 export function startingAt(segment: Segment, ownStart: number): Segment {
   return { ...segment, spans: segment.spans.with(0, { ...segment.spans[0], ownStart }), joinsAtStart: false };
+}
+
+/** Whether it is an empty core of one contig, for which the tool wrote no record. */
+export function isIdle({ run: { outcome }, spans }: Segment): boolean {
+  return spans.length === 1 && outcome.fedRecords === 0 && !outcome.output?.writtenRecords;
+}
+
+/** It then owns the range of the next segment too. */
+export function extendOver(segment: Segment, next: Segment): Segment {
+  return { ...segment, spans: segment.spans.with(-1, joinSpans([lastSpan(segment), next.spans[0]])) };
 }
 
 /** Two neighbours that meet at `point`. Each may then own records on the other's targets. */

@@ -1,5 +1,6 @@
 import { peekHeader } from '../../streams/peek-header.js';
 import { ChunkBuilder } from '../plan/chunk-builder.js';
+import { Reaches } from '../plan/reaches.js';
 import { coresOf, type Span, type Work } from '../spec/chunk.js';
 import { resolveSlice } from '../spec/file-slice.js';
 import type { Tool } from '../spec/placeholders.js';
@@ -22,10 +23,11 @@ export async function halve(work: Work, settings: HalvingRules, folder: string):
   const leading = work.isUnplaced ? work.records : work.records / work.feeds.length;
   if (spans === undefined || (work.spans.length === 0 && leading < 2 * (settings.minChunkSize ?? 1))) return undefined;
   const builders = spans.map(() => new ChunkBuilder(work.feeds.length));
+  const reaches = spans.map(() => new Reaches());
   const assign =
     work.spans.length === 0
       ? assignInOrder(builders, leading / 2, !work.isUnplaced)
-      : assignByRegion(builders, spans, settings);
+      : assignByRegion(builders, reaches, spans, settings);
   const scans: Scan[] = [];
   for (const [input, feed] of work.feeds.entries()) {
     const options = { folder, name: String(input), format: feed.format, groupsAll: work.spans.length === 0 };
@@ -35,7 +37,7 @@ export async function halve(work: Work, settings: HalvingRules, folder: string):
   }
   if (work.spans.length === 0 && builders.some(({ records }) => records === 0)) return undefined;
   const [first, second] = builders.map(({ feeds, fedRecords, records, bytes }, half) => ({
-    spans: spans[half],
+    spans: spans[half].map((span) => reaches[half].applyTo(span)),
     firstRecord: work.firstRecord === undefined ? undefined : work.firstRecord + half * builders[0].records,
     isUnplaced: work.isUnplaced,
     feeds: feeds.map((ranges, input) => resolveSlice(folder, scans[input].slice(ranges))),
@@ -66,20 +68,30 @@ function halveSpans(spans: readonly Span[], least: number): Span[][] | undefined
   ];
 }
 
-function assignByRegion(builders: readonly ChunkBuilder[], halves: readonly Span[][], settings: HalvingRules): Assign {
+function assignByRegion(
+  builders: readonly ChunkBuilder[],
+  reaches: readonly Reaches[],
+  halves: readonly Span[][],
+  settings: HalvingRules,
+): Assign {
   const byContig = halves.map((spans) => new Map<string | undefined, Span>(spans.map((span) => [span.contig, span])));
   const isFedOnce = feedsOnce(settings);
-  return ({ contig, start, end, offset, size }, input) => {
+  const feed = (half: number, record: Scan, input: number): void => {
+    builders[half].feed(input, record.offset, record.size);
+    reaches[half].add(record);
+  };
+  return (record, input) => {
+    const { contig, start, end, size } = record;
     const [first, second] = byContig.map((spans) => spans.get(contig));
     const isCut = first !== undefined && second !== undefined;
     // As in the plan, a record that is fed once and starts at a target's end goes with the next target.
     const owner = first === undefined || (isCut && start >= (isFedOnce ? first.end : first.ownEnd)) ? 1 : 0;
     const { ownStart, ownEnd } = (first && owner === 0 ? first : second) as Span;
     if (start >= ownStart && start < ownEnd) builders[owner].own(size);
-    builders[owner].feed(input, offset, size);
+    feed(owner, record, input);
     if (!isCut || isFedOnce) return;
     const isNear = owner === 0 ? end > second.start - settings.flank : start < first.end + settings.flank;
-    if (isNear) builders[1 - owner].feed(input, offset, size);
+    if (isNear) feed(1 - owner, record, input);
   };
 }
 

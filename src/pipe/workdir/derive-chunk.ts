@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { DataError } from '../../model/errors.js';
+import { Reaches } from '../plan/reaches.js';
 import type { Chunk, ChunkId, Extent, Overrides, Span } from '../spec/chunk.js';
 import { describeWork } from '../spec/chunk.js';
 import type { FileSlice } from '../spec/file-slice.js';
@@ -42,8 +43,13 @@ export async function deriveChunk(folder: WorkFolder, derivation: Derivation): P
     throw new DataError(reason, { file: folder.path });
   }
   const byContig = new Map(spans.map((span) => [span.contig, span]));
-  const isWanted = (record: Scan): boolean =>
-    record.contig === undefined ? isUnplaced === true : isFed(byContig.get(record.contig), record, settings);
+  const reaches = new Reaches();
+  const isWanted = (record: Scan): boolean => {
+    if (record.contig === undefined) return isUnplaced === true;
+    if (!isFed(byContig.get(record.contig), record, settings)) return false;
+    reaches.add(record);
+    return true;
+  };
   const feeds: FileSlice[] = [];
   const selections: Selection[] = [];
   for (const [input, feed] of sources[0].feeds.entries()) {
@@ -63,7 +69,7 @@ export async function deriveChunk(folder: WorkFolder, derivation: Derivation): P
       timeout: timeout && Math.min(timeout * sources.length, LONGEST_TIMEOUT),
       onTimeout: onTimeout === 'fail' ? 'fail' : 'skip',
     },
-    spans,
+    spans: spans.map((span) => reaches.applyTo(span)),
     firstRecord: spans.length === 0 ? sources[0].firstRecord : undefined,
     isUnplaced,
     feeds,

@@ -3,7 +3,7 @@ import { ENDLESS } from '../../spec/chunk.js';
 import type { SeamDisagreement } from '../../spec/report.js';
 import type { Derivation } from '../../workdir/derive-chunk.js';
 import type { Segment, ToolRun } from '../segment.js';
-import { isLinked, lastSpan, meetAt, spanOn } from '../segment.js';
+import { extendOver, isIdle, isLinked, lastSpan, meetAt, spanOn } from '../segment.js';
 import { findReach, insertBridge, planBridge } from './bridge.js';
 import type { SeamRules, SeamVerdict } from './check-seam.js';
 import { checkSeam } from './check-seam.js';
@@ -65,15 +65,34 @@ export class Mender {
 
   private *take(count: number): Generator<Segment> {
     for (let left = count; left > 0; left--) {
+      this.carryBlocksOn();
       yield this.segments[0];
       this.segments.shift();
       this.settled--;
     }
   }
 
+  /** A block of the first segment may reach over seams that agree, to one where it has to be joined. */
+  private carryBlocksOn(): void {
+    const { segments } = this;
+    if (!isLinked(segments[0], segments[1])) return;
+    const { contig, end, reachEnd } = lastSpan(segments[0].run.outcome);
+    const reach = Math.max(reachEnd, end + this.options.rules.flank);
+    const last = segments.findLastIndex(
+      ({ joinsAtStart, spans }) => joinsAtStart && spans[0].contig === contig && spans[0].ownStart < reach,
+    );
+    for (let at = 0; at < last; at++) segments[at] = { ...segments[at], joinsAtEnd: true };
+  }
+
   private async pull(): Promise<boolean> {
     const segments = await this.options.next();
-    this.segments.push(...(segments ?? []));
+    for (const segment of segments ?? []) {
+      const last = this.segments.at(-1);
+      // As if it had not been run, so that the neighbours on its two sides are compared with each other.
+      if (last?.run.outcome.output?.writtenRecords && isLinked(last, segment) && isIdle(segment))
+        this.segments[this.segments.length - 1] = extendOver(last, segment);
+      else this.segments.push(segment);
+    }
     return segments !== undefined;
   }
 
@@ -126,7 +145,10 @@ export class Mender {
   /** Runs an ever wider neighbourhood of the seam, until its own two seams agree. Gives the reason if that fails. */
   private async bridge({ disagreement, extent }: SeamVerdict): Promise<Obstacle | undefined> {
     const { segments, settled: index } = this;
-    const { rules, log, rerun } = this.options;
+    const { log, rerun } = this.options;
+    // The seams that a bridge makes are not the user's, so they must lose nothing at any flank.
+    const { mend } = this.options.rules;
+    const rules: SeamRules = { ...this.options.rules, mend: mend === 'off' ? 'records' : mend };
     const { contig, cut } = disagreement as SeamDisagreement;
     const chainStart = this.findChainStart(index - 1);
     const hull = { start: cut, end: cut };
