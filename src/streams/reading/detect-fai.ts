@@ -2,6 +2,7 @@ import { plainName } from '../../formatters/extensions.js';
 import { formatFromExtension } from '../../formatters/registry.js';
 
 const FAI_LINE = /^[^\t]+\t(\d+)\t(\d+)\t(\d+)\t(\d+)\s*$/;
+const USUAL_WIDTHS = [50, 60, 70, 80, 100, 120];
 const ENOUGH_TO_TELL = 4096;
 
 /** Whether this is a FASTA index, whose lines would otherwise pass for BED. */
@@ -12,10 +13,11 @@ export function isFai(head: Buffer, location: string | undefined): boolean {
   const rows = (head.length > ENOUGH_TO_TELL ? lines.slice(0, -1) : lines)
     .filter((line) => line.trim() !== '')
     .map((line) => FAI_LINE.exec(line)?.slice(1).map(Number) ?? []);
-  const fits = rows.every(([, offset, lineBases, lineBytes], at) => {
-    const [lengthBefore, offsetBefore] = rows[at - 1] ?? [0, 0];
-    return offset > offsetBefore + lengthBefore && [1, 2].includes(lineBytes - lineBases);
-  });
-  // A line or two of BED may fit by chance, but none ends before it starts.
-  return fits && (rows.length > 2 || rows.some(([length, offset]) => length > offset));
+  if (rows.length === 0 || !rows.every(([, , lineBases, lineBytes]) => [1, 2].includes(lineBytes - lineBases)))
+    return false;
+  // BED may have such names and scores by chance, but none ends before it starts.
+  if (rows.some(([length, offset]) => length > offset)) return true;
+  return rows.every(
+    ([length, , lineBases]) => USUAL_WIDTHS.includes(lineBases) || (lineBases === length && length >= USUAL_WIDTHS[0]),
+  );
 }
