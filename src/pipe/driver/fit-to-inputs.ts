@@ -9,6 +9,7 @@ import { WorkFolder } from '../workdir/folder.js';
 export function fitToInputs({ oneInput, ...given }: Settings, inputs: Inputs, resumed: string | undefined): Settings {
   const { descriptions, header } = inputs;
   const settings = header.kind === 'alignment' ? given : { ...given, feedTags: undefined, tagsLeftOut: undefined };
+  if (inputs.genome !== undefined) return { ...settings, isOverGenome: true, runEmpty: true };
   if (oneInput === undefined || descriptions.length > 1) return settings;
   const { stdin } = oneInput;
   const hasSample = header.lines.some((line) => /^@RG(?=\t).*\tSM:/.test(line));

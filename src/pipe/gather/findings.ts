@@ -79,7 +79,9 @@ export class Findings implements RunFindings {
     }
     this.outcomeCount++;
     const isReachedInto = spans[0]?.reachStart < spans[0]?.ownStart && outcome.fedRecords > outcome.records;
-    if (this.isUnfiltered && isReachedInto) await this.noteRepeat(outcome, region);
+    // Over a genome the records are not known, so any cut may be crossed.
+    const mayBeReachedInto = this.plan.settings.isOverGenome && spans[0]?.ownStart > 0;
+    if (this.isUnfiltered && (isReachedInto || mayBeReachedInto)) await this.noteRepeat(outcome, region);
     if (this.isUnfiltered) this.outsideCores ??= describeOutsideCores(outcome, this.plan.settings);
     if (!isOneForOne(outcome, this.plan.kind)) this.surplus = undefined;
     else if (this.surplus !== undefined) this.surplus += (output?.keptRecords ?? 0) - outcome.records;

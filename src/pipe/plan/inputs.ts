@@ -17,6 +17,7 @@ import { INPUT_REVISION, type InputDescription } from '../spec/plan.js';
 import type { Settings } from '../spec/settings.js';
 import { locateForOthers } from '../store/locate.js';
 import { combine } from './combine-inputs.js';
+import { GenomeInput } from './genome-input.js';
 import { listIndexedContigs } from './indexed-contigs.js';
 import { describePooled, describeUnreceived } from './input-warnings.js';
 
@@ -35,6 +36,8 @@ export interface Inputs {
   /** Those about how the inputs reach the tool, which have been given. */
   readonly warnings: readonly string[];
   readonly targets: RegionSet | undefined;
+  /** Present where the input stands for its contigs, and has no records. */
+  readonly genome?: GenomeInput;
   /** How many bytes of each input have been read. */
   readonly bytesRead: readonly number[];
   /** Absent for streams. */
@@ -48,7 +51,7 @@ export interface Inputs {
 const MOST_READ_AHEAD = 4;
 const SMALL_READ = 64 * 1024;
 
-type InputRules = Tool & Pick<Settings, 'keep' | 'flank' | 'chunkRecords'>;
+type InputRules = Tool & Pick<Settings, 'keep' | 'flank' | 'chunkRecords' | 'runEmpty'>;
 
 export async function openInputs(
   locations: readonly Input[],
@@ -60,9 +63,11 @@ export async function openInputs(
   const bytesRead = locations.map(() => 0);
   const isMany = locations.length > MOST_READ_AHEAD;
   if (isMany && reading.signal !== undefined) setMaxListeners(0, reading.signal);
+  const genome = GenomeInput.expect(locations.length, rules);
   const readers = locations.map((location, at) =>
     read(location, {
       ...reading,
+      ...genome?.readOptions,
       ...(isMany && { threads: 1, readSize: SMALL_READ }),
       regionFlank: keep === 'all' ? 0 : flank,
       onProgress: ({ bytes }) => void bytesRead.fill(bytes, at, at + 1),
@@ -75,9 +80,21 @@ export async function openInputs(
     const reopen = canReopen
       ? () => openInputs(locations, { ...reading, onWarning: () => {} }, rules, revision)
       : undefined;
-    return { ...inputs, targets: selection.asked, bytesRead, reopen };
+    const close = (): void => {
+      genome?.close();
+      inputs.close();
+    };
+    return {
+      ...inputs,
+      targets: selection.asked,
+      genome: genome?.isFound ? genome : undefined,
+      bytesRead,
+      reopen,
+      close,
+    };
   } catch (error) {
     for (const reader of readers) reader.close();
+    genome?.close();
     throw error;
   }
 }

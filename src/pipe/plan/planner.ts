@@ -9,6 +9,7 @@ import type { Seeker } from '../store/store.js';
 import { type Budget, defaultBudget, equalShares } from './budget.js';
 import { ChunkBuilder } from './chunk-builder.js';
 import { findContigOrder } from './find-contig-order.js';
+import { cutGenome } from './genome-cutter.js';
 import type { Inputs } from './inputs.js';
 import { inGenomeOrder, inLockstep, type PickInput } from './interleave.js';
 import { measure } from './measure.js';
@@ -32,6 +33,7 @@ export class Planner {
     private readonly inputs: Inputs,
     private readonly settings: CutRules,
     readonly scans: readonly Scan[],
+    private readonly signal: AbortSignal | undefined,
   ) {
     this.floors = scans.map(() => 0);
   }
@@ -46,11 +48,17 @@ export class Planner {
       const format = chooseFeed(inputs.descriptions[number].format, settings);
       scans.push(await Scan.open(input, { ...options, name: `${options.name}${number}`, format, groupsAll }));
     }
-    return new Planner(inputs, settings, scans);
+    return new Planner(inputs, settings, scans, options.signal);
   }
 
   /** An input without records still gives one chunk, so that the tool writes its header. */
   async *chunks(): AsyncGenerator<Chunk> {
+    if (this.inputs.genome === undefined) yield* this.cutRecords();
+    else for await (const builder of cutGenome(this.inputs, this.settings, this.signal)) yield this.toChunk(builder);
+    if (this.chunkCount === 0) yield this.toChunk(new ChunkBuilder(this.scans.length));
+  }
+
+  private async *cutRecords(): AsyncGenerator<Chunk> {
     const [cutter, pickInput] = await this.createCutter(await this.createBudget());
     const seeker = await this.openSeeker();
     const current: (Scan | undefined)[] = [];
@@ -67,7 +75,6 @@ export class Planner {
     cutter.finish();
     this.inputs.checkContigs(this.scans.map(({ contigs }) => contigs));
     yield* this.takeReady();
-    if (this.chunkCount === 0) yield this.toChunk(new ChunkBuilder(this.scans.length));
   }
 
   /** Deletes the copied records that only finished chunks needed. */

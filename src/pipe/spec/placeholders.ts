@@ -1,7 +1,7 @@
 import { quoteWord } from '../../model/quote-word.js';
 import type { Settings } from './settings.js';
 
-export type Tool = Pick<Settings, 'command' | 'shell'>;
+export type Tool = Pick<Settings, 'command' | 'shell'> & { readonly isOverGenome?: boolean };
 
 /** In a shell's `${input}` the braces are the shell's. */
 export const PLACEHOLDER = /(?<!\$)\{(region|bed|chunk|inputs|sources|input\d*|source\d*|output|file\d+|root)\}/g;
@@ -41,7 +41,7 @@ export interface Uses {
   readonly inputFiles: boolean;
   readonly separateInputs: boolean;
   readonly stdin: boolean;
-  /** It is given no records, and reads `{source}` for itself. */
+  /** It is given no records, and reads `{source}` or data of its own. */
   readonly seeks: boolean;
 }
 
@@ -51,7 +51,7 @@ export function findUses(tool: Tool): Uses {
   const placeholders = new Set([...text.matchAll(PLACEHOLDER)].map(([, name]) => name));
   const names = [...placeholders, ...[...text.matchAll(VARIABLE)].map(([, name]) => name.toLowerCase())];
   const inputFiles = names.some((name) => name.startsWith('input'));
-  const stdin = ![...placeholders].some((name) => /^(?:input|source)/.test(name));
+  const stdin = !tool.isOverGenome && ![...placeholders].some((name) => /^(?:input|source)/.test(name));
   return {
     placeholders,
     names: new Set(names),

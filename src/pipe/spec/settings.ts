@@ -15,6 +15,8 @@ export interface Settings
   readonly flank: number;
   /** Whether the user chose to let a known loss pass. */
   readonly allowsLoss?: boolean;
+  /** @internal Whether the input is a genome, so that the tool is fed nothing and finds its own data. */
+  readonly isOverGenome?: boolean;
   readonly feed?: string;
   readonly expect?: string;
   readonly reference?: string;
@@ -80,7 +82,11 @@ export function resolveSettings(options: PipeOptions & { reference?: string }): 
   return (input) => {
     if (input === undefined || isOrdered(input)) return settings;
     if (chunkSize !== undefined) {
-      throw new UsageError('--chunk-size counts bases, and these records have no positions. Use --chunk-records');
+      const overGenome =
+        input.textFormat === 'fasta' ? ', or put {region} or {bed} in the command to cut a reference' : '';
+      throw new UsageError(
+        `--chunk-size counts bases, and these records have no positions. Use --chunk-records${overGenome}`,
+      );
     }
     return { ...settings, ...keeping(keepAll(options.keep, 'the input has no positions')) };
   };

@@ -32,7 +32,10 @@ export async function checkOutputFile(
     inputHeader,
   };
   // Where no target has a record, the tool runs for its header. What it finds at `*` or by an empty BED file is off target.
-  const ownsNothing = work.spans.length === 0 && work.records === 0 && hasTargets(plan) && !feedsOnce(settings);
+  const isForHeader = settings.isOverGenome
+    ? plan.targetContigs?.length === 0
+    : work.spans.length === 0 && work.records === 0;
+  const ownsNothing = isForHeader && hasTargets(plan) && !feedsOnce(settings);
   const options = { folder: staging, name: join(name, 'records'), settings, threads, signal, inputHeader, ownsNothing };
   try {
     return await filterOutput(() => readOutput(path, reading), work, options);
