@@ -106,7 +106,9 @@ async function* readSegments(
       let segment: Segment = { run: { id, first: number, last: number, outcome }, spans: outcome.spans };
       const isOpen = ids !== undefined && outcome.spans.length > 0 && settings.keep !== 'all';
       if (isOpen && id === ids[0] && outcome === outcomes[0]) segment = startingAt(segment, -ENDLESS);
-      if (isOpen && id === ids.at(-1) && outcome === outcomes.at(-1)) segment = endingAt(segment, ENDLESS);
+      // A span without an end would take what lies past its last target.
+      const isOpenAtEnd = isOpen && outcome.spans.at(-1)?.targets === undefined;
+      if (isOpenAtEnd && id === ids.at(-1) && outcome === outcomes.at(-1)) segment = endingAt(segment, ENDLESS);
       segments.push(segment);
     }
     yield segments;

@@ -79,13 +79,14 @@ export async function checkSeam(before: Segment, after: Segment, rules: SeamRule
       rules,
     );
   }
-  const moved = await findMoved(sides, both, cut, flank, rules.fedKind);
+  const judgement = judgeSeam(pairing, overlap, rules.mend === 'fields');
+  const moved = await findMoved(sides, both, { cut, point: judgement.point }, flank, rules.fedKind);
   const unseen: Extent[] =
     overlap.kind === 'feature'
       ? findUnseenIntervals(pairing, sides, overlap)
       : [(await findUnseenGap(sides, both)) ?? []].flat();
   if (rules.mend === 'fields' && pairing.same.length === 0) unseen.push(...(await findUnsharedNeighbours(sides, cut)));
-  return toVerdict(judgeSeam(pairing, overlap, rules.mend === 'fields'), moved, unseen, place, rules);
+  return toVerdict(judgement, moved, unseen, place, rules);
 }
 
 /** At the seam of a bridge, half of what it was fed beyond that. */

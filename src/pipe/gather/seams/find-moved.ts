@@ -11,13 +11,13 @@ import { readOnContig, sliceNear } from './side.js';
 const MOST_SUSPECTS = 100_000;
 
 /**
- * The records that one side wrote beyond the cut, and that are lost since the other side lacks them. It looks at strays,
+ * The records that one side wrote beyond the point where the two meet, and that the other side lacks. It looks at strays,
  * and at all records if the tool writes one for each that it reads. Nothing is read unless there is a sign of any.
  */
 export async function findMoved(
   sides: readonly Side[],
   both: Span,
-  cut: number,
+  { cut, point }: { readonly cut: number; readonly point: number },
   flank: number,
   fedKind: RecordKind | undefined,
 ): Promise<Extent[]> {
@@ -35,9 +35,10 @@ export async function findMoved(
     if (!takesAll && side.output?.strays === undefined) continue;
     const other = sides[1 - at];
     const suspects = new Map<number, Extent>();
-    await visit(sliceNear(side, at === 0 ? 'tail' : 'head'), (record) => {
-      const isBeyond = at === 0 ? record.start >= cut : record.start < cut;
-      const isSuspect = isStray(side.span, record, flank) || (takesAll && owns(other.span, record, false));
+    await visit(point === cut ? sliceNear(side, at === 0 ? 'tail' : 'head') : side.stored?.all, (record) => {
+      const isBeyond = at === 0 ? record.start >= point : record.start < point;
+      const isSuspect =
+        isStray(side.span, record, flank) || (takesAll && sides.some(({ span }) => owns(span, record, false)));
       if (isBeyond && isSuspect && suspects.size < MOST_SUSPECTS && isOnTarget(both, record))
         suspects.set(record.start, record);
     });

@@ -74,7 +74,10 @@ export function judgeSeam(pairing: Pairing, overlap: Overlap, mendsFields: boole
   const maySplice = long.length + unmatched.length > 0 && !(mendsFields && pairing.changed.length > 0);
   const agreed = maySplice ? findAgreedPoint(pairing, overlap) : undefined;
   const chosen = agreed ?? point ?? overlap.cut;
-  const joinsBlocks = all.some(({ row }) => row.blockGenotypes !== undefined && row.start < chosen && row.end > chosen);
+  // Past the rows that were compared, another sample's block may span the point.
+  const isPastRows = blocks.length > 0 && Math.abs(chosen - overlap.cut) > overlap.flank;
+  const joinsBlocks =
+    isPastRows || all.some(({ row }) => row.blockGenotypes !== undefined && row.start < chosen && row.end > chosen);
   if (agreed === undefined) return { point: chosen, joinsBlocks, long, unmatched, changed };
   return { point: agreed, joinsBlocks, long: [], unmatched: [], changed };
 }
