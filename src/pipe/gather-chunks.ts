@@ -7,7 +7,7 @@ import { resolveWriting } from './driver/output.js';
 import { countThreads } from './driver/resolve-options.js';
 import type { ChunkOutput } from './gather/assemble.js';
 import { Findings } from './gather/findings.js';
-import { gather } from './gather/gather.js';
+import { gatherResult } from './gather/gather-result.js';
 import { emptyHeader } from './gather/headers.js';
 import { orHeaderAlone, writeOutputs } from './gather/write-outputs.js';
 import { buildReport } from './report/build-report.js';
@@ -45,7 +45,7 @@ export async function gatherChunks(workDir: string, output: Output, options: Gat
     ? (id: ChunkId) => runTask(folder, id, { threads, signal: options.signal })
     : undefined;
   async function* gatherAll(): AsyncGenerator<ChunkOutput> {
-    yield* gather({ folder, plan, chunks: countOff(count, options), findings, runChunk });
+    yield* gatherResult({ folder, plan, chunks: countOff(count, options), findings, runChunk });
     findings.conclude();
   }
   const report = async (error?: unknown): Promise<void> =>

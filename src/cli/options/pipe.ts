@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UsageError } from '../../model/errors.js';
 import type { PipeFilesOptions } from '../../pipe/driver/options.js';
 import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from '../../pipe/spec/options.js';
+import { parseColumns } from '../../pipe/spec/table-settings.js';
 import type { CommandContext } from '../command.js';
 import { addInputOptions, type InputFlags, planningReadOptions } from './input.js';
 import { addRegionOptions } from './regions.js';
@@ -44,6 +45,15 @@ export function addPipeOptions(command: Command): Command {
     .option('--expect <FORMAT>', 'what the tool writes (default: detected)')
     .option('--file <PATH>', 'a file for every chunk, with its indexes; repeatable', collect)
     .option('--env <K=V>', 'a variable for the tool; repeatable', addVariable)
+    .optionsGroup('Tables:')
+    .option(
+      '--columns <LIST>',
+      'where rows have their place: contig=1,position=2 or contig=1,start=2,end=3; keys for jsonl and msgpack',
+      parseColumns,
+    )
+    .option('--sum <LIST>', 'add up these columns, such as 3,4 or 7-, over the rows that agree in the others')
+    .option('--header-lines <N>', 'so many leading lines are a heading, which comes once', wholeNumber())
+    .option('--reduce <SCRIPT>', "make the result from the chunks' outputs, {parts} or {parts-list}, in bash")
     .optionsGroup('Chunks:')
     .option(
       '--chunk-size <N|contig>',
@@ -124,6 +134,7 @@ async function optionsAsGiven(
     },
     ...{ chunkSize, chunks, chunkRecords, flank, keep, seams, runEmpty },
     ...{ timeout, onTimeout, minChunkSize, retries, workDir, resume, jobs, reference },
+    ...{ columns: flags.columns, sum: flags.sum, headerLines: flags.headerLines, reduce: flags.reduce },
     ignoreFields: flags.ignoreFields,
     verify: flags.verifyAll ? 'all' : flags.verify,
     read: { format, regions, padding, exclude, aliases, index, checking },

@@ -1,7 +1,7 @@
 import type { Executor } from '../executors/executor.js';
 import type { ChunkOutput } from '../gather/assemble.js';
 import { Findings } from '../gather/findings.js';
-import { gather } from '../gather/gather.js';
+import { gatherResult } from '../gather/gather-result.js';
 import { emptyHeader } from '../gather/headers.js';
 import { orHeaderAlone } from '../gather/write-outputs.js';
 import { buildReport } from '../report/build-report.js';
@@ -38,7 +38,14 @@ export class Run {
       if (isTemporary) folder.discardRecords(id);
     };
     const { runChunk } = scheduler;
-    const outputs = gather({ folder, plan: folder.plan, chunks: scheduler.inOrder(), findings, runChunk, release });
+    const outputs = gatherResult({
+      folder,
+      plan: folder.plan,
+      chunks: scheduler.inOrder(),
+      findings,
+      runChunk,
+      release,
+    });
     yield* orHeaderAlone(outputs, async () => emptyHeader(folder.plan.settings.expect ?? format, inputs.header));
     findings.conclude();
     const advice = this.executor.advise?.(folder, this.startedAt);

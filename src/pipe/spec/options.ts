@@ -1,5 +1,6 @@
 import type { Format } from '../../formatters/format.js';
 import type { GenomicRecord } from '../../model/record.js';
+import type { TableOptions } from './table-settings.js';
 
 export const KEEP_MODES = ['start', 'clip', 'all'] as const;
 export const SEAM_POLICIES = ['warn', 'fail', 'off'] as const;
@@ -7,7 +8,7 @@ export const MEND_POLICIES = ['off', 'records', 'fields'] as const;
 export const TIMEOUT_POLICIES = ['fail', 'partial', 'skip', 'split'] as const;
 
 /** What to run, and on which chunks. With formats given by name it is plain data. */
-export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> {
+export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> extends TableOptions {
   /** A program and its arguments, run without a shell. Give this or `shell`. */
   readonly command?: readonly string[];
   /** A script for bash, run with `pipefail`. */

@@ -5,6 +5,7 @@ import { checkChoice, checkWholeNumbers } from '../../model/check-options.js';
 import { quote, UsageError } from '../../model/errors.js';
 import type { Header, RecordKind } from '../../model/record.js';
 import { KEEP_MODES, MEND_POLICIES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from './options.js';
+import { resolveTableSettings } from './table-settings.js';
 
 type Defaulted = 'keep' | 'flank' | 'seams' | 'onTimeout' | 'retries' | 'runEmpty' | 'files' | 'env';
 
@@ -19,6 +20,7 @@ export interface Settings
   readonly isOverGenome?: boolean;
   readonly feed?: string;
   readonly expect?: string;
+  readonly sum?: string;
   readonly reference?: string;
   /** Where the tool runs. */
   readonly directory: string;
@@ -45,9 +47,14 @@ export function resolveSettings(options: PipeOptions & { reference?: string }): 
   checkOptions(options);
   const { command, shell, chunkSize, chunks, chunkRecords, flank, timeout, minChunkSize, reference } = options;
   const [feed, expect] = [options.feed, options.expect].map((format) => (format ? resolveFormat(format) : undefined));
+  const table = resolveTableSettings(options, expect?.name);
   const obstacle =
     (chunkRecords !== undefined && '--chunk-records makes chunks without a region') ||
-    (expect !== undefined && !hasPositions(expect.kind) && 'the expected format has no positions');
+    (table.sum !== undefined && '--sum gives each record to one chunk') ||
+    (table.columns === undefined &&
+      (table.headerLines !== undefined || (expect !== undefined && !hasPositions(expect.kind))) &&
+      'the expected format has no positions without --columns');
+  const usualKeep = table.reduce !== undefined && table.columns === undefined ? 'all' : 'start';
   const keeping = (keep: Settings['keep']): Pick<Settings, 'keep' | 'flank'> => ({
     keep,
     flank:
@@ -62,10 +69,11 @@ export function resolveSettings(options: PipeOptions & { reference?: string }): 
     tagsLeftOut: options.tagsLeftOut,
     oneInput: options.oneInput,
     expect: expect?.name,
+    ...table,
     chunkSize,
     chunks,
     chunkRecords,
-    ...keeping(obstacle ? keepAll(options.keep, obstacle) : (options.keep ?? 'start')),
+    ...keeping(obstacle ? keepAll(options.keep, obstacle) : (options.keep ?? usualKeep)),
     mend: options.mend ?? (flank === 'auto' ? 'fields' : flank === undefined ? 'records' : 'off'),
     ignoreFields: options.ignoreFields,
     ...seamPolicy(options.seams),

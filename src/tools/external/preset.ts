@@ -1,4 +1,5 @@
 import type { PipeOptions } from '../../pipe/spec/options.js';
+import type { TableOptions } from '../../pipe/spec/table-settings.js';
 
 /** The options of `pipe` that a preset may set. */
 export type PresetSettings = Pick<
@@ -10,7 +11,7 @@ export type PresetSettings = Pick<
  * How to run someone else's program under `pipe`, as plain data. Beside the placeholders of `pipe`, its command may use
  * `{args}`, `{reference}` and `{index}`.
  */
-export interface Preset extends PresetSettings {
+export interface Preset extends PresetSettings, TableOptions {
   /** It goes up when a field is removed or changes its meaning. */
   readonly version: 1;
   readonly name: string;

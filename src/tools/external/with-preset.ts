@@ -2,6 +2,7 @@ import { UsageError } from '../../model/errors.js';
 import type { PipeFilesOptions } from '../../pipe/driver/options.js';
 import type { PipeOptions } from '../../pipe/spec/options.js';
 import { findUses } from '../../pipe/spec/placeholders.js';
+import { overrideTableOptions } from '../../pipe/spec/table-settings.js';
 import { buildCommand } from './build-command.js';
 import { checkArguments } from './check-arguments.js';
 import { checkMpileup } from './check-mpileup.js';
@@ -77,6 +78,7 @@ function override(preset: Preset, given: PipeOptions): PipeOptions {
     feed: given.feed ?? preset.feed,
     alsoReads: given.alsoReads ?? (given.feed === undefined ? preset.alsoReads : undefined),
     expect: given.expect ?? preset.expect,
+    ...overrideTableOptions(preset, given),
     keep,
     ...chooseFlank(preset, given),
     ignoreFields: ignoreFields.length > 0 ? ignoreFields : undefined,

@@ -1,6 +1,6 @@
 import type { RecordKind } from '../../../model/record.js';
 import { Findings } from '../../gather/findings.js';
-import { gather } from '../../gather/gather.js';
+import { gatherResult } from '../../gather/gather-result.js';
 import { toBatches } from '../../gather/write-outputs.js';
 import type { Chunk, ChunkId } from '../../spec/chunk.js';
 import { withOverrides } from '../../spec/overrides.js';
@@ -78,7 +78,7 @@ export class Verifier {
     // A bridge is derived with the plan's own settings, so under others none is run.
     const runChunk = checksSeams ? undefined : (id: ChunkId): Promise<void> => this.run(id);
     const [ours, theirs] = sides.map((chunks, at) =>
-      toBatches(gather({ folder, plan, chunks, findings: findings[at], runChunk, isOpenEnded }), 1),
+      toBatches(gatherResult({ folder, plan, chunks, findings: findings[at], runChunk, isOpenEnded }), 1),
     );
     const comparison = await compareResults(ours, theirs, plan.settings);
     const isLossy = checksSeams && findings[1].disagreements.some(({ cause }) => cause !== 'unseen');
