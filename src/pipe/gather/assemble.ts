@@ -76,6 +76,7 @@ export class Assembler {
       }
       if (nextStart < Infinity) break;
     }
-    this.joiner.join(arriving, contig, cut, Math.min(nextStart, span.ownEnd));
+    // That may be past the segment's end: a block over bases without reads goes on through it.
+    this.joiner.join(arriving, contig, cut, nextStart < Infinity ? nextStart : span.ownEnd);
   }
 }
