@@ -1,7 +1,10 @@
+import { resolve } from 'node:path';
 import type { Output } from '../io/open-sink.js';
 import { checkWholeNumbers } from '../model/check-options.js';
-import { DataError } from '../model/errors.js';
+import { DataError, quote, UsageError } from '../model/errors.js';
+import { LineHeader } from '../model/line/header.js';
 import { emitWarning } from '../model/warnings.js';
+import { Collector, checkApart, checkCollectedFile } from './driver/collector.js';
 import type { PipeFilesOptions } from './driver/options.js';
 import { resolveWriting } from './driver/output.js';
 import { countThreads } from './driver/resolve-options.js';
@@ -12,6 +15,8 @@ import { emptyHeader } from './gather/headers.js';
 import { orHeaderAlone, writeOutputs } from './gather/write-outputs.js';
 import { buildReport } from './report/build-report.js';
 import type { ChunkId } from './spec/chunk.js';
+import { checkCollectOptions, listOutputPlans } from './spec/collect.js';
+import type { CollectOption } from './spec/options.js';
 import { withOverrides } from './spec/overrides.js';
 import type { Settings } from './spec/settings.js';
 import { checkFieldNames, seamPolicy } from './spec/settings.js';
@@ -26,6 +31,8 @@ export interface GatherOptions
   > {
   /** By default the cores that this process may use, up to 4. */
   readonly threads?: number;
+  /** Other files for outputs that the plan collects. */
+  readonly collect?: readonly Omit<CollectOption, 'how'>[];
   /** Runs the tool again, on this machine, around the seams that need it. */
   readonly repair?: boolean;
 }
@@ -38,15 +45,24 @@ export async function gatherChunks(workDir: string, output: Output, options: Gat
   const count = countFinishedChunks(folder);
   const { optionsFor, format: asked } = resolveWriting(output, { ...options, reference });
   const format = folder.plan.settings.expect ?? asked;
-  const plan = withOverrides(folder.plan, chooseSeamSettings(folder.plan.settings, options));
+  const collectTo = chooseFiles(folder.plan.settings, options.collect);
+  checkApart(output, collectTo);
+  const [plan, ...collected] = listOutputPlans(
+    withOverrides(folder.plan, { ...chooseSeamSettings(folder.plan.settings, options), collectTo }),
+  );
   const findings = new Findings(plan, onWarning);
   const threads = countThreads(options.threads);
   const runChunk = options.repair
     ? (id: ChunkId) => runTask(folder, id, { threads, signal: options.signal })
     : undefined;
+  const { index } = optionsFor(new LineHeader());
+  const collector = new Collector(findings, { threads, signal: options.signal, reference, index });
   async function* gatherAll(): AsyncGenerator<ChunkOutput> {
+    for (const other of collected)
+      collector.start(other, { folder, chunks: countOff(count, { signal: options.signal }), runChunk }, () => {});
     yield* gatherResult({ folder, plan, chunks: countOff(count, options), findings, runChunk });
     findings.conclude();
+    await collector.ready();
   }
   const report = async (error?: unknown): Promise<void> =>
     options.onReport?.(buildReport(folder, findings, findStart(folder, count), error));
@@ -55,7 +71,9 @@ export async function gatherChunks(workDir: string, output: Output, options: Gat
       emptyHeader(format, folder.hasChunk(0) ? await readSliceHeader(folder.readChunk(0).feeds[0]) : undefined),
     );
     await writeOutputs(outputs, output, optionsFor, threads);
+    await collector.end();
   } catch (error) {
+    await collector.end(error);
     await report(error).catch(() => {});
     throw error;
   }
@@ -71,6 +89,20 @@ function chooseSeamSettings(planned: Settings, { seams, ignoreFields = [], repai
     ignoreFields: [...(planned.ignoreFields ?? []), ...ignoreFields],
     mend: repair && mend === 'off' ? 'records' : mend,
   };
+}
+
+function chooseFiles(
+  { collect = [], collectTo }: Settings,
+  given: GatherOptions['collect'] = [],
+): string[] | undefined {
+  checkCollectOptions(given);
+  const unknown = given.find(({ name }) => !collect.some((planned) => planned.name === name));
+  if (unknown !== undefined) throw new UsageError(`--collect ${quote(unknown.name)}: the plan collects no such file`);
+  const files = collectTo?.map((file, at) =>
+    resolve(given.find(({ name }) => name === collect[at].name)?.file ?? file),
+  );
+  for (const file of files ?? []) checkCollectedFile(file);
+  return files;
 }
 
 function countFinishedChunks(folder: WorkFolder): number {

@@ -1,5 +1,7 @@
 import type { Output } from '../io/open-sink.js';
 import type { Input } from '../io/open-source.js';
+import { LineHeader } from '../model/line/header.js';
+import { checkApart } from './driver/collector.js';
 import type { PipeFilesOptions } from './driver/options.js';
 import { checkOutput, resolveWriting } from './driver/output.js';
 import { PlanWriter } from './driver/plan-writer.js';
@@ -15,8 +17,9 @@ export async function pipeFiles(
   const setup = resolveOptions(options);
   const writing = resolveWriting(output, options);
   await checkOutput(output, writing);
+  checkApart(output, setup.settingsFor().collectTo);
   setup.executorKind.prepare?.();
-  const run = new Run(await PlanWriter.openFiles(inputs, setup), setup);
+  const run = new Run(await PlanWriter.openFiles(inputs, setup), setup, writing.optionsFor(new LineHeader()).index);
   try {
     await writeOutputs(run.outputs(writing.format), output, writing.optionsFor, setup.threads);
   } catch (error) {

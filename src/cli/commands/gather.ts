@@ -3,13 +3,17 @@ import { gatherChunks } from '../../pipe/gather-chunks.js';
 import { Launcher } from '../../pipe/process/launcher.js';
 import { WorkFolder } from '../../pipe/workdir/folder.js';
 import type { CommandDefinition } from '../command.js';
+import { addCollected, protectFromCollected } from '../options/collect.js';
 import { addOutputOptions, type OutputFlags, writeOptions } from '../options/output.js';
 import { addSeamOptions } from '../options/pipe.js';
 import { protectInputs } from '../options/protect-inputs.js';
 import { addReportOption, type ReportFlags, reportWriter } from '../options/report.js';
 import { wholeNumber } from '../options/values.js';
 
-interface Flags extends OutputFlags, ReportFlags, Pick<GatherOptions, 'seams' | 'ignoreFields' | 'repair'> {}
+interface Flags
+  extends OutputFlags,
+    ReportFlags,
+    Pick<GatherOptions, 'seams' | 'ignoreFields' | 'repair' | 'collect'> {}
 
 export const command: CommandDefinition<Flags> = {
   description:
@@ -20,6 +24,7 @@ export const command: CommandDefinition<Flags> = {
   configure(command) {
     addReportOption(addOutputOptions(command.argument('<DIR>', 'the work folder')))
       .option('-T, --reference <FASTA>', "the reference, for CRAM (default: the plan's)")
+      .option('--collect <NAME=FILE>', 'another file for an output that the plan collects; repeatable', addCollected)
       .option('-j, --jobs <N>', 'threads (default: the cores that this process may use, up to 4)', wholeNumber(1));
     addSeamOptions(command)
       .option('--repair', 'run the tool again, on this machine, around the seams that need it')
@@ -30,11 +35,17 @@ export const command: CommandDefinition<Flags> = {
     const flags = { ...given, reference: given.reference ?? settings.reference };
     const sources = [...inputs.flatMap(({ location }) => location ?? []), ...settings.files];
     for (const output of [flags.output, flags.report ?? flags.output]) protectInputs(output, sources, flags);
+    protectFromCollected(
+      [...(settings.collectTo ?? []), ...(flags.collect ?? []).map(({ file }) => file)],
+      sources,
+      flags,
+    );
     await gatherChunks(workDir, flags.output ?? '-', {
       threads: flags.jobs,
       seams: flags.seams,
       ignoreFields: flags.ignoreFields,
       repair: flags.repair,
+      collect: flags.collect,
       signal: context.signal,
       write: (header) => writeOptions(flags, header, context),
       onWarning: context.warn,

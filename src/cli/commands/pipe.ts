@@ -4,6 +4,7 @@ import { listChunks, type PlannedChunk } from '../../pipe/list-chunks.js';
 import { pipeFiles } from '../../pipe/pipe-files.js';
 import { Launcher } from '../../pipe/process/launcher.js';
 import type { CommandDefinition } from '../command.js';
+import { protectFromCollected } from '../options/collect.js';
 import { addExecutorOptions, type ExecutorFlags, executorOptions } from '../options/executor.js';
 import { inputsOrStdin } from '../options/input.js';
 import { addOutputOptions, type OutputFlags, writeOptions } from '../options/output.js';
@@ -38,6 +39,8 @@ export const command: CommandDefinition<Flags> = {
     for (const output of [flags.output, flags.report ?? flags.output]) {
       protectInputs(output, [...inputs, ...(flags.file ?? [])], flags);
     }
+    const collected = (options.collect ?? []).map(({ file }) => file);
+    protectFromCollected(collected, [...inputs, ...(flags.file ?? [])], flags);
     await pipeFiles(inputs, flags.output ?? '-', {
       ...options,
       ...executorOptions(flags, context),

@@ -4,6 +4,7 @@ import type { PipeFilesOptions } from '../../pipe/driver/options.js';
 import { KEEP_MODES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from '../../pipe/spec/options.js';
 import { parseColumns } from '../../pipe/spec/table-settings.js';
 import type { CommandContext } from '../command.js';
+import { addCollected } from './collect.js';
 import { addInputOptions, type InputFlags, planningReadOptions } from './input.js';
 import { addRegionOptions } from './regions.js';
 import { collect, wholeNumber } from './values.js';
@@ -27,6 +28,7 @@ Placeholders, each also a variable such as LOCIFLOW_REGION:
   {source}   the original file; nothing is fed
   {inputs}   all inputs, apart and in order, a word each; so is {sources}
   {output}   a file to write, in place of stdout
+  {scratch}  an empty folder of the chunk's own, for --collect
   {file0}    the first --file, and so on; {root} is their folder`;
 
 /** The inputs, the tool and the chunks: all that decides a plan. */
@@ -43,6 +45,11 @@ export function addPipeOptions(command: Command): Command {
     )
     .option('--feed <FORMAT>', "what the tool reads (default: the input's format)")
     .option('--expect <FORMAT>', 'what the tool writes (default: detected)')
+    .option(
+      '--collect <NAME=FILE[:HOW]>',
+      'gather the file NAME of each {scratch} into FILE; HOW is start, clip, all or sum=LIST; repeatable',
+      addCollected,
+    )
     .option('--file <PATH>', 'a file for every chunk, with its indexes; repeatable', collect)
     .option('--env <K=V>', 'a variable for the tool; repeatable', addVariable)
     .optionsGroup('Tables:')
@@ -136,6 +143,7 @@ async function optionsAsGiven(
     ...{ timeout, onTimeout, minChunkSize, retries, workDir, resume, jobs, reference },
     ...{ columns: flags.columns, sum: flags.sum, headerLines: flags.headerLines, reduce: flags.reduce },
     ignoreFields: flags.ignoreFields,
+    collect: flags.collect,
     verify: flags.verifyAll ? 'all' : flags.verify,
     read: { format, regions, padding, exclude, aliases, index, checking },
     signal: context.signal,

@@ -7,6 +7,7 @@ import type { Inputs } from '../plan/inputs.js';
 import { openInputs } from '../plan/inputs.js';
 import { Planner } from '../plan/planner.js';
 import type { Chunk } from '../spec/chunk.js';
+import { toCutSettings } from '../spec/collect.js';
 import { resolveSlice } from '../spec/file-slice.js';
 import { hasSeams } from '../spec/settings.js';
 import { checksum } from '../store/read-slice.js';
@@ -36,7 +37,7 @@ export class PlanWriter {
     const list = (Array.isArray(inputs) ? inputs : [inputs]) as readonly Input[];
     if (list.length === 0) throw new UsageError('pipe needs an input');
     return PlanWriter.open(
-      await openInputs(list, setup.reading, setup.settingsFor(), findInputRevision(setup.workDir)),
+      await openInputs(list, setup.reading, toCutSettings(setup.settingsFor()), findInputRevision(setup.workDir)),
       setup,
     );
   }
@@ -73,7 +74,7 @@ export class PlanWriter {
 
   /** Whether a chunk's records may be needed after it has finished, to mend a seam. */
   get mayRerun(): boolean {
-    return hasSeams(this.folder.plan.settings);
+    return hasSeams(toCutSettings(this.folder.plan.settings));
   }
 
   /** How much of the inputs has been read, and their size if all have one. */
@@ -94,7 +95,7 @@ export class PlanWriter {
     // Chunks of an earlier pass may be running still, so each pass copies records to a place of its own.
     const name = join('input', basename(mkdtempSync(folder.at('input', 'pass-'))), 'input');
     const options = { folder: folder.path, name, level: this.isTemporary ? 0 : 1, signal };
-    this.planner = await Planner.open(this.inputs, folder.plan.settings, options);
+    this.planner = await Planner.open(this.inputs, toCutSettings(folder.plan.settings), options);
     let count = 0;
     for await (const planned of this.planner.chunks()) {
       const chunk = this.isTemporary ? planned : await this.withChecksums(planned, this.planner);

@@ -6,9 +6,11 @@ import { emitWarning } from '../../model/warnings.js';
 import type { ReadOptions } from '../../streams/reading/options.js';
 import { findExecutorKind } from '../executors/choose-executor.js';
 import type { ExecutorKind, ExecutorOptions } from '../executors/executor.js';
+import { withCollected } from '../spec/collect.js';
 import type { Verification } from '../spec/report.js';
 import type { SettingsFor } from '../spec/settings.js';
 import { resolveSettings } from '../spec/settings.js';
+import { checkCollectedFile } from './collector.js';
 import type { PipeFilesOptions, PipeRunOptions } from './options.js';
 
 /** The options of a run, checked and with their defaults. Nothing past this point sees them as they were given. */
@@ -37,7 +39,9 @@ export function resolveOptions(options: PipeFilesOptions): RunSetup {
   checkWholeNumbers({ jobs }, 1);
   if (resume && workDir === undefined) throw new UsageError('--resume needs the --work-dir of the earlier run');
   if (typeof verify !== 'boolean') checkChoice('verify', verify, ['all']);
-  const settingsFor = resolveSettings(options);
+  const mainSettingsFor = resolveSettings(options);
+  const settingsFor: SettingsFor = (input) => withCollected(mainSettingsFor(input), options, input);
+  for (const file of settingsFor().collectTo ?? []) checkCollectedFile(file);
   const threads = countThreads(jobs);
   const executorKind = findExecutorKind(options.executor);
   const executorOptions = { jobs, threads, sbatch, timing, onQueue, warn };

@@ -5,8 +5,11 @@ import { gatherResult } from '../gather/gather-result.js';
 import { emptyHeader } from '../gather/headers.js';
 import { orHeaderAlone } from '../gather/write-outputs.js';
 import { buildReport } from '../report/build-report.js';
-import type { Chunk, ChunkId } from '../spec/chunk.js';
+import type { Chunk } from '../spec/chunk.js';
+import { listOutputPlans } from '../spec/collect.js';
+import { Collector } from './collector.js';
 import type { PlanWriter } from './plan-writer.js';
+import { createRelease } from './release-chunks.js';
 import type { RunSetup } from './resolve-options.js';
 import { Scheduler } from './scheduler.js';
 
@@ -14,15 +17,19 @@ import { Scheduler } from './scheduler.js';
 export class Run {
   private readonly startedAt = Date.now();
   private readonly findings: Findings;
+  private readonly collector: Collector;
   private readonly executor: Executor;
   private readonly scheduler: Scheduler;
 
-  /** It takes over the plan writer. */
+  /** It takes over the plan writer. With `index`, collected files get one where they can have one. */
   constructor(
     private readonly planWriter: PlanWriter,
     private readonly setup: RunSetup,
+    index = false,
   ) {
-    this.findings = new Findings(planWriter.folder.plan, setup.warn);
+    this.findings = new Findings(listOutputPlans(planWriter.folder.plan)[0], setup.warn);
+    const { threads, signal, reading } = setup;
+    this.collector = new Collector(this.findings, { threads, signal, reference: reading.reference, index });
     this.findings.warnings.push(...planWriter.inputs.warnings);
     this.executor = setup.executorKind.create(setup.executorOptions);
     this.scheduler = new Scheduler(planWriter, this.executor, setup);
@@ -33,21 +40,19 @@ export class Run {
     const { folder, inputs, isTemporary } = this.planWriter;
     const { scheduler, findings } = this;
     await this.verify();
-    const release = (id: ChunkId): void => {
+    const [plan, ...collected] = listOutputPlans(folder.plan);
+    const release = createRelease(1 + collected.length, (id) => {
       if (typeof id === 'number') this.planWriter.release(id);
       if (isTemporary) folder.discardRecords(id);
-    };
-    const { runChunk } = scheduler;
-    const outputs = gatherResult({
-      folder,
-      plan: folder.plan,
-      chunks: scheduler.inOrder(),
-      findings,
-      runChunk,
-      release,
     });
+    const shared = { folder, runChunk: scheduler.runChunk, release };
+    for (const other of collected) {
+      this.collector.start(other, { ...shared, chunks: scheduler.inOrder() }, (error) => scheduler.fail(error));
+    }
+    const outputs = gatherResult({ ...shared, plan, chunks: scheduler.inOrder(), findings });
     yield* orHeaderAlone(outputs, async () => emptyHeader(folder.plan.settings.expect ?? format, inputs.header));
     findings.conclude();
+    await this.collector.ready();
     const advice = this.executor.advise?.(folder, this.startedAt);
     if (advice !== undefined) findings.warn(advice);
   }
@@ -66,7 +71,7 @@ export class Run {
 
   async end(error?: unknown): Promise<void> {
     try {
-      await this.scheduler.stop();
+      await this.scheduler.stop().finally(() => this.collector.end(error));
       await this.setup.onReport?.(buildReport(this.planWriter.folder, this.findings, this.startedAt, error));
     } catch (later) {
       if (error === undefined) throw later;

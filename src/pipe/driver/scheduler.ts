@@ -14,6 +14,7 @@ export class Scheduler {
   private readonly waiters: (() => void)[] = [];
   private readonly counts = { planned: 0, plannedBytes: 0, finished: 0, finishedBytes: 0 };
   private readonly onAbort = (): void => this.fail(this.options.signal?.reason);
+  private planning: Promise<void> | undefined;
   private isPlanned = false;
 
   constructor(
@@ -42,13 +43,13 @@ export class Scheduler {
     await run;
   };
 
-  /** Starts the chunks, and gives their numbers in order, each as soon as it and all before it have finished. */
+  /** Starts the chunks if need be, and gives their numbers in order, each as soon as it and all before it have finished. */
   async *inOrder(): AsyncGenerator<number> {
-    this.plan().catch((error) => this.fail(error));
+    this.planning ??= this.plan().catch((error) => this.fail(error));
     const isPast = (number: number): boolean => this.isPlanned && number === this.counts.planned;
     for (let number = 0; ; number++) {
       await this.until(() => this.finished.has(number) || isPast(number));
-      if (!this.finished.delete(number)) return;
+      if (!this.finished.has(number)) return;
       yield number;
     }
   }
@@ -100,7 +101,8 @@ export class Scheduler {
     });
   }
 
-  private fail(error: unknown): void {
+  /** Stops the chunks, and makes all that wait for one throw. */
+  fail(error: unknown): void {
     this.controller.abort(error);
     this.wake();
   }

@@ -11,9 +11,10 @@ import type { Attempt, FilteredOutput, Outcome } from '../spec/result.js';
 import { timeOfAttempts } from '../spec/result.js';
 import { hasPositions, hasSeams } from '../spec/settings.js';
 import type { Derivation, RunChunk } from '../workdir/derive-chunk.js';
-import { deriveChunk, describeExtraRun } from '../workdir/derive-chunk.js';
+import { describeExtraRun } from '../workdir/derive-chunk.js';
 import type { WorkFolder } from '../workdir/folder.js';
 import { readOutcomes } from '../workdir/read-outcomes.js';
+import { runDerived } from '../workdir/run-derived.js';
 import type { ChunkOutput } from './assemble.js';
 import { Assembler } from './assemble.js';
 import type { Findings } from './findings.js';
@@ -32,8 +33,8 @@ export interface Gathering {
   readonly findings: Findings;
   /** Without it a seam is mended only if that is free, or if the folder has the run for it. */
   readonly runChunk?: RunChunk;
-  /** Hears of each chunk whose input and output are no longer needed. */
-  readonly release?: (id: ChunkId) => void;
+  /** Hears of each chunk whose input and output are no longer needed, and of the last planned one that it is made from. */
+  readonly release?: (id: ChunkId, last: number) => void;
   /** For a sample: its first and last chunk own all that lies beyond them. */
   readonly isOpenEnded?: boolean;
 }
@@ -63,7 +64,7 @@ export async function* gather(gathering: Gathering): AsyncGenerator<ChunkOutput>
   }
   for await (const segment of isMended ? mender.run() : asTheyAre(planned)) {
     const firstNeeded = isMended ? mender.firstNeeded : segment.run.first;
-    for (const [id, last] of taken) if (last < firstNeeded && taken.delete(id)) release?.(id);
+    for (const [id, last] of taken) if (last < firstNeeded && taken.delete(id)) release?.(id, last);
     const { outcome } = segment.run;
     if (!hasHeader(outcome)) {
       yield* assembler.flush(false);
@@ -92,7 +93,7 @@ async function* readSegments(
   const ids = isOpenEnded ? [...(chunks as Iterable<ChunkId>)] : undefined;
   for await (const id of ids ?? chunks) {
     const { number, tries } = folder.readResult(id);
-    const outcomes = readOutcomes(folder, id);
+    const outcomes = readOutcomes(folder, id, plan.collected);
     taken.set(id, number);
     findings.seams.plannedMilliseconds += timeOfAttempts(tries);
     const segments: Segment[] = [];
@@ -121,18 +122,15 @@ async function* asTheyAre(planned: AsyncIterable<Segment[]>): AsyncGenerator<Seg
 }
 
 async function rerun(
-  { folder, findings, runChunk }: Gathering,
+  { folder, plan, findings, runChunk }: Gathering,
   derivation: Derivation,
   taken: Map<ChunkId, number>,
 ): Promise<ToolRun | undefined> {
   const { name: id, first, last } = derivation;
-  if (!folder.isFinished(id)) {
-    if (runChunk === undefined) return undefined;
-    await deriveChunk(folder, derivation);
-    await runChunk(id);
-  }
+  if (runChunk !== undefined) await runDerived(folder, derivation, runChunk);
+  else if (!folder.isFinished(id)) return undefined;
   taken.set(id, last);
-  const [outcome] = readOutcomes(folder, id);
+  const [outcome] = readOutcomes(folder, id, plan.collected);
   findings.addRerun(describeExtraRun(folder, id), outcome);
   return { id, first, last, outcome };
 }

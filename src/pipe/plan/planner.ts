@@ -122,10 +122,10 @@ export class Planner {
   }
 
   private *takeReady(): Generator<Chunk> {
-    const { expect, keep } = this.settings;
+    const { expect, keep, collect } = this.settings;
     const kind = keep === 'clip' ? 'feature' : expect && resolveFormat(expect).kind;
     // Unplaced reads give no variant or interval that a chunk could own.
-    const leavesUnplaced = keep !== 'all' && (kind === 'variant' || kind === 'feature');
+    const leavesUnplaced = collect === undefined && keep !== 'all' && (kind === 'variant' || kind === 'feature');
     for (const builder of this.ready.splice(0))
       if (builder.spans.length > 0 || !leavesUnplaced) yield this.toChunk(builder);
   }

@@ -5,5 +5,14 @@ import type { Settings } from '../spec/settings.js';
 export type CutRules = Tool &
   Pick<
     Settings,
-    'feed' | 'alsoReads' | 'expect' | 'chunkSize' | 'chunks' | 'chunkRecords' | 'keep' | 'flank' | 'runEmpty'
+    | 'collect'
+    | 'feed'
+    | 'alsoReads'
+    | 'expect'
+    | 'chunkSize'
+    | 'chunks'
+    | 'chunkRecords'
+    | 'keep'
+    | 'flank'
+    | 'runEmpty'
   >;

@@ -7,6 +7,16 @@ export const SEAM_POLICIES = ['warn', 'fail', 'off'] as const;
 export const MEND_POLICIES = ['off', 'records', 'fields'] as const;
 export const TIMEOUT_POLICIES = ['fail', 'partial', 'skip', 'split'] as const;
 
+/** A file that each chunk's tool writes into `{scratch}`, beside its main output. */
+export interface CollectOption {
+  /** Its path within `{scratch}`. */
+  readonly name: string;
+  /** Where the gathered file goes. Its extension gives its format. */
+  readonly file: string;
+  /** As `keep`, or columns to add up. By default `start` if the name's format has positions, else `all`. */
+  readonly how?: (typeof KEEP_MODES)[number] | `sum=${string}`;
+}
+
 /** What to run, and on which chunks. With formats given by name it is plain data. */
 export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> extends TableOptions {
   /** A program and its arguments, run without a shell. Give this or `shell`. */
@@ -52,6 +62,8 @@ export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> extends 
   /** The least that `onTimeout: 'split'` cuts: by default 1000 bases, or 1 record. */
   readonly minChunkSize?: number;
   readonly retries?: number;
+  /** More outputs. They appear together with the main one, or not at all. */
+  readonly collect?: readonly CollectOption[];
   /** Whether to run the chunks that have no records too. */
   readonly runEmpty?: boolean;
   /** Paths that every chunk finds in `{root}`, and as `{file0}`, `{file1}` and so on. */

@@ -4,7 +4,8 @@ import type { Settings } from './settings.js';
 export type Tool = Pick<Settings, 'command' | 'shell'> & { readonly isOverGenome?: boolean };
 
 /** In a shell's `${input}` the braces are the shell's. */
-export const PLACEHOLDER = /(?<!\$)\{(region|bed|chunk|inputs|sources|input\d*|source\d*|output|file\d+|root)\}/g;
+export const PLACEHOLDER =
+  /(?<!\$)\{(region|bed|chunk|inputs|sources|input\d*|source\d*|output|file\d+|root|scratch)\}/g;
 const VARIABLE = /\bLOCIFLOW_(REGION|BED|INPUTS|SOURCES|INPUT\d*|SOURCE\d*|OUTPUT)\b/g;
 
 /** Whether it stands for several words. */

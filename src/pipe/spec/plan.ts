@@ -26,6 +26,8 @@ export interface Plan {
   /** Absent for 0. */
   readonly inputRevision?: number;
   readonly settings: Settings;
+  /** In the plan of one collected file, its index in `settings.collect`. It is never stored. */
+  readonly collected?: number;
   readonly inputs: readonly (InputDescription & { readonly modified?: number })[];
   readonly kind: RecordKind;
   /** The `SO` that is true of gathered reads, unless the tool reorders them. */

@@ -107,8 +107,13 @@ export interface Verification {
   /** What was run uncut and compared, for people, and the number of records in it. */
   readonly regions: readonly string[];
   readonly records: number;
-  /** The first record that differs, as text. A side that lacks it is absent. */
-  readonly difference?: { readonly uncut?: string; readonly gathered?: string; readonly fields: readonly string[] };
+  /** The first record that differs, as text. A side that lacks it is absent. `output` names a collected file. */
+  readonly difference?: {
+    readonly uncut?: string;
+    readonly gathered?: string;
+    readonly output?: string;
+    readonly fields: readonly string[];
+  };
   /** The option with which the two agreed. */
   readonly cure?: string;
   readonly runs: readonly ExtraRun[];

@@ -73,6 +73,8 @@ export interface ChunkResult {
   readonly number: number;
   readonly tries: readonly Attempt[];
   readonly pieces: readonly Outcome[];
+  /** The same for each collected file. */
+  readonly collected?: readonly (readonly Outcome[])[];
 }
 
 /** Whether the tool wrote one record for each that it was fed, as a filter or a caller would only by chance. */

@@ -11,7 +11,7 @@ type Defaulted = 'keep' | 'flank' | 'seams' | 'onTimeout' | 'retries' | 'runEmpt
 
 /** Options that are checked, have their defaults, and can be stored as JSON. */
 export interface Settings
-  extends Omit<PipeOptions, Defaulted | 'feed' | 'expect'>,
+  extends Omit<PipeOptions, Defaulted | 'feed' | 'expect' | 'collect'>,
     Required<Pick<PipeOptions, Defaulted>> {
   readonly flank: number;
   /** Whether the user chose to let a known loss pass. */
@@ -22,8 +22,16 @@ export interface Settings
   readonly expect?: string;
   readonly sum?: string;
   readonly reference?: string;
+  readonly collect?: readonly Collected[];
+  /** For each of those, the absolute path of its gathered file. */
+  readonly collectTo?: readonly string[];
   /** Where the tool runs. */
   readonly directory: string;
+}
+
+/** How the file `name` in `{scratch}` is gathered. */
+export interface Collected extends Pick<Settings, 'keep' | 'expect' | 'sum'> {
+  readonly name: string;
 }
 
 export const DEFAULT_FLANK = 1000;

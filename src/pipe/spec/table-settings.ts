@@ -110,7 +110,7 @@ function resolveColumns(columns: TableColumns, areKeys: boolean): TableColumns {
   return Object.fromEntries(resolved) as unknown as TableColumns;
 }
 
-function spellSum(sum: string | readonly number[]): string {
+export function spellSum(sum: string | readonly number[]): string {
   const text = String(sum).replaceAll(' ', '');
   parseSum(text);
   return text;

@@ -14,6 +14,8 @@ export type CheckQueue = <T>(check: (threads: number) => Promise<T>) => Promise<
 
 /** What the attempts at one chunk share. */
 export interface TaskContext {
+  /** Those of the outputs that one run of the tool gives. They are fed alike, so `plan` is any of them. */
+  readonly outputs: readonly Plan[];
   readonly plan: Plan;
   readonly id: ChunkId;
   /** What `{chunk}` stands for. */

@@ -130,6 +130,7 @@ function findValues(
     bed: join(scratch, 'regions.bed'),
     output: join(scratch, `output${settings.expect === undefined ? '' : resolveFormat(settings.expect).extensions[0]}`),
     root,
+    scratch: join(scratch, 'scratch'),
     ...numbered('input', given.input),
     ...numbered('source', given.source),
     ...numbered(

@@ -1,6 +1,5 @@
-import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { makeFolder, removeAll } from '../../io/small-files.js';
+import { makeFolder } from '../../io/small-files.js';
 import { DataError } from '../../model/errors.js';
 import { describeEnding } from '../process/describe-ending.js';
 import { isSuccess } from '../process/launcher.js';
@@ -8,19 +7,19 @@ import { type ProcessResult, runProcess } from '../process/run-process.js';
 import { describeWork, type Work } from '../spec/chunk.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Attempt, FilteredOutput, Outcome } from '../spec/result.js';
-import { listSlices } from '../spec/result.js';
-import { checkOutputFile, describeBadOutput } from './check-output.js';
+import { describeBadFile, removeUnneeded, takeOutput } from './attempt-outputs.js';
 import type { TaskContext } from './context.js';
 import { declareContigs, feedBytes, writeBedFile, writeInputFile } from './feed.js';
 import { type Invocation, invoke } from './invocation.js';
-import { restorePaths } from './restore-paths.js';
 
 export interface AttemptResult {
   readonly record: Attempt;
   /** Whether another attempt could end otherwise. */
   readonly isRepeatable: boolean;
   readonly exitedWell: boolean;
-  readonly findings: Pick<Outcome, 'output' | 'leftInputUnread' | 'warnings'>;
+  /** For each of the context's. */
+  readonly outputs: readonly Outcome['output'][];
+  readonly findings: Pick<Outcome, 'leftInputUnread' | 'warnings'>;
 }
 
 /** Runs the tool once, in the subfolder `name` of the staging folder, and checks what it wrote. */
@@ -45,29 +44,24 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
   if (isSuccess(ending)) slot.leave();
   const isPartial = ending.type === 'timed-out' && settings.onTimeout === 'partial';
   let reason = isSuccess(ending) ? undefined : describeEnding(ending, invocation.argv[0], settings.timeout);
-  let output: FilteredOutput | undefined;
+  const outputs: (FilteredOutput | undefined)[] = [];
   try {
-    const path = findOutput(invocation, scratch, findUses(settings).placeholders.has('output'));
-    if (reason === undefined && path === undefined) throw new DataError('was not written to {output}');
-    if (path !== undefined && (reason === undefined || isPartial)) {
-      output = await context.queueCheck(async (threads) => {
-        const { expect, reference } = settings;
-        await restorePaths(path, invocation.paths, { expect, reference, signal: context.signal, threads, isPartial });
-        return checkOutputFile(path, work, name, isPartial, { ...context, threads }, warn);
-      });
+    for (const output of reason === undefined || isPartial ? context.outputs : []) {
+      outputs.push(await takeOutput(output, { work, name, invocation, isPartial, warn }, context));
     }
   } catch (error) {
     if (!(error instanceof DataError)) throw error;
-    reason ??= describeBadOutput(error, settings.expect);
+    reason ??= describeBadFile(error, context.outputs[outputs.length]);
   }
-  removeUnneeded(context.staging, name, output);
+  removeUnneeded(context.staging, name, outputs);
   const status = ending.type === 'timed-out' ? 'timed-out' : reason === undefined ? 'done' : 'failed';
   const region = describeWork(work);
   return {
     record: { worker, startedAt, endedAt, region, command: invocation.text, status, reason, stderr },
     exitedWell: isSuccess(ending),
     isRepeatable: ending.type !== 'not-started',
-    findings: { output, leftInputUnread: leftInputUnread && status === 'done' && work.fedRecords > 0, warnings },
+    outputs,
+    findings: { leftInputUnread: leftInputUnread && status === 'done' && work.fedRecords > 0, warnings },
   };
 }
 
@@ -85,6 +79,7 @@ async function runTool(
     declareContigs(feed, plan.indexedContigs?.[at] ?? [], join(scratch, `header-${at}`)),
   );
   const feeding = formats.map((format) => ({ format, reference, signal, onWarning, feedTags, tagsLeftOut }));
+  makeFolder(values.scratch as string);
   writeBedFile(spans, settings.flank, values.bed as string);
   for (const [at, feed] of uses.inputFiles ? feeds.entries() : []) {
     const path = values[`input${at}`] as string;
@@ -94,19 +89,4 @@ async function runTool(
   const input = uses.stdin && feeds.length === 1 ? feedBytes(feeds[0], feeding[0]) : undefined;
   const outputPath = uses.placeholders.has('output') ? undefined : join(scratch, 'stdout');
   return runProcess({ argv, env, directory, input, outputPath, timeout, signal }, launcher);
-}
-
-/** A script may write to `$LOCIFLOW_OUTPUT` without the command showing it. */
-function findOutput({ values }: Invocation, scratch: string, needsFile: boolean): string | undefined {
-  if (existsSync(values.output as string)) return values.output;
-  return needsFile ? undefined : join(scratch, 'stdout');
-}
-
-function removeUnneeded(staging: string, name: string, output: FilteredOutput | undefined): void {
-  const slices = output === undefined ? [] : listSlices(output);
-  const needed = new Set(slices.flatMap(({ header, parts }) => [header, ...parts.map(({ file }) => file)]));
-
-  for (const entry of readdirSync(join(staging, name))) {
-    if (!needed.has(join(name, entry))) removeAll(join(staging, name, entry));
-  }
 }

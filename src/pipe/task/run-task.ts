@@ -1,20 +1,21 @@
 import { statSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
-import { makeFolder, removeAll } from '../../io/small-files.js';
 import { DataError } from '../../model/errors.js';
 import { Launcher } from '../process/launcher.js';
-import type { ChunkId, Work } from '../spec/chunk.js';
-import { TimeoutError, ToolError, type ToolFailure } from '../spec/errors.js';
+import type { Chunk, ChunkId, Span, Work } from '../spec/chunk.js';
+import { owns } from '../spec/chunk.js';
+import { listOutputPlans } from '../spec/collect.js';
+import { ToolError } from '../spec/errors.js';
 import { withOverrides } from '../spec/overrides.js';
-import { findUses } from '../spec/placeholders.js';
+import { feedsOnce } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
 import type { Attempt, Outcome } from '../spec/result.js';
-import { checkUnread } from '../store/bam/check-unread.js';
+import type { Scan } from '../store/scan.js';
+import type { Selection } from '../store/select-records.js';
+import { selectFromSlice } from '../store/select-records.js';
 import type { WorkFolder } from '../workdir/folder.js';
+import { ChunkTask } from './chunk-task.js';
 import type { TaskContext } from './context.js';
-import { halve } from './halve.js';
-import { type AttemptResult, runAttempt } from './run-attempt.js';
 
 export interface TaskOptions extends Partial<Pick<TaskContext, 'slot' | 'signal' | 'queueCheck'>> {
   /** The worker's name, where there is no slot to wait for. */
@@ -34,8 +35,7 @@ export async function runTask(folder: WorkFolder, id: ChunkId, options: TaskOpti
   checkInputs(folder.plan.inputs);
   const staging = folder.beginStaging(id);
   const launcher = Launcher.acquire();
-  const task = new ChunkTask({
-    plan: withOverrides(folder.plan, chunk.overrides),
+  const shared = {
     id,
     chunk: chunk.number,
     staging: staging.path,
@@ -44,17 +44,63 @@ export async function runTask(folder: WorkFolder, id: ChunkId, options: TaskOpti
     launcher,
     signal,
     queueCheck,
-  });
+  };
+  const plans = listOutputPlans(withOverrides(folder.plan, chunk.overrides));
+  const attempts: Attempt[] = [];
+  const outcomes: Outcome[][] = plans.map(() => []);
   try {
-    const outcomes = await task.run(chunk);
-    folder.commit(staging, id, { number: chunk.number, tries: task.attempts, pieces: outcomes });
+    for (const [outputs, work] of listRuns(chunk, plans)) {
+      const parts = await new ChunkTask({ ...shared, outputs, plan: outputs[0] }, attempts).run(await work());
+      for (const [at, plan] of outputs.entries()) {
+        outcomes[plans.indexOf(plan)] = parts.map(({ outputs: found, ...outcome }) => ({
+          ...outcome,
+          output: found?.[at],
+        }));
+      }
+    }
+    const [main, ...collected] = outcomes;
+    folder.commit(staging, id, {
+      number: chunk.number,
+      tries: attempts,
+      pieces: main,
+      collected: collected.length > 0 ? collected : undefined,
+    });
   } catch (error) {
-    if (error instanceof ToolError) folder.addFailedAttempts(id, task.attempts);
+    if (error instanceof ToolError) folder.addFailedAttempts(id, attempts);
     throw error;
   } finally {
     staging.remove();
     launcher.release();
   }
+}
+
+/**
+ * The outputs that each run of the tool is for, with its work. Those that are kept by position need flanks, and the
+ * others each record in one chunk alone, so for both kinds the tool runs twice.
+ */
+function listRuns(chunk: Chunk, plans: readonly Plan[]): [Plan[], () => Promise<Work>][] {
+  const placed = plans.filter(({ settings }) => settings.keep !== 'all');
+  // A run that mends a seam serves only those.
+  const others = chunk.name?.startsWith('mend-') ? [] : plans.filter((plan) => !placed.includes(plan));
+  const hasFlanks = placed.length > 0 && chunk.spans.length > 0 && feedsOnce((others[0] ?? placed[0]).settings);
+  const runs: [Plan[], () => Promise<Work>][] = [
+    [placed, async () => chunk],
+    [others, async () => (hasFlanks ? withoutFlanks(chunk) : chunk)],
+  ];
+  return runs.filter(([outputs]) => outputs.length > 0);
+}
+
+/** The work with only the records that it owns. */
+async function withoutFlanks(work: Work): Promise<Work> {
+  const spans = new Map<string | undefined, Span>(work.spans.map((span) => [span.contig, span]));
+  const isOwn = (record: Scan): boolean => {
+    const span = spans.get(record.contig);
+    return span === undefined || owns(span, record, false);
+  };
+  const selections: Selection[] = [];
+  for (const feed of work.feeds) selections.push(await selectFromSlice(feed, isOwn));
+  const records = selections.reduce((sum, { count }) => sum + count, 0);
+  return { ...work, feeds: selections.map(({ slice }) => slice), fedRecords: records, records, leaps: undefined };
 }
 
 /** Chunks point into their input by offsets. */
@@ -65,84 +111,4 @@ function checkInputs(inputs: Plan['inputs']): void {
       throw new DataError('has changed since it was cut into chunks. Plan the run again', { file: location });
     }
   }
-}
-
-class ChunkTask {
-  readonly attempts: Attempt[] = [];
-
-  constructor(private readonly context: TaskContext) {}
-
-  async run(planned: Work): Promise<Outcome[]> {
-    const { settings } = this.context.plan;
-    const [work, { record, findings, exitedWell }] = await this.runWithRetries(planned);
-    if (record.status === 'done') return [toOutcome(work, 'complete', findings)];
-    const place = `chunk ${this.context.id} (${record.region})`;
-    const failure: ToolFailure = {
-      place,
-      reason: this.explain(record),
-      command: record.command,
-      stderr: record.stderr,
-    };
-    if (record.status === 'failed') {
-      // Only a tool that writes reads has to make sense of unplaced ones, and only the other chunks tell what it writes.
-      const mayRefuse = findUses(settings).region || (exitedWell && settings.keep !== 'all');
-      if (work.isUnplaced && mayRefuse) return [toOutcome(work, 'refused', { failure })];
-      throw new ToolError(failure);
-    }
-    if (settings.onTimeout === 'fail') throw new TimeoutError(failure);
-    if (settings.onTimeout === 'split') return this.split(work);
-    return [toOutcome(work, settings.onTimeout === 'partial' ? 'partial' : 'skipped', findings)];
-  }
-
-  private async runWithRetries(planned: Work): Promise<[Work, AttemptResult]> {
-    const { retries, onTimeout } = this.context.plan.settings;
-    for (let left = retries, work = planned; ; left--) {
-      const name = `attempt-${this.attempts.length}`;
-      const result = await runAttempt(work, name, this.context).catch(async (error) => {
-        if (error instanceof DataError) await this.checkInput(work);
-        throw error;
-      });
-      const { status } = result.record;
-      this.attempts.push(result.record);
-      work = await this.checkInput(work);
-      const splits = status === 'timed-out' && onTimeout === 'split';
-      if (status === 'done' || left === 0 || splits || !result.isRepeatable) return [work, result];
-      removeAll(join(this.context.staging, name));
-    }
-  }
-
-  /** Gives the work with all of its records checked and counted. */
-  private async checkInput(work: Work): Promise<Work> {
-    const { plan, signal, queueCheck } = this.context;
-    const { leaps: unread, fedRecords, records } = work;
-    if (unread === undefined) return work;
-    const count = await queueCheck((threads) =>
-      checkUnread(unread, plan.inputs[0].location as string, { threads, signal }),
-    );
-    return { ...work, leaps: undefined, fedRecords: fedRecords + count, records: records + count };
-  }
-
-  private async split(work: Work): Promise<Outcome[]> {
-    const { settings } = this.context.plan;
-    const folder = makeFolder(join(this.context.staging, `halves-${this.attempts.length}`));
-    const isIndivisible = work.isUnplaced && findUses(settings).region;
-    const halves = isIndivisible ? undefined : await halve(work, settings, folder);
-    const outcomes = halves === undefined ? [toOutcome(work, 'skipped')] : [];
-    for (const half of halves ?? []) {
-      outcomes.push(...(half.fedRecords > 0 || settings.runEmpty ? await this.run(half) : [toOutcome(half, 'empty')]));
-    }
-    removeAll(folder);
-    return outcomes;
-  }
-
-  private explain({ reason, status, region }: Attempt): string {
-    const count = this.attempts.filter((attempt) => attempt.region === region).length;
-    const advice = status === 'timed-out' ? '. Raise --timeout, or choose an --on-timeout policy' : '';
-    return `${count > 1 ? `on the last of ${count} tries ` : ''}${reason}${advice}`;
-  }
-}
-
-function toOutcome(work: Work, status: Outcome['status'], findings: Partial<Outcome> = {}): Outcome {
-  const { spans, firstRecord, isUnplaced, fedRecords, records, bytes } = work;
-  return { spans, firstRecord, isUnplaced, fedRecords, records, bytes, status, ...findings };
 }

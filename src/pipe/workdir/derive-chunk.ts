@@ -3,6 +3,7 @@ import { DataError } from '../../model/errors.js';
 import { Reaches } from '../plan/reaches.js';
 import type { Chunk, ChunkId, Extent, Overrides, Span } from '../spec/chunk.js';
 import { describeWork } from '../spec/chunk.js';
+import { toCutSettings } from '../spec/collect.js';
 import type { FileSlice } from '../spec/file-slice.js';
 import { feedsOnce } from '../spec/placeholders.js';
 import type { ExtraRun } from '../spec/report.js';
@@ -36,7 +37,7 @@ export function hasRecords({ feeds }: Chunk): boolean {
 /** Puts a derived chunk into the folder. No record is copied. */
 export async function deriveChunk(folder: WorkFolder, derivation: Derivation): Promise<void> {
   const { name, first, last, spans, isUnplaced, overrides } = derivation;
-  const settings = { ...folder.plan.settings, ...overrides };
+  const settings = toCutSettings({ ...folder.plan.settings, ...overrides });
   const sources = Array.from({ length: last - first + 1 }, (_, at) => folder.readChunk(first + at));
   if (!sources.every(hasRecords)) {
     const reason = 'no longer has the records of its finished chunks. Run pipe again, with --resume';
@@ -112,6 +113,7 @@ async function selectOnce(slices: readonly FileSlice[], isWanted: (record: Scan)
 }
 
 export function describeExtraRun(folder: WorkFolder, name: string): ExtraRun {
-  const { pieces: outcomes, tries } = folder.readResult(name);
+  const { pieces, collected = [], tries } = folder.readResult(name);
+  const outcomes = [pieces, ...collected].flat();
   return { name, region: describeWork(outcomes[0]), inputBytes: outcomes[0].bytes, tries };
 }

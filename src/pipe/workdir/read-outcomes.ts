@@ -9,10 +9,11 @@ import { listSlices } from '../spec/result.js';
 import { BgzfFile } from '../store/bgzf-file.js';
 import type { WorkFolder } from './folder.js';
 
-/** The outcomes of a finished chunk, with absolute paths. */
-export function readOutcomes(folder: WorkFolder, id: ChunkId): Outcome[] {
+/** The outcomes of a finished chunk, for its main output or a collected one, with absolute paths. */
+export function readOutcomes(folder: WorkFolder, id: ChunkId, collected?: number): Outcome[] {
   const resolve = (slice: FileSlice): FileSlice => resolveSlice(folder.at('done', id), slice);
-  return folder.readResult(id).pieces.map((outcome) => {
+  const result = folder.readResult(id);
+  return (collected === undefined ? result.pieces : (result.collected?.[collected] ?? [])).map((outcome) => {
     if (outcome.output === undefined) return outcome;
     const { kept, atFirstCut, atLastCut, onContigs } = outcome.output;
     const output = {

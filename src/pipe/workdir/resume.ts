@@ -12,7 +12,14 @@ import { FOLDER_ENTRIES, WorkFolder } from './folder.js';
 
 const SEAM_SETTINGS = ['seams', 'allowsLoss', 'mend', 'ignoreFields'] as const;
 /** They decide what happens when a chunk fails or a seam disagrees, and not what a finished one holds. */
-const MAY_CHANGE: readonly string[] = ['timeout', 'onTimeout', 'minChunkSize', 'retries', ...SEAM_SETTINGS];
+const MAY_CHANGE: readonly string[] = [
+  'timeout',
+  'onTimeout',
+  'minChunkSize',
+  'retries',
+  'collectTo',
+  ...SEAM_SETTINGS,
+];
 
 export interface ClaimedFolder {
   readonly folder: WorkFolder;
@@ -104,7 +111,8 @@ function hasOtherTimeouts(before: Settings, now: Settings): boolean {
 function forget(folder: WorkFolder, statuses: readonly Outcome['status'][]): void {
   for (const id of folder.listDone()) {
     if (!folder.isFinished(id)) continue;
-    if (folder.readResult(id).pieces.some(({ status }) => statuses.includes(status))) {
+    const { pieces, collected = [] } = folder.readResult(id);
+    if ([pieces, ...collected].flat().some(({ status }) => statuses.includes(status))) {
       // Records that were copied for it may have been deleted, so the input has to be cut again.
       removeAll(folder.at('count.json'));
       removeAll(folder.at('done', id));

@@ -6,6 +6,8 @@ import { UsageError } from '../../model/errors.js';
 import type { Header, Provenance } from '../../model/record.js';
 
 export interface WriteOptions {
+  /** @internal Awaited when all is written, and only making it final is left. */
+  readonly beforeCommit?: () => Promise<void>;
   /** By default the extension decides, and without a known one the records' text form is written. */
   readonly format?: Format | string;
   /** 0 to 12. For a text format on a stream it asks for BGZF, as `.gz` does for a file. */

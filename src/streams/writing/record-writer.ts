@@ -84,6 +84,7 @@ export class RecordWriter {
   async finish(): Promise<void> {
     await this.encoder.finish();
     if (this.isHeaderStale) await this.rewriteHeader();
+    await this.options.beforeCommit?.();
     this.options.signal?.throwIfAborted();
     await this.sink.commit();
   }

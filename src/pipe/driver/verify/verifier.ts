@@ -3,11 +3,14 @@ import { Findings } from '../../gather/findings.js';
 import { gatherResult } from '../../gather/gather-result.js';
 import { toBatches } from '../../gather/write-outputs.js';
 import type { Chunk, ChunkId } from '../../spec/chunk.js';
+import { listOutputPlans, nameOfOutput } from '../../spec/collect.js';
 import { withOverrides } from '../../spec/overrides.js';
 import type { ExtraRun } from '../../spec/report.js';
 import type { Settings } from '../../spec/settings.js';
 import type { Derivation } from '../../workdir/derive-chunk.js';
-import { deriveChunk, describeExtraRun } from '../../workdir/derive-chunk.js';
+import { describeExtraRun } from '../../workdir/derive-chunk.js';
+import { readOutcomes } from '../../workdir/read-outcomes.js';
+import { runDerived } from '../../workdir/run-derived.js';
 import type { Comparison } from './compare-results.js';
 import { compareResults } from './compare-results.js';
 import type { PlannedRun, Sample } from './sample.js';
@@ -16,13 +19,13 @@ import { deriveUncut } from './sample.js';
 /** Runs samples cut and uncut, and compares the two. */
 export class Verifier {
   private readonly started = new Map<ChunkId, Promise<void>>();
+  private readonly derived = new Set<string>();
 
   constructor(private readonly planned: PlannedRun) {}
 
   get runs(): ExtraRun[] {
     const { folder } = this.planned;
-    const names = [...this.started.keys()].filter((id) => typeof id === 'string' && folder.isFinished(id));
-    return names.map((name) => describeExtraRun(folder, name as string));
+    return [...this.derived].filter((name) => folder.isFinished(name)).map((name) => describeExtraRun(folder, name));
   }
 
   /** Undefined if a timeout left either side short. */
@@ -71,28 +74,36 @@ export class Verifier {
     const { folder } = this.planned;
     const sides = [uncut, cut].map((side) => side.map((chunk) => (typeof chunk === 'number' ? chunk : chunk.name)));
     await settleAll([...uncut, ...cut].map((chunk) => this.run(chunk)));
-    const statuses = sides.flat().flatMap((id) => folder.readResult(id).pieces.map(({ status }) => status));
-    if (statuses.includes('partial') || statuses.includes('skipped')) return undefined;
-    const plan = withOverrides(folder.plan, overrides);
-    const findings = sides.map(() => new Findings(plan, () => {}));
-    // A bridge is derived with the plan's own settings, so under others none is run.
-    const runChunk = checksSeams ? undefined : (id: ChunkId): Promise<void> => this.run(id);
-    const [ours, theirs] = sides.map((chunks, at) =>
-      toBatches(gatherResult({ folder, plan, chunks, findings: findings[at], runChunk, isOpenEnded }), 1),
+    const plans = listOutputPlans(withOverrides(folder.plan, overrides));
+    const outcomes = plans.flatMap(({ collected }) =>
+      sides.flat().flatMap((id) => readOutcomes(folder, id, collected)),
     );
-    const comparison = await compareResults(ours, theirs, plan.settings);
-    const isLossy = checksSeams && findings[1].disagreements.some(({ cause }) => cause !== 'unseen');
-    return isLossy ? { ...comparison, difference: { fields: [] } } : comparison;
+    if (outcomes.some(({ status }) => status === 'partial' || status === 'skipped')) return undefined;
+    // A bridge is derived with the plan's own settings, so under others none is run.
+    const runChunk = checksSeams ? undefined : (id: ChunkId): Promise<void> => this.start(id);
+    let records = 0;
+    for (const plan of plans) {
+      const findings = sides.map(() => new Findings(plan, () => {}));
+      const [ours, theirs] = sides.map((chunks, at) =>
+        toBatches(gatherResult({ folder, plan, chunks, findings: findings[at], runChunk, isOpenEnded }), 1),
+      );
+      const comparison = await compareResults(ours, theirs, plan.settings);
+      const isLossy = checksSeams && findings[1].disagreements.some(({ cause }) => cause !== 'unseen');
+      const difference = comparison.difference ?? (isLossy ? { fields: [] } : undefined);
+      records += comparison.records;
+      if (difference !== undefined) return { records, difference: { ...difference, output: nameOfOutput(plan) } };
+    }
+    return { records };
   }
 
   private run(chunk: Derivation | ChunkId): Promise<void> {
-    const { folder, runChunk } = this.planned;
-    const id = typeof chunk === 'object' ? chunk.name : chunk;
-    const start = async (): Promise<void> => {
-      if (typeof chunk === 'object' && !folder.isFinished(id)) await deriveChunk(folder, chunk);
-      await runChunk(id);
-    };
-    const run = this.started.get(id) ?? start();
+    if (typeof chunk !== 'object') return this.start(chunk);
+    this.derived.add(chunk.name);
+    return runDerived(this.planned.folder, chunk, (id) => this.start(id));
+  }
+
+  private start(id: ChunkId): Promise<void> {
+    const run = this.started.get(id) ?? this.planned.runChunk(id);
     this.started.set(id, run);
     return run;
   }

@@ -33,7 +33,7 @@ export async function verifyCuts(planned: PlannedRun, scope: Verification['scope
     return;
   }
   const difference = comparisons[samples.indexOf(bad)]?.difference as Difference;
-  const place = describeSample(bad, planned);
+  const place = [difference.output ?? [], describeSample(bad, planned)].flat().join(' of ');
   note({ verdict: 'different', difference });
   // The causes are looked for where that is cheap.
   const pair = scope === 'sample' ? bad : await findBadCut(planned, verifier);
@@ -71,7 +71,10 @@ async function chooseSamples(
   // As in gathering, unplaced reads count only for a tool that writes reads, or whose output is all kept.
   const hasBoth = chunks[0].spans.length > 0 && chunks.some(({ isUnplaced }) => isUnplaced);
   const takesUnplaced =
-    !hasBoth || (!region && (settings.keep === 'all' || (await verifier.findKind(chunks[0])) === 'alignment'));
+    !hasBoth ||
+    (!region &&
+      ([settings, ...(settings.collect ?? [])].some(({ keep }) => keep === 'all') ||
+        (await verifier.findKind(chunks[0])) === 'alignment'));
   return sampleAll(takesUnplaced ? chunks : chunks.filter(({ isUnplaced }) => !isUnplaced), oneRegion);
 }
 

@@ -50,6 +50,14 @@ export class SeamLog {
     this.runs.set(run.name, run);
   }
 
+  /** Takes in the log of another output of the same run. */
+  include(other: SeamLog): void {
+    this.count += other.count;
+    for (const disagreement of other.disagreements) this.disagreements.push(disagreement);
+    for (const seam of other.mended) this.mended.push(seam);
+    for (const run of other.runs.values()) this.addRun(run);
+  }
+
   summarize(advise: (causes: readonly SeamDisagreement[]) => string): Mending | undefined {
     const runs = [...this.runs.values()];
     if (runs.length + this.mended.length === 0) return undefined;
