@@ -56,7 +56,7 @@ test.serial('with a flank that was given, a loss is status 4 unless a policy let
 });
 
 test.serial('equal counts in a gene that no chunk saw whole are not taken for right', async (t) => {
-  const command = awk('n += $2 >= 15000 && $2 < 25000', String.raw`END { print "c", 15000, 25000, "gene", n }`);
+  const command = awk('n += $2 >= 15000 && $2 < 25000', 'END { print "c", 15000, 25000, "gene", n }');
   for (const flank of [undefined, 100]) {
     const { text, warnings } = await pipe(stream('c\t16000\t16010\nc\t24000\t24010\n'), {
       command,
@@ -111,8 +111,8 @@ test.serial('reference blocks that each side begins anew are joined, by END or b
     .replace('INFO\n', 'INFO\tFORMAT\ta\n')
     .replaceAll('.\n', '.\tGT\t0/0\n');
   const blocks = {
-    'END=5900\tGT:MIN_DP\t0/0:3': String.raw`"END=" $2, "GT:MIN_DP", "0/0:" (first == 100 ? 9 : 3)`,
-    '.\tGT:LEN\t0/0:5801': String.raw`".", "GT:LEN", "0/0:" ($2 - first + 1)`,
+    'END=5900\tGT:MIN_DP\t0/0:3': '"END=" $2, "GT:MIN_DP", "0/0:" (first == 100 ? 9 : 3)',
+    '.\tGT:LEN\t0/0:5801': '".", "GT:LEN", "0/0:" ($2 - first + 1)',
   };
   for (const [expected, ending] of Object.entries(blocks)) {
     const command = awk('if (!first) first = $2', String.raw`END { print "c", first, ".\tA\t<*>\t.\t.", ${ending} }`);
@@ -142,4 +142,11 @@ test.serial('a resumed run mends as the first did, and runs nothing twice', asyn
     await pipeFiles(path('in.bed'), path('out.bed'), { ...options, jobs });
     t.deepEqual([readFileSync(path('out.bed'), 'utf8'), pidsIn(path('ran')).length], [MERGED, planned + 1]);
   }
+});
+
+test.serial('output on a target that no chunk covers is a loss', async (t) => {
+  const shell = String.raw`cat >/dev/null; printf 'c\t1770\t2170\nc\t5300\t5400\n'`;
+  const options = { shell, chunkSize: 1000, flank: 100, read: { regions: ['c:1701-2200', 'c:5001-5600'] } };
+  t.regex((await tryPipe(stream('c\t5350\t5550\n'), options)).error.message, /targets on c have no chunk.*--run-empty/);
+  t.is((await pipe(stream('c\t5350\t5550\n'), { ...options, runEmpty: true })).text, 'c\t1770\t2170\nc\t5300\t5400\n');
 });

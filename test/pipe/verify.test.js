@@ -61,7 +61,7 @@ test.serial('the cure that works on the sample is named', async (t) => {
     (await tryPipe(stream(BED), { chunkSize: 20_000, verify: true, ...options })).report.verification.cure;
   // Each record is told of the one 30 before it, some 1,500 bases back.
   const lookingBack = awk('start[NR] = $2; print $0, (NR > 30 ? start[NR - 30] : "none")');
-  t.is(await cureOf({ command: lookingBack, flank: 100 }), '--flank 2000');
+  t.is(await cureOf({ command: lookingBack, flank: 100 }), '--flank 20000');
   t.is(await cureOf({ command: MERGE, keep: 'all' }), '--keep clip');
 });
 

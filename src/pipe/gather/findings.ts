@@ -5,7 +5,6 @@ import { describeWork } from '../spec/chunk.js';
 import { SeamError } from '../spec/errors.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
-import { hasTargets } from '../spec/plan.js';
 import type { ExtraRun, Incomplete, Mending, RunFindings, SeamDisagreement } from '../spec/report.js';
 import type { Outcome } from '../spec/result.js';
 import { isOneForOne } from '../spec/result.js';
@@ -40,7 +39,7 @@ export class Findings implements RunFindings {
     private readonly onWarning: Warn,
   ) {
     const { settings } = plan;
-    this.unowned = new UnownedOutput(plan.targetContigs ?? (hasTargets(plan) ? [] : undefined));
+    this.unowned = new UnownedOutput(plan);
     if (settings.keep === 'start' && !findUses(settings).seeks) this.surplus = 0;
     this.isUnfiltered = settings.keep === 'all' && findUses(settings).seeks;
   }

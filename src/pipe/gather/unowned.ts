@@ -1,17 +1,25 @@
+import { coresOf } from '../spec/chunk.js';
+import type { Plan } from '../spec/plan.js';
+import { hasTargets } from '../spec/plan.js';
 import type { Outcome } from '../spec/result.js';
 
-/** Output on contigs other than its chunk's, which is left out. */
+/** Output on other contigs than its chunk's, or on targets that are not run, which is left out. */
 export class UnownedOutput {
-  private readonly covered = new Set<string>();
+  /** By contig, the bases in the cores. */
+  private readonly covered = new Map<string, number>();
+  /** The contigs of chunks whose tool wrote of places where it was given nothing. */
+  private readonly withStrays = new Set<string>();
   private readonly spokenOf = new Set<string>();
   private readonly checksums = new Set<number | undefined>();
   private firstMoved: string | undefined;
 
-  /** `targetContigs` is absent without targets. */
-  constructor(private readonly targetContigs: readonly string[] | undefined) {}
+  constructor(private readonly plan: Pick<Plan, 'checksums' | 'targetContigs' | 'targetBases'>) {}
 
   add({ spans, output, status }: Outcome): void {
-    for (const { contig } of spans) this.covered.add(contig);
+    for (const { contig, start, end } of spans.flatMap(coresOf)) {
+      this.covered.set(contig, (this.covered.get(contig) ?? 0) + end - start);
+      if (output?.strays !== undefined) this.withStrays.add(contig);
+    }
     if (output === undefined || spans.length === 0) return;
     if (status === 'complete' && this.checksums.size < 2) this.checksums.add(output.placesChecksum);
     this.firstMoved ??= output.strays?.moved;
@@ -20,10 +28,17 @@ export class UnownedOutput {
 
   /** Undefined if the chunks that own those places have such records too. */
   describeLoss(): string | undefined {
-    const targets = this.targetContigs && new Set(this.targetContigs);
+    const { targetContigs = [], targetBases = [] } = this.plan;
+    const targets = hasTargets(this.plan)
+      ? new Map(targetContigs.map((name, at) => [name, targetBases[at]]))
+      : undefined;
     const unowned = [...this.spokenOf].find((contig) => !this.covered.has(contig) && (targets?.has(contig) ?? true));
     if (unowned !== undefined) {
       return `the tool's output on ${unowned} is left out, since no chunk covers that contig. --run-empty runs the contigs without records that the header or the targets name`;
+    }
+    const idle = [...this.withStrays].find((contig) => (this.covered.get(contig) ?? 0) < (targets?.get(contig) ?? 0));
+    if (idle !== undefined) {
+      return `the tool reports on places without records, and such targets on ${idle} have no chunk, so its output there is left out. --run-empty runs them`;
     }
     const isOwnList = this.checksums.size === 1 && !this.checksums.has(undefined);
     if (this.firstMoved === undefined || isOwnList) return undefined;

@@ -37,8 +37,9 @@ export interface Plan {
   /** For each feed, the contigs that only its input's index declares. Absent if there are none. */
   readonly indexedContigs?: readonly (readonly string[])[];
   readonly checksums: { readonly headers: number; readonly regions: number };
-  /** Under targets, the contigs that have one. */
+  /** Under targets, the contigs that have one, and for each the bases in its targets, or 0 if that is not known. */
   readonly targetContigs?: readonly string[];
+  readonly targetBases?: readonly number[];
   /** The size and time of each of `settings.files`. */
   readonly fileStamps: readonly string[];
 }

@@ -5,8 +5,10 @@ import { resolveFormat } from '../../formatters/registry.js';
 import { localPath } from '../../io/location.js';
 import { readJson } from '../../io/small-files.js';
 import { toIoError } from '../../io/system-errors.js';
+import type { Region } from '../../model/region.js';
 import { findConversion } from '../../streams/writing/convert.js';
 import type { Inputs } from '../plan/inputs.js';
+import { ENDLESS } from '../spec/chunk.js';
 import type { Plan } from '../spec/plan.js';
 import { checksumOfTargets, chooseFeed, INPUT_REVISION, WORK_FOLDER_VERSION } from '../spec/plan.js';
 import type { Settings } from '../spec/settings.js';
@@ -21,6 +23,7 @@ export async function createPlan(
   const headers = sources.map((input) => input.header.lines.join('\n'));
   // A folder in which these files followed one another holds reads without their mates, and must not pass for this run.
   if (pairCount > 0 && descriptions.length > 2) headers.push(`${pairCount} pairs`);
+  const targetContigs = targets?.listContigs(header.dictionary);
   return {
     version: WORK_FOLDER_VERSION,
     inputRevision: revision,
@@ -37,7 +40,10 @@ export async function createPlan(
       headers: crc32(headers.join('\n\n')),
       regions: checksumOfTargets(targets),
     },
-    targetContigs: targets?.listContigs(header.dictionary),
+    targetContigs,
+    targetBases: targetContigs?.map((contig) =>
+      countBases(targets?.on(contig) ?? [], header.dictionary.get(contig)?.length),
+    ),
     fileStamps: settings.files.map(stat).map((stats) => (stats.isFile() ? `${stats.size} ${stats.mtimeMs}` : 'folder')),
   };
 }
@@ -54,4 +60,9 @@ function stat(path: string): Stats {
   } catch (error) {
     throw toIoError(path, error);
   }
+}
+
+function countBases(regions: readonly Region[], contigLength = Infinity): number {
+  const bases = regions.reduce((sum, { start, end }) => sum + Math.max(0, Math.min(end, contigLength) - start), 0);
+  return bases < ENDLESS ? bases : 0;
 }

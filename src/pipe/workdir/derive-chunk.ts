@@ -20,6 +20,8 @@ export interface Derivation {
   readonly name: string;
   readonly first: number;
   readonly last: number;
+  /** Those of them that it takes records from, if not all. */
+  readonly only?: readonly number[];
   readonly spans: readonly Span[];
   /** Whether it takes the unplaced reads too. Without spans it takes all records. */
   readonly isUnplaced?: boolean;
@@ -38,7 +40,8 @@ export function hasRecords({ feeds }: Chunk): boolean {
 export async function deriveChunk(folder: WorkFolder, derivation: Derivation): Promise<void> {
   const { name, first, last, spans, isUnplaced, overrides } = derivation;
   const settings = toCutSettings({ ...folder.plan.settings, ...overrides });
-  const sources = Array.from({ length: last - first + 1 }, (_, at) => folder.readChunk(first + at));
+  const numbers = derivation.only ?? Array.from({ length: last - first + 1 }, (_, at) => first + at);
+  const sources = numbers.map((number) => folder.readChunk(number));
   if (!sources.every(hasRecords)) {
     const reason = 'no longer has the records of its finished chunks. Run pipe again, with --resume';
     throw new DataError(reason, { file: folder.path });

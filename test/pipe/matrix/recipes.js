@@ -38,7 +38,7 @@ export const RECIPES = {
   ],
   annotators: [
     recipe('bcftools csq', 'calls.vcf', '--flank auto', CSQ),
-    recipe('bcftools csq, with a flank as long as a gene', 'calls.vcf', '--flank 20000', CSQ),
+    recipe('bcftools csq, with a flank of twice the gene', 'calls.vcf', '--flank 40000', CSQ),
     recipe('bcftools csq --local-csq', 'calls.vcf', '', 'bcftools csq -l -s - -f ref.fa -g genes.gff3 -'),
     recipe('bcftools annotate', 'calls.vcf', '', 'bcftools annotate -a known.vcf.gz -c ID {input}', {
       serial:

@@ -10,13 +10,13 @@ export interface PlannedRun {
   readonly runChunk: RunChunk;
 }
 
-/** Some planned chunks that follow each other. */
+/** Some planned chunks, in order. Those on one contig follow each other. */
 export type Sample = readonly Chunk[];
 
 /** Each costs the time of two chunks. */
 const SAMPLED_CUTS = 3;
 
-/** Pairs of neighbours, spread over the input. Cuts within a contig go before those between two. */
+/** Pairs of neighbours, spread over the input. Cuts within a contig go first. The last pair may be of two contigs. */
 export function sampleCuts(chunks: readonly Chunk[], needsOneContig: boolean): Sample[] {
   const placed = chunks.filter(({ isUnplaced }) => !isUnplaced);
   const usable = placed.length > 1 ? placed : chunks.filter(({ isUnplaced }) => isUnplaced && !needsOneContig);
@@ -29,13 +29,27 @@ export function sampleCuts(chunks: readonly Chunk[], needsOneContig: boolean): S
   );
   // A seam shows least where cores without records lie beside it.
   const gapOf = ([first, second]: Sample): number => {
-    const [next, isEmpty] = [second.spans[0], second.records === 0 && first.records > 0];
+    const [next, isEmpty] = [second.spans[0], second.fedRecords === 0 && first.fedRecords > 0];
     return next === undefined ? 0 : (isEmpty ? next.end : next.start) - (first.spans.at(-1)?.end ?? 0);
   };
   const widest = inner.reduce((most, pair) => (gapOf(pair) > gapOf(most) ? pair : most), inner[0]);
   if (widest !== undefined && gapOf(widest) > 0 && !picked.includes(widest)) picked[1] = widest;
   const preferred = all === inner ? picked : [...inner, ...picked];
-  return [...new Set(preferred)].filter((pair) => pair !== undefined).slice(0, SAMPLED_CUTS);
+  const samples = [...new Set(preferred)].filter((pair) => pair !== undefined).slice(0, SAMPLED_CUTS);
+  const apart = needsOneContig ? undefined : sampleTwoContigs(placed);
+  return apart === undefined || samples.some((pair) => pair.every((chunk) => apart.includes(chunk)))
+    ? samples
+    : [...samples, apart];
+}
+
+/** Numbers and totals run on from contig to contig, where no seam is compared. The fullest chunks are likeliest to show it. */
+function sampleTwoContigs(chunks: readonly Chunk[]): Sample | undefined {
+  const [fullest, ...others] = chunks
+    .filter(({ spans }) => spans.length > 0)
+    .sort((one, other) => other.bytes - one.bytes);
+  const contigs = new Set(fullest?.spans.map(({ contig }) => contig));
+  const next = others.find(({ spans }) => !spans.some(({ contig }) => contigs.has(contig)));
+  return next && [fullest, next].sort((one, other) => one.number - other.number);
 }
 
 /** The samples that make a serial run: one, or one for each contig if the command takes a single region. */
@@ -62,16 +76,29 @@ export function deriveUncut(
     if (byContig.get(span.contig)?.push(span) === undefined) byContig.set(span.contig, [span]);
   }
   const spans = [...byContig.values()].map(joinSpans);
-  let [first, last] = [sample[0].number, sample[sample.length - 1].number];
-  const name = ['verify', first, last, overrides?.keep, overrides?.flank, suffix]
-    .filter((part) => (part ?? '') !== '')
-    .join('-');
-  const [head, tail, flank = 0] = [spans[0], spans.at(-1), overrides?.flank];
-  if (overrides !== undefined && tail !== undefined) {
-    const before = (): Span | undefined => all[first - 1]?.spans.at(-1);
-    const after = (): Span | undefined => all[last + 1]?.spans[0];
-    while (before()?.contig === head.contig && (before() as Span).ownEnd >= head.start - flank) first--;
-    while (after()?.contig === tail.contig && (after() as Span).ownStart <= tail.end + flank) last++;
+  const numbers = new Set(sample.map(({ number }) => number));
+  const flank = overrides?.flank ?? 0;
+  for (const { number, spans: own } of overrides === undefined
+    ? []
+    : sample.filter((chunk) => chunk.spans.length > 0)) {
+    const [head, tail] = [own[0], own[own.length - 1]];
+    const isBefore = (span: Span | undefined): boolean =>
+      span?.contig === head.contig && span.ownEnd >= head.start - flank;
+    const isAfter = (span: Span | undefined): boolean =>
+      span?.contig === tail.contig && span.ownStart <= tail.end + flank;
+    for (let at = number - 1; isBefore(all[at]?.spans.at(-1)); at--) numbers.add(at);
+    for (let at = number + 1; isAfter(all[at]?.spans[0]); at++) numbers.add(at);
   }
-  return { name, first, last, spans, isUnplaced: sample.some(({ isUnplaced }) => isUnplaced) || undefined, overrides };
+  const only = [...numbers].sort((one, other) => one - other);
+  const parts = [
+    sample[0].number,
+    sample[sample.length - 1].number,
+    `of${sample.length}`,
+    overrides?.keep,
+    overrides?.flank,
+    suffix,
+  ];
+  const name = ['verify', ...parts.filter((part) => (part ?? '') !== '')].join('-');
+  const isUnplaced = sample.some((chunk) => chunk.isUnplaced) || undefined;
+  return { name, first: only[0], last: only[only.length - 1], only, spans, isUnplaced, overrides };
 }

@@ -12,7 +12,7 @@ import { extentOf, nameChanges, pairRows, prepareRows } from '../rows.js';
 import type { Segment } from '../segment.js';
 import { lastSpan } from '../segment.js';
 import { findMoved } from './find-moved.js';
-import { findUnseenGap, findUnseenIntervals, findUnsharedNeighbours } from './find-unseen.js';
+import { findUnseenGap, findUnseenIntervals, findUnsharedNeighbours, writesConsequences } from './find-unseen.js';
 import type { Judgement, Overlap } from './judge-seam.js';
 import { judgeSeam } from './judge-seam.js';
 import type { Side } from './side.js';
@@ -86,6 +86,9 @@ export async function checkSeam(before: Segment, after: Segment, rules: SeamRule
       ? findUnseenIntervals(pairing, sides, overlap)
       : [(await findUnseenGap(sides, both)) ?? []].flat();
   if (rules.mend === 'fields' && pairing.same.length === 0) unseen.push(...(await findUnsharedNeighbours(sides, cut)));
+  if (rules.mend === 'fields' && first.isAtOwnCut && (await writesConsequences(second))) {
+    unseen.push({ start: cut, end: cut + 1, isZeroLength: false });
+  }
   return toVerdict(judgement, moved, unseen, place, rules);
 }
 

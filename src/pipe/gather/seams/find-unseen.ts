@@ -2,6 +2,7 @@ import type { Variant } from '../../../model/variant/variant.js';
 import type { Extent, Span } from '../../spec/chunk.js';
 import { isOnTarget } from '../../spec/chunk.js';
 import type { FileSlice } from '../../spec/file-slice.js';
+import { readSliceHeader } from '../../store/read-slice.js';
 import { hasNoAllele, isReferenceBlock } from '../reference-blocks.js';
 import type { Pairing, Row } from '../rows.js';
 import { extentOf } from '../rows.js';
@@ -20,8 +21,8 @@ export function findUnseenIntervals(
   [first, second]: readonly Side[],
   { start, end }: Overlap,
 ): Row[] {
-  const [from, to] = [Math.min(start, second.span.reachStart), Math.max(end, first.span.reachEnd)];
-  return same.flatMap(([row]) => (row.start < from && row.end > to ? [row] : []));
+  const isPastRecords = (row: Row): boolean => row.start < second.span.reachStart || row.end > first.span.reachEnd;
+  return same.flatMap(([row]) => (row.start < start && row.end > end && isPastRecords(row) ? [row] : []));
 }
 
 /**
@@ -70,4 +71,10 @@ export async function findUnsharedNeighbours([first, second]: readonly Side[], c
     }
   }
   return found;
+}
+
+/** Whether a run annotates variants with their consequences, which can depend on a variant many exons away. */
+export async function writesConsequences({ output, isAtOwnCut }: Side): Promise<boolean> {
+  if (!isAtOwnCut || output?.kind !== 'variant') return false;
+  return (await readSliceHeader(output.kept)).lines.some((line) => /^##INFO=<ID=(?:BCSQ|CSQ|ANN),/.test(line));
 }
