@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
+import { splitWords } from '../../model/split-words.js';
 import type { PipeRunOptions } from '../../pipe/driver/options.js';
 import { EXECUTORS, findExecutorKind } from '../../pipe/executors/choose-executor.js';
-import { splitWords } from '../../pipe/executors/slurm/sbatch-words.js';
 import type { CommandContext } from '../command.js';
 import { collect } from './values.js';
 
@@ -23,7 +23,7 @@ export function executorOptions(
   { executor, sbatch = [] }: ExecutorFlags,
   { progress }: CommandContext,
 ): PipeRunOptions {
-  const options = { executor, sbatch: sbatch.flatMap(splitWords) };
+  const options = { executor, sbatch: sbatch.flatMap((text) => splitWords(text, '--sbatch')) };
   if (!findExecutorKind(executor).isCluster) return options;
   return {
     ...options,

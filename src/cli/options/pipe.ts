@@ -7,6 +7,7 @@ import type { CommandContext } from '../command.js';
 import { addCollected } from './collect.js';
 import { addInputOptions, type InputFlags, planningReadOptions } from './input.js';
 import { addRegionOptions } from './regions.js';
+import { addRuntimeOptions } from './runtime.js';
 import { collect, wholeNumber } from './values.js';
 
 export interface PipeFlags extends InputFlags, Omit<PipeOptions, 'command' | 'files' | 'env'> {
@@ -79,6 +80,7 @@ export function addPipeOptions(command: Command): Command {
       new Option('--keep <MODE>', 'output that starts in the core, is clipped to it, or all').choices(KEEP_MODES),
     )
     .option('--run-empty', 'also run the chunks that have no records');
+  addRuntimeOptions(command);
   addSeamOptions(command)
     .option('--verify', 'first run the tool uncut over a few cuts, and exit 4 if the gathered result differs')
     .option('--verify-all', 'the same over the whole input, as one serial run')
@@ -142,6 +144,7 @@ async function optionsAsGiven(
     ...{ chunkSize, chunks, chunkRecords, flank, keep, seams, runEmpty },
     ...{ timeout, onTimeout, minChunkSize, retries, workDir, resume, jobs, reference },
     ...{ columns: flags.columns, sum: flags.sum, headerLines: flags.headerLines, reduce: flags.reduce },
+    ...{ prefix: flags.prefix, container: flags.container, engine: flags.engine, memory: flags.memory },
     ignoreFields: flags.ignoreFields,
     collect: flags.collect,
     verify: flags.verifyAll ? 'all' : flags.verify,

@@ -1,26 +1,17 @@
-import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { UsageError } from '../../model/errors.js';
+import { Cgroup } from '../cgroup.js';
 
 // One thread reads and writes for all the others. Past this many it can't keep them fed, and each costs memory.
 const MOST_THREADS = 16;
 
-/** The cores that this process may use: its CPU affinity, or its container's quota if that is less. */
-export function availableCores(): number {
-  const [quota, period] = (
-    readSetting('cpu.max') ?? `${readSetting('cpu/cpu.cfs_quota_us')} ${readSetting('cpu/cpu.cfs_period_us')}`
-  )
-    .split(' ')
-    .map(Number);
-  return Math.min(availableParallelism(), quota > 0 && period > 0 ? Math.ceil(quota / period) : Infinity);
-}
-
-function readSetting(name: string): string | undefined {
-  try {
-    return readFileSync(`/sys/fs/cgroup/${name}`, 'latin1');
-  } catch {
-    return undefined;
-  }
+/** The cores that this process may use: its CPU affinity, or its cgroup's quota if that is less. `root` stands for `/`. */
+export function availableCores(root = '/'): number {
+  const allowed = new Cgroup('cpu', root).leastLimit((numbersIn) => {
+    const [quota, period] = ['cpu.max', 'cpu.cfs_quota_us', 'cpu.cfs_period_us'].flatMap(numbersIn);
+    return quota / period;
+  });
+  return Math.min(availableParallelism(), Math.ceil(allowed));
 }
 
 let cores: number | undefined;

@@ -44,7 +44,7 @@ export function resolveOptions(options: PipeFilesOptions): RunSetup {
   for (const file of settingsFor().collectTo ?? []) checkCollectedFile(file);
   const threads = countThreads(jobs);
   const executorKind = findExecutorKind(options.executor);
-  const executorOptions = { jobs, threads, sbatch, timing, onQueue, warn };
+  const executorOptions = { jobs, memory: options.memory, threads, sbatch, timing, onQueue, warn };
   executorKind.check(executorOptions);
   const reading = { ...options.read, reference, signal, onWarning: warn, threads };
   return {

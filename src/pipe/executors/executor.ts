@@ -21,6 +21,8 @@ export interface Executor {
 export interface ExecutorOptions {
   /** How many chunks run at once, if the user said. */
   readonly jobs: number | undefined;
+  /** Bytes for each tool, if the user said. */
+  readonly memory: number | undefined;
   /** For checks that run in this process. */
   readonly threads: number;
   readonly sbatch: readonly string[];

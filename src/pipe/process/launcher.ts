@@ -4,12 +4,14 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createTemporaryFolder, type TemporaryFolder } from '../../io/cleanup.js';
 import { IoError } from '../../model/errors.js';
-import type { Ending, LaunchRequest, Message, Reply } from './launcher-messages.js';
+import type { Ending, LaunchRequest, Message, Reply, Usage } from './launcher-messages.js';
 
 export interface Launched {
   /** Also that of its group and its session. Absent if it could not be started. */
   readonly pid: number | undefined;
   readonly exited: Promise<Ending>;
+  /** Known once it has exited. */
+  usage(): Usage | undefined;
   /** Call when nothing of its group is left. */
   forget(): void;
 }
@@ -77,6 +79,7 @@ export class Launcher {
   launch(request: LaunchRequest): Promise<Launched> {
     if (this.loss !== undefined) return Promise.reject(this.loss);
     const id = this.count++;
+    let usage: Usage | undefined;
     const forget = (): void => {
       this.listeners.delete(id);
       this.child.send({ id } satisfies Message, () => {});
@@ -89,7 +92,8 @@ export class Launcher {
             onLoss(reply);
             return;
           }
-          onStart({ pid: reply.pid, exited, forget });
+          usage = reply.usage;
+          onStart({ pid: reply.pid, exited, usage: () => usage, forget });
           if (reply.ending !== undefined) onExit(reply.ending);
         });
       });

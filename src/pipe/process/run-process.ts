@@ -3,7 +3,8 @@ import { cleanUpOnExit } from '../../io/cleanup.js';
 import { toIoError } from '../../io/system-errors.js';
 import { InputPipe } from './input-pipe.js';
 import { isSuccess, type Launched, type Launcher, NOWHERE, type PipePaths } from './launcher.js';
-import type { Ending } from './launcher-messages.js';
+import type { Ending, LaunchRequest, Usage } from './launcher-messages.js';
+import { type MemoryScope, watchMemoryKills } from './memory-limits.js';
 import { OutputPipe } from './output-pipe.js';
 import { findDescendants, sendSignal } from './process-tree.js';
 import { StderrTail } from './stderr-tail.js';
@@ -11,6 +12,7 @@ import { StderrTail } from './stderr-tail.js';
 export interface ProcessRequest {
   readonly argv: readonly string[];
   readonly env: Readonly<Record<string, string>>;
+  readonly stop?: LaunchRequest['stop'];
   readonly directory: string;
   readonly input: AsyncIterable<Uint8Array> | undefined;
   /** Where stdout goes. Without it, stdout is taken for a log, like stderr. */
@@ -23,14 +25,18 @@ export interface ProcessResult {
   readonly ending: Ending;
   readonly stderr: string;
   readonly leftInputUnread: boolean;
+  readonly usage: Usage | undefined;
+  /** After a failure: where the kernel counted a kill for lack of memory while the tool ran. */
+  readonly memoryKill: MemoryScope | undefined;
 }
 
 /** Between SIGTERM and SIGKILL. */
 const GRACE_MILLISECONDS = 500;
+const STOP_MILLISECONDS = 30_000;
 
 /** Runs a tool in a session of its own. However it ends, nothing that it started is left. */
 export async function runProcess(request: ProcessRequest, launcher: Launcher): Promise<ProcessResult> {
-  const { argv, env, directory, input, outputPath } = request;
+  const { argv, env, stop, directory, input, outputPath } = request;
   const paths = await launcher.takePipes();
   request.signal?.throwIfAborted();
   const tail = new StderrTail();
@@ -42,18 +48,44 @@ export async function runProcess(request: ProcessRequest, launcher: Launcher): P
     new OutputPipe(paths[2], log),
   ];
   const stdio = input === undefined ? paths.with(0, NOWHERE) : paths;
-  let ending: Ending;
+  const findMemoryKill = watchMemoryKills(stop !== undefined);
+  let ending: Ending | undefined;
+  let usage: Usage | undefined;
   let leftInputUnread: boolean;
   try {
-    const child = await launcher.launch({ argv, env: { ...process.env, ...env }, directory, stdio });
-    ending = await supervise(child, request, paths, inputPipe, outputPipes).finally(child.forget);
+    const launch = { argv, env: { ...process.env, ...env }, directory, stdio, stop };
+    const child = await launcher.launch(launch);
+    try {
+      ending = await supervise(child, request, paths, inputPipe, outputPipes);
+    } finally {
+      if (!isSuccess(ending)) await runStop(launch, launcher);
+      child.forget();
+    }
+    // What could be measured of a tool that runs elsewhere is only its client.
+    usage = stop === undefined ? child.usage() : undefined;
   } finally {
     leftInputUnread = inputPipe?.close() ?? false;
     for (const pipe of outputPipes) pipe.close();
     output?.close();
   }
   if (isSuccess(ending) && !leftInputUnread) launcher.givePipes(paths);
-  return { ending, stderr: tail.toString(), leftInputUnread };
+  return {
+    ending,
+    stderr: tail.toString(),
+    leftInputUnread,
+    usage,
+    memoryKill: isSuccess(ending) ? undefined : findMemoryKill(),
+  };
+}
+
+/** It fails if the tool has ended already, which is no fault. */
+async function runStop({ stop, env }: LaunchRequest, launcher: Launcher): Promise<void> {
+  if (stop === undefined) return;
+  const stdio = [NOWHERE, NOWHERE, NOWHERE];
+  const { pid, exited, forget } = await launcher.launch({ argv: stop, env, directory: '/', stdio });
+  const timer = setTimeout(() => pid && sendSignal(-pid, 'SIGKILL'), STOP_MILLISECONDS);
+  await exited.finally(() => clearTimeout(timer));
+  forget();
 }
 
 async function supervise(

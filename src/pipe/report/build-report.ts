@@ -2,6 +2,7 @@ import { describeWork } from '../spec/chunk.js';
 import { describeTool } from '../spec/placeholders.js';
 import type { ChunkReport, PipeReport, RunFindings } from '../spec/report.js';
 import type { WorkFolder } from '../workdir/folder.js';
+import { describeMemoryUse, sumUsage } from './memory-use.js';
 
 export function buildReport(folder: WorkFolder, findings: RunFindings, startedAt: number, error?: unknown): PipeReport {
   const { settings, inputs } = folder.plan;
@@ -24,6 +25,8 @@ export function buildReport(folder: WorkFolder, findings: RunFindings, startedAt
     seams: { compared: seamCount, disagreements },
     mending,
     verification: folder.readVerification(),
+    // The uncut runs of verifying are larger than any that a later run needs.
+    memory: describeMemoryUse([...chunks, ...(mending?.runs ?? [])]),
     warnings,
   };
 }
@@ -32,6 +35,7 @@ function reportChunk(folder: WorkFolder, number: number, lengths: Map<string, nu
   const chunk = folder.readChunk(number);
   const result = folder.isFinished(number) ? folder.readResult(number) : undefined;
   const failed = folder.readFailedAttempts(number);
+  const tries = [...failed, ...(result?.tries ?? [])];
   const outcomes = result?.pieces ?? [];
   const isShort = outcomes.some(({ status }) => status === 'partial' || status === 'skipped');
   for (const { contig, end, contigLength = end } of chunk.spans) lengths.set(contig, contigLength);
@@ -43,6 +47,7 @@ function reportChunk(folder: WorkFolder, number: number, lengths: Map<string, nu
     inputRecords: result?.pieces.reduce((sum, { records }) => sum + records, 0),
     inputBytes: chunk.bytes,
     outputRecords: outcomes.reduce((sum, { output }) => sum + (output?.keptRecords ?? 0), 0),
-    tries: [...failed, ...(result?.tries ?? [])],
+    ...sumUsage(tries),
+    tries,
   };
 }

@@ -1,5 +1,6 @@
 import type { Format } from '../../formatters/format.js';
 import type { GenomicRecord } from '../../model/record.js';
+import type { RuntimeOptions } from './runtime-settings.js';
 import type { TableOptions } from './table-settings.js';
 
 export const KEEP_MODES = ['start', 'clip', 'all'] as const;
@@ -18,7 +19,7 @@ export interface CollectOption {
 }
 
 /** What to run, and on which chunks. With formats given by name it is plain data. */
-export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> extends TableOptions {
+export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> extends TableOptions, RuntimeOptions {
   /** A program and its arguments, run without a shell. Give this or `shell`. */
   readonly command?: readonly string[];
   /** A script for bash, run with `pipefail`. */

@@ -23,7 +23,17 @@ export interface PipeReport {
   readonly mending?: Mending;
   /** Absent without `verify`. */
   readonly verification?: Verification;
+  /** Absent if no tool's memory was measured. */
+  readonly memory?: MemoryUse;
   readonly warnings: readonly string[];
+}
+
+/** In bytes. */
+export interface MemoryUse {
+  /** The most that any run of the tool took. */
+  readonly peak: number;
+  /** A value for the option `memory`. */
+  readonly suggested: number;
 }
 
 export interface ChunkReport {
@@ -37,6 +47,9 @@ export interface ChunkReport {
   readonly inputRecords: number | undefined;
   readonly inputBytes: number;
   readonly outputRecords: number;
+  /** The greatest of its attempts', in bytes, and their CPU time in all, in milliseconds. */
+  readonly peakMemory?: number;
+  readonly cpuTime?: number;
   /** With those of earlier runs in the same work folder. */
   readonly tries: readonly Attempt[];
 }

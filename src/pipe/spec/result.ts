@@ -16,6 +16,10 @@ export interface Attempt {
   readonly status: 'done' | 'failed' | 'timed-out';
   /** Why it was not done. */
   readonly reason?: string;
+  /** Bytes, of the tool with its children. Absent where it can't be measured, as for a tool that ends at once. */
+  readonly peakMemory?: number;
+  /** Milliseconds, user and system, of the tool with its children. */
+  readonly cpuTime?: number;
   /** The last 4 kB. */
   readonly stderr: string;
 }

@@ -5,6 +5,7 @@ import { checkChoice, checkWholeNumbers } from '../../model/check-options.js';
 import { quote, UsageError } from '../../model/errors.js';
 import type { Header, RecordKind } from '../../model/record.js';
 import { KEEP_MODES, MEND_POLICIES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from './options.js';
+import { resolveRuntime } from './runtime-settings.js';
 import { resolveTableSettings } from './table-settings.js';
 
 type Defaulted = 'keep' | 'flank' | 'seams' | 'onTimeout' | 'retries' | 'runEmpty' | 'files' | 'env';
@@ -92,6 +93,7 @@ export function resolveSettings(options: PipeOptions & { reference?: string }): 
     runEmpty: options.runEmpty ?? false,
     files: (options.files ?? []).map((path) => resolve(path)),
     env: options.env ?? {},
+    ...resolveRuntime(options),
     reference: reference === undefined ? undefined : absoluteLocation(reference),
     directory: process.cwd(),
   };

@@ -9,12 +9,15 @@ import { describeTool, findUses, isList, membersOf, PLACEHOLDER, type Tool, vari
 import type { Plan } from '../spec/plan.js';
 import type { Settings } from '../spec/settings.js';
 import { chunkFolder, type InputPath, toChunkPath, toSourcePath } from './input-paths.js';
+import { withPrefix } from './prefix.js';
 import { listInWordError, withReferences } from './shell-references.js';
 
 /** One run of the tool. */
 export interface Invocation {
   readonly argv: readonly string[];
   readonly env: Readonly<Record<string, string>>;
+  /** What ends its container, where signals don't. */
+  readonly stop?: readonly string[];
   /** By placeholder. */
   readonly values: Readonly<Record<string, string | undefined>>;
   /** Those that the output should show otherwise than the tool got them. */
@@ -31,7 +34,7 @@ export interface Places {
 
 /** What a plan says of the command line. */
 export interface ToolPlan extends Pick<Plan, 'inputs' | 'feeds' | 'inputRevision'> {
-  readonly settings: Tool & Pick<Settings, 'env' | 'files' | 'flank' | 'expect'>;
+  readonly settings: Tool & Pick<Settings, 'env' | 'files' | 'flank' | 'expect' | 'prefix'>;
 }
 
 // One variable holds 128 kB at most.
@@ -73,7 +76,7 @@ export function invoke(plan: ToolPlan, work: Work, chunk: number, places: Places
   const variables = Object.entries(values).flatMap(([name, value]) =>
     value === undefined || Buffer.byteLength(value) > MOST_BYTES_IN_A_VARIABLE ? [] : [[variableOf(name), value]],
   );
-  return {
+  const invocation = {
     argv: shell === undefined ? toWords(refer) : ['bash', '-o', 'pipefail', '-c', refer(shell)],
     env: { ...settings.env, ...Object.fromEntries(variables) },
     values,
@@ -83,6 +86,7 @@ export function invoke(plan: ToolPlan, work: Work, chunk: number, places: Places
       describeTool(shell === undefined ? { command: toWords(fill) } : { shell: fill(shell) }),
     ),
   };
+  return withPrefix(invocation, settings);
 }
 
 /** Refuses, before anything runs, a command with a placeholder that would have no value. */

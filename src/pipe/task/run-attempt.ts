@@ -1,13 +1,14 @@
 import { dirname, join } from 'node:path';
 import { makeFolder } from '../../io/small-files.js';
 import { DataError } from '../../model/errors.js';
-import { describeEnding } from '../process/describe-ending.js';
+import { describeEnding, describeMemoryKill } from '../process/describe-ending.js';
 import { isSuccess } from '../process/launcher.js';
 import { type ProcessResult, runProcess } from '../process/run-process.js';
 import { describeWork, type Work } from '../spec/chunk.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Attempt, FilteredOutput, Outcome } from '../spec/result.js';
 import { describeBadFile, removeUnneeded, takeOutput } from './attempt-outputs.js';
+import { inContainer } from './container/in-container.js';
 import type { TaskContext } from './context.js';
 import { declareContigs, feedBytes, writeBedFile, writeInputFile } from './feed.js';
 import { type Invocation, invoke } from './invocation.js';
@@ -30,7 +31,7 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
   context.signal?.throwIfAborted();
   const startedAt = Date.now();
   const scratch = makeFolder(join(context.staging, name));
-  const invocation = invoke(plan, work, context.chunk, { scratch, root });
+  const invocation = inContainer(invoke(plan, work, context.chunk, { scratch, root }), plan, scratch, root);
   const warnings: string[] = [];
   const warn = (message: string): void =>
     void warnings.push(
@@ -38,12 +39,20 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
         .reduce((text, { given, shown }) => text.replaceAll(given, () => shown), message)
         .replaceAll(`${scratch}/`, ''),
     );
-  const { ending, stderr, leftInputUnread } = await runTool(work, invocation, scratch, context, warn);
+  const { ending, stderr, leftInputUnread, usage, memoryKill } = await runTool(
+    work,
+    invocation,
+    scratch,
+    context,
+    warn,
+  );
   const endedAt = Date.now();
   // After a failure the run may well end, and no other tool should begin.
   if (isSuccess(ending)) slot.leave();
   const isPartial = ending.type === 'timed-out' && settings.onTimeout === 'partial';
-  let reason = isSuccess(ending) ? undefined : describeEnding(ending, invocation.argv[0], settings.timeout);
+  let reason = isSuccess(ending)
+    ? undefined
+    : describeEnding(ending, invocation.argv[0], settings.timeout) + describeMemoryKill(ending, memoryKill);
   const outputs: (FilteredOutput | undefined)[] = [];
   try {
     for (const output of reason === undefined || isPartial ? context.outputs : []) {
@@ -57,7 +66,7 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
   const status = ending.type === 'timed-out' ? 'timed-out' : reason === undefined ? 'done' : 'failed';
   const region = describeWork(work);
   return {
-    record: { worker, startedAt, endedAt, region, command: invocation.text, status, reason, stderr },
+    record: { worker, startedAt, endedAt, region, command: invocation.text, status, reason, ...usage, stderr },
     exitedWell: isSuccess(ending),
     isRepeatable: ending.type !== 'not-started',
     outputs,
@@ -67,7 +76,7 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
 
 async function runTool(
   { spans, feeds: stored, isUnplaced = false }: Work,
-  { argv, env, values }: Invocation,
+  { argv, env, stop, values }: Invocation,
   scratch: string,
   { plan, launcher, signal }: TaskContext,
   onWarning: (message: string) => void,
@@ -88,5 +97,5 @@ async function runTool(
   }
   const input = uses.stdin && feeds.length === 1 ? feedBytes(feeds[0], feeding[0]) : undefined;
   const outputPath = uses.placeholders.has('output') ? undefined : join(scratch, 'stdout');
-  return runProcess({ argv, env, directory, input, outputPath, timeout, signal }, launcher);
+  return runProcess({ argv, env, stop, directory, input, outputPath, timeout, signal }, launcher);
 }

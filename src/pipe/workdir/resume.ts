@@ -17,6 +17,8 @@ const MAY_CHANGE: readonly string[] = [
   'onTimeout',
   'minChunkSize',
   'retries',
+  'memory',
+  'engine',
   'collectTo',
   ...SEAM_SETTINGS,
 ];

@@ -17,7 +17,7 @@ export function linkSharedFiles(paths: readonly string[], root: string): void {
   }
 }
 
-function findCompanions(path: string): string[] {
+export function findCompanions(path: string): string[] {
   const stem = `${parse(path.replace(/\.gz$/, '')).name}.`;
   try {
     return readdirSync(dirname(path))

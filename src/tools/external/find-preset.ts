@@ -1,5 +1,6 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { basename, delimiter, extname, resolve } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { basename, extname, resolve } from 'node:path';
+import { findProgram } from '../../io/find-program.js';
 import { readLines } from '../../io/read-lines.js';
 import { quote, UsageError } from '../../model/errors.js';
 import { BUILT_IN } from './built-in.js';
@@ -39,18 +40,7 @@ async function readPreset(path: string): Promise<Preset> {
 }
 
 /** The programs of a preset that can't be run from here. */
-export function findMissingPrograms({ programs, command = [] }: Preset): string[] {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const isInstalled = (program: string): boolean =>
-    (program.includes('/') ? [''] : folders).some((folder) => isExecutable(resolve(folder, program)));
-  return (programs ?? command.slice(0, 1)).filter((program) => !isInstalled(program));
-}
-
-function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+export function findMissingPrograms({ programs, command = [], prefix, container }: Preset): string[] {
+  const needed = container !== undefined ? [] : (prefix?.slice(0, 1) ?? programs ?? command.slice(0, 1));
+  return needed.filter((program) => findProgram(program) === undefined);
 }

@@ -16,6 +16,10 @@ export interface Preset extends PresetSettings, TableOptions {
   readonly version: 1;
   readonly name: string;
   readonly description?: string;
+  /** As the options of `pipe`, with `memory` in bytes. */
+  readonly prefix?: readonly string[];
+  readonly container?: string;
+  readonly memory?: number;
   /** Where mending starts. */
   readonly flank?: number;
   readonly ignoreFields?: readonly string[];

@@ -84,6 +84,9 @@ function override(preset: Preset, given: PipeOptions): PipeOptions {
     ignoreFields: ignoreFields.length > 0 ? ignoreFields : undefined,
     seams: given.seams ?? preset.seams,
     runEmpty: given.runEmpty ?? preset.runEmpty,
+    prefix: given.prefix ?? preset.prefix,
+    container: given.container ?? preset.container,
+    memory: given.memory ?? preset.memory,
     env: { ...preset.env, ...given.env },
     ...(!isCutAsGiven && { chunkSize: preset.chunkSize, chunkRecords: preset.chunkRecords }),
   };

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import test from 'ava';
 import { pipeFiles, planChunks } from 'lociflow';
-import { splitWords } from '../../../dist/pipe/executors/slurm/sbatch-words.js';
+import { splitWords } from '../../../dist/model/split-words.js';
 import { mockSlurm } from '../../support/mock-slurm.js';
 import { lociflow } from '../../support/run.js';
 import { scratch } from '../../support/scratch.js';

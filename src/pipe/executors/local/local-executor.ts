@@ -1,9 +1,9 @@
-import { availableCores } from '../../../io/threads/thread-count.js';
 import { UsageError } from '../../../model/errors.js';
 import { Launcher } from '../../process/launcher.js';
 import { runTask } from '../../task/run-task.js';
 import type { Executor, ExecutorKind, ExecutorOptions } from '../executor.js';
 import { createCheckQueue } from './check-queue.js';
+import { fitJobs } from './fit-jobs.js';
 import { describeIdleWorkers } from './idle-workers.js';
 import { Semaphore } from './semaphore.js';
 
@@ -18,11 +18,12 @@ export const LOCAL: ExecutorKind = {
   create: createLocalExecutor,
 };
 
-function createLocalExecutor({ jobs = availableCores(), threads }: ExecutorOptions): Executor {
+function createLocalExecutor(options: ExecutorOptions): Executor {
+  const jobs = fitJobs(options);
   const workers = new Semaphore(jobs);
   // Held for the whole run, so that its pipes serve one chunk after another.
   const launcher = Launcher.acquire();
-  const queueCheck = createCheckQueue(threads);
+  const queueCheck = createCheckQueue(options.threads);
   return {
     // A worker's next tool starts while its last output is checked, and one more waits so that the planner is ahead.
     capacity: jobs + 2,

@@ -9,6 +9,7 @@ import { type EndedTask, leavesFile } from './ended-task.js';
 import { JobArray } from './job-array.js';
 import { type Limits, readLimits } from './limits.js';
 import { isAlive, type Queue, readQueue, type TaskStatus } from './queue.js';
+import { memoryWords } from './sbatch-words.js';
 
 export interface TrackerOptions {
   readonly jobs: number;
@@ -148,7 +149,8 @@ export class JobTracker {
     const array = JobArray.create(this.folder, chunks, Math.min(chunks.length, this.room()));
     this.arrays.push(array);
     try {
-      const words = ['--no-requeue', ...array.sbatchWords(), ...sbatch];
+      const memory = memoryWords(this.folder.plan.settings.memory, sbatch);
+      const words = ['--no-requeue', ...array.sbatchWords(), ...memory, ...sbatch];
       const answer = await this.client.call('sbatch', words, array.script(timing.lateFile / 1000));
       // A site's wrapper may print more than the id.
       array.id = /^(?:Submitted batch job )?(\d+)(?:;.*)?$/m.exec(answer)?.[1];

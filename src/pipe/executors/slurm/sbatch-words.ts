@@ -1,16 +1,14 @@
 import { quote, UsageError } from '../../../model/errors.js';
+import { MEBIBYTE } from '../../../model/memory-size.js';
+import { OWN_MEMORY } from '../../process/memory-limits.js';
 
-const WORD = /(?:[^\s'"\\]|\\.|'[^']*'|"(?:[^"\\]|\\.)*")+/gs;
-const QUOTING = /\\(.)|'([^']*)'|"((?:[^"\\]|\\.)*)"/gs;
 /** Options that lociflow sets itself, or under which it could not follow the jobs. */
 const RESERVED = /^(?:-[aJoeMW]|--(?:array|job-name|output|error|clusters?|wait|wrap|test-only)(?:=|$))/;
 
-/** Splits text at spaces, with a shell's quotes and backslashes. Nothing is expanded. */
-export function splitWords(text: string): string[] {
-  if (text.replace(WORD, '').trim() !== '') throw new UsageError(`--sbatch ${quote(text)} has an unclosed quote`);
-  return (text.match(WORD) ?? []).map((word) =>
-    word.replace(QUOTING, (_, escaped, single, double) => escaped ?? single ?? double.replace(/\\(["\\$`])/g, '$1')),
-  );
+/** Asks for the tool's memory and that of run-chunk, unless the user's words ask for some. */
+export function memoryWords(memory: number | undefined, given: readonly string[]): string[] {
+  if (memory === undefined || given.some((word) => /^--mem(?:-per-[cg]pu)?(?:=|$)/.test(word))) return [];
+  return [`--mem=${Math.ceil((memory + OWN_MEMORY) / MEBIBYTE)}M`];
 }
 
 export function checkSbatchWords(words: readonly string[]): void {

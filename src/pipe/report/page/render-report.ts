@@ -1,6 +1,7 @@
 import type { PipeReport } from '../../spec/report.js';
 import { renderFailures, renderIncomplete } from './faults.js';
 import { Html, html } from './html.js';
+import { renderMemory } from './memory.js';
 import { renderMending, renderSeams, renderVerification } from './seams.js';
 import { renderSlowest } from './slowest.js';
 import { STYLE } from './style.js';
@@ -13,6 +14,7 @@ export function renderReport(report: PipeReport): string {
   const timeline = arrangeTimeline(report);
   const sections = [
     renderSlowest,
+    renderMemory,
     renderIncomplete,
     renderFailures,
     renderVerification,

@@ -1,4 +1,6 @@
+import { formatMemory } from '../../../model/memory-size.js';
 import { plural } from '../../../model/plural.js';
+import { describeTool } from '../../spec/placeholders.js';
 import type { PipeReport } from '../../spec/report.js';
 import { badge, type Html, html, note, section, table } from './html.js';
 import { formatCount, formatDuration, sum } from './measures.js';
@@ -71,8 +73,13 @@ function tile(name: string, value: string, detail: string, target: string | fals
   return target ? html`<a href="#${target}">${content}</a>` : html`<div>${content}</div>`;
 }
 
-export function renderOptions({ options: { command, shell, ...options }, inputs }: PipeReport): Html {
-  const rows = Object.entries({ inputs, ...options })
+export function renderOptions({ options: { command, shell, prefix, memory, ...options }, inputs }: PipeReport): Html {
+  const rows = Object.entries({
+    inputs,
+    ...options,
+    prefix: describeTool({ command: prefix }),
+    memory: memory && formatMemory(memory),
+  })
     .map(([name, value]) => [
       name,
       name === 'timeout' && value ? formatDuration(Number(value)) : [value ?? []].flat().join(', '),

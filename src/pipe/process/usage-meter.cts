@@ -1,0 +1,108 @@
+// Measures the tools of the launcher, from Linux's /proc. Elsewhere it finds nothing.
+import fs = require('node:fs');
+
+import type { Usage } from './launcher-messages.js';
+
+/** /proc counts in hundredths of a second on every machine that Node runs on. */
+const TICK_MILLISECONDS = 10;
+const LEAST_PAUSE = 20;
+const MOST_PAUSE = 1000;
+/** A pause is this many times as long as the look before it, which bounds the cost for a tool with many threads. */
+const PAUSE_FOR_WORK = 250;
+
+const memory = Buffer.allocUnsafeSlow(16 * 1024);
+let reapedTime = 0;
+let ended: { meter: UsageMeter; report(usage: Usage): void }[] = [];
+
+class UsageMeter {
+  private readonly startedAt = performance.now();
+  private peakMemory: number | undefined;
+  /** As of the last look. */
+  private cpuTime = 0;
+  private timer = setTimeout(() => this.look(), LEAST_PAUSE);
+
+  constructor(private readonly pid: number) {}
+
+  /** Call when the tool has exited. */
+  end(report: (usage: Usage) => void): void {
+    clearTimeout(this.timer);
+    if (ended.push({ meter: this, report }) === 1) setImmediate(UsageMeter.settle);
+  }
+
+  /**
+   * The kernel adds the time of a child that has ended to its parent's account. Tools that end at the same moment
+   * share one addition, and each gets an equal part of what the last looks don't explain.
+   */
+  private static settle(): void {
+    const [tools, total] = [ended, readTimes('self')?.children];
+    const added = (total ?? 0) - reapedTime;
+    ended = [];
+    reapedTime += added;
+    const part = tools.reduce((left, { meter }) => left - meter.cpuTime, added) / tools.length;
+    for (const { meter, report } of tools) {
+      // Children that the tool did not wait for are in no account, and were only seen.
+      const cpuTime = total === undefined ? undefined : meter.cpuTime + Math.max(0, Math.round(part));
+      report({ peakMemory: meter.peakMemory, cpuTime });
+    }
+  }
+
+  /** Each process keeps its own peak, so a short one between two looks is not missed. */
+  private look(): void {
+    const before = process.cpuUsage();
+    const pids = new Set([String(this.pid)]);
+    let [bytes, time] = [0, 0];
+    for (const pid of pids) {
+      const status = read(`/proc/${pid}/status`) ?? '';
+      const times = readTimes(pid);
+      bytes += 1024 * Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? 0);
+      time += times === undefined ? 0 : times.own + times.children;
+      for (const thread of /^Threads:\s*1$/m.test(status) ? [pid] : listThreads(pid)) {
+        const children = read(`/proc/${pid}/task/${thread}/children`);
+        // The kernel doesn't list children, and the memory of a shell alone would mislead.
+        if (children === undefined && thread === String(this.pid)) return;
+        for (const child of children?.match(/\d+/g) ?? []) pids.add(child);
+      }
+    }
+    if (bytes === 0) return;
+    this.peakMemory = Math.max(this.peakMemory ?? 0, bytes);
+    this.cpuTime = Math.max(this.cpuTime, time);
+    const { user, system } = process.cpuUsage(before);
+    const pause = Math.min(MOST_PAUSE, (performance.now() - this.startedAt) / 2);
+    this.timer = setTimeout(() => this.look(), Math.max(LEAST_PAUSE, pause, (PAUSE_FOR_WORK * (user + system)) / 1000));
+  }
+}
+
+/** In milliseconds. The children are those that have ended. */
+function readTimes(pid: string): { own: number; children: number } | undefined {
+  const text = read(`/proc/${pid}/stat`);
+  if (text === undefined) return undefined;
+  const [user, system, childUser, childSystem] = text
+    .slice(text.lastIndexOf(')') + 2)
+    .split(' ', 15)
+    .slice(11)
+    .map((ticks) => Number(ticks) * TICK_MILLISECONDS);
+  return { own: user + system, children: childUser + childSystem };
+}
+
+function listThreads(pid: string): string[] {
+  try {
+    return fs.readdirSync(`/proc/${pid}/task`);
+  } catch {
+    return [];
+  }
+}
+
+/** One read into the same memory costs half as much as `readFileSync`. */
+function read(path: string): string | undefined {
+  let descriptor: number | undefined;
+  try {
+    descriptor = fs.openSync(path, 'r');
+    return memory.toString('latin1', 0, fs.readSync(descriptor, memory));
+  } catch {
+    return undefined;
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
+
+export = UsageMeter;

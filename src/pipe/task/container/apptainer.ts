@@ -1,0 +1,20 @@
+import type { Engine } from './engine.js';
+
+/** The two differ in their names alone. The tool runs as the user, and as a child of the command. */
+export function apptainerEngine(name: 'apptainer' | 'singularity'): Engine {
+  return {
+    program: name,
+    takes: ['folder', 'file', 'name'],
+    separators: ',:',
+    command: ({ program, image: { kind, location }, argv, env, directory, mounts }) => ({
+      argv: [
+        // Without --no-eval a shell evaluates the variables, and a contig's name could run as code.
+        ...[program, 'exec', '--cleanenv', '--no-eval', '--pwd', directory],
+        ...mounts.flatMap((path) => ['--bind', path]),
+        kind === 'name' && !location.includes('://') ? `docker://${location}` : location,
+        ...argv,
+      ],
+      env: Object.fromEntries(Object.entries(env).map(([key, value]) => [`${name.toUpperCase()}ENV_${key}`, value])),
+    }),
+  };
+}
