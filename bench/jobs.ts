@@ -95,6 +95,7 @@ function onReads(name: string, hasBounds: boolean): Job[] {
 }
 
 const WGS = 'data/wgs.bam';
+const IN_16_CHUNKS = 'pipe data/chr10.bam -j 2 --chunks 16 --tool freebayes -T data/ref.fa -o out.vcf';
 const COVERED = "awk '$4 > 0'";
 const PARQUET = `[ -e data/wgs.parquet ] || $LOCIFLOW view ${WGS} -o data/wgs.parquet`;
 const CALLS = 'data/calls.vcf.gz';
@@ -118,6 +119,15 @@ export const JOBS: readonly Job[] = [
     ours: ours(`pipe ${WGS} -j 2 -o out.bam -- cat`),
     comparisons: against(0.3, peer('samtools', `samtools view -@2 -o out.bam ${WGS}`)),
     digest: RECORDS,
+    isSlow: true,
+  },
+  {
+    id: 'pipe-verify',
+    title: '`pipe --verify` with freebayes, in 16 chunks of `chr10.bam`',
+    ours: ours(`${IN_16_CHUNKS} --verify`),
+    // It may add the time of eight chunks.
+    comparisons: against(1.5, peer('the same, without `--verify`', `$LOCIFLOW ${IN_16_CHUNKS}`)),
+    digest: GENOTYPES,
     isSlow: true,
   },
   ...onReads('wgs', true),

@@ -31,13 +31,13 @@ export function createTemporaryFolder(parent: string = tmpdir()): TemporaryFolde
   let path: string | undefined;
   const remove = (): void => {
     if (path !== undefined) rmSync(path, { recursive: true, force: true, maxRetries: 3 });
-    callOff();
+    cancelCleanUp();
   };
-  const callOff = cleanUpOnExit(remove);
+  const cancelCleanUp = cleanUpOnExit(remove);
   try {
     path = mkdtempSync(join(parent, 'lociflow-'));
   } catch (error) {
-    callOff();
+    cancelCleanUp();
     throw toIoError(parent, error);
   }
   return { path, remove };

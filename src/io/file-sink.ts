@@ -23,13 +23,13 @@ export function atomicFileSink(path: string, replaced: Stats | undefined): ByteS
   }
 
   function abort(): void {
-    callOff();
+    cancelCleanUp();
     if (descriptor === undefined) return;
     rmSync(temporaryPath, { force: true });
     close();
   }
 
-  const callOff = cleanUpOnExit(abort);
+  const cancelCleanUp = cleanUpOnExit(abort);
   try {
     descriptor = openSync(temporaryPath, 'wx');
     if (replaced !== undefined) fchmodSync(descriptor, replaced.mode & 0o777);
@@ -46,7 +46,7 @@ export function atomicFileSink(path: string, replaced: Stats | undefined): ByteS
       rmSync(temporaryPath, { force: true });
       throw toIoError(path, error);
     } finally {
-      callOff();
+      cancelCleanUp();
     }
   }
 

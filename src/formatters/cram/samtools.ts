@@ -12,13 +12,13 @@ const KEPT_STDERR = 2000;
 export class Samtools {
   private stderr = '';
   private readonly ended: Promise<void>;
-  private readonly callOff: () => void;
+  private readonly cancelCleanUp: () => void;
 
   private constructor(
     private readonly child: ChildProcessWithoutNullStreams,
     private readonly sink: ByteSink,
   ) {
-    this.callOff = cleanUpOnExit(() => child.kill('SIGKILL'));
+    this.cancelCleanUp = cleanUpOnExit(() => child.kill('SIGKILL'));
     // A write that fails is explained by the exit that follows it.
     child.stdin.on('error', () => {});
     child.stderr.setEncoding('utf8').on('data', (text: string) => {
@@ -57,7 +57,7 @@ export class Samtools {
   async abort(): Promise<void> {
     this.child.kill('SIGKILL');
     this.child.stdout.destroy();
-    this.callOff();
+    this.cancelCleanUp();
   }
 
   private async pump(): Promise<void> {

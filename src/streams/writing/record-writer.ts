@@ -131,16 +131,16 @@ export class RecordWriter {
   /** The records' stored bytes are copied behind the new header, with no encoding or compression. */
   private async rewriteHeader(): Promise<void> {
     const { sink: stale, encoder } = this;
-    const draft = await openFileSource(stale.stagingPath as string);
+    const staged = await openFileSource(stale.stagingPath as string);
     try {
       this.sink = await openTarget(stale.path as string, this.form, this.options);
       this.encoder = await this.openEncoder(this.sink);
-      for await (const blockBatch of readPlainBlockBatches(draft.reader((encoder as FramedEncoder).headerSize))) {
+      for await (const blockBatch of readPlainBlockBatches(staged.reader((encoder as FramedEncoder).headerSize))) {
         await this.sink.write(blockBatch.bytes);
         releaseBlockBatch(blockBatch);
       }
     } finally {
-      draft.close();
+      staged.close();
       stale.abort();
     }
   }

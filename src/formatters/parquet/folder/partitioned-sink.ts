@@ -15,7 +15,7 @@ export class PartitionedSink implements ByteSink {
   readonly path = undefined;
   private readonly finalPath: string;
   private readonly stagingFolder: string;
-  private readonly callOff: () => void;
+  private readonly cancelCleanUp: () => void;
   private current: { readonly path: string; readonly descriptor: number } | undefined;
 
   constructor(
@@ -24,11 +24,11 @@ export class PartitionedSink implements ByteSink {
   ) {
     this.finalPath = this.attempt(() => (this.findReplaced(name) ? realpathSync(name) : name));
     this.stagingFolder = temporaryNameBeside(this.finalPath);
-    this.callOff = cleanUpOnExit(() => this.abort());
+    this.cancelCleanUp = cleanUpOnExit(() => this.abort());
     try {
       mkdirSync(this.stagingFolder);
     } catch (error) {
-      this.callOff();
+      this.cancelCleanUp();
       throw toIoError(name, error);
     }
   }
@@ -64,11 +64,11 @@ export class PartitionedSink implements ByteSink {
       }
       if (old !== undefined) rmSync(old, { recursive: true });
     });
-    this.callOff();
+    this.cancelCleanUp();
   }
 
   abort(): void {
-    this.callOff();
+    this.cancelCleanUp();
     this.closeCurrent();
     rmSync(this.stagingFolder, { recursive: true, force: true });
   }
