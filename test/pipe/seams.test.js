@@ -1,8 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import test from 'ava';
 import { gatherChunks, pipeFiles, planChunks, runChunk, SeamError } from 'lociflow';
+import { createMendAhead } from '../../dist/pipe/gather/seams/mend-ahead.js';
+import { WorkFolder } from '../../dist/pipe/workdir/folder.js';
 import { withoutHeader } from '../support/generate.js';
-import { awk, bedCovering, MERGE, pidsIn, pipe, samOf, stream, tryPipe, vcfOf } from '../support/pipe.js';
+import { awk, bedCovering, MERGE, pidsIn, pipe, samOf, stream, tryPipe, until, vcfOf } from '../support/pipe.js';
 import { lociflow, sameText } from '../support/run.js';
 import { scratch } from '../support/scratch.js';
 
@@ -149,4 +151,20 @@ test.serial('output on a target that no chunk covers is a loss', async (t) => {
   const options = { shell, chunkSize: 1000, flank: 100, read: { regions: ['c:1701-2200', 'c:5001-5600'] } };
   t.regex((await tryPipe(stream('c\t5350\t5550\n'), options)).error.message, /targets on c have no chunk.*--run-empty/);
   t.is((await pipe(stream('c\t5350\t5550\n'), { ...options, runEmpty: true })).text, 'c\t1770\t2170\nc\t5300\t5400\n');
+});
+
+test.serial('the bridges that are started ahead are those that the mender then asks for', async (t) => {
+  const bed = bedCovering(...[1, 2, 3].map((cut) => [cut * 30_000 - 2000, cut * 30_000 + 2000]));
+  const path = scratch(t, { 'in.bed': bed });
+  const count = await planChunks(path('in.bed'), { command: MERGE, chunkSize: 30_000, workDir: path('work') });
+  for (let number = 0; number < count; number++) await runChunk(path('work'), number);
+  const folder = WorkFolder.open(path('work'));
+  const runs = [];
+  const start = (id) => runs[runs.push(runChunk(folder.path, id)) - 1];
+  await createMendAhead(folder, undefined, { ...folder.plan.settings, fedKind: 'feature' }, start)(0);
+  await until(() => runs.length === 3);
+  await Promise.all(runs);
+  // Without `repair` it can run nothing.
+  await gatherChunks(path('work'), path('out.bed'));
+  t.is(readFileSync(path('out.bed'), 'utf8'), 'c\t28000\t32010\nc\t58000\t62010\nc\t88000\t92010\n');
 });

@@ -45,7 +45,7 @@ export class Run {
       if (typeof id === 'number') this.planWriter.release(id);
       if (isTemporary) folder.discardRecords(id);
     });
-    const shared = { folder, runChunk: scheduler.runChunk, release };
+    const shared = { folder, runChunk: scheduler.runChunk, release, mendsAhead: this.setup.executorKind.isCluster };
     for (const other of collected) {
       this.collector.start(other, { ...shared, chunks: scheduler.inOrder() }, (error) => scheduler.fail(error));
     }

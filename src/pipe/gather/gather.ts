@@ -19,6 +19,7 @@ import type { ChunkOutput } from './assemble.js';
 import { Assembler } from './assemble.js';
 import type { Findings } from './findings.js';
 import { HeaderUnion } from './headers.js';
+import { createMendAhead } from './seams/mend-ahead.js';
 import { Mender } from './seams/mender.js';
 import type { Segment, ToolRun } from './segment.js';
 import { endingAt, selectOwned, startingAt } from './segment.js';
@@ -35,6 +36,8 @@ export interface Gathering {
   readonly runChunk?: RunChunk;
   /** Hears of each chunk whose input and output are no longer needed, and of the last planned one that it is made from. */
   readonly release?: (id: ChunkId, last: number) => void;
+  /** For a cluster, where each run waits for a queue. */
+  readonly mendsAhead?: boolean;
   /** For a sample: its first and last chunk own all that lies beyond them. */
   readonly isOpenEnded?: boolean;
 }
@@ -49,10 +52,16 @@ export async function* gather(gathering: Gathering): AsyncGenerator<ChunkOutput>
   /** By id, the last planned chunk that each was made from. */
   const taken = new Map<ChunkId, number>();
   const planned = readSegments(gathering, taken, warn);
+  const rules = { ...settings, fedKind: findUses(settings).seeks ? undefined : plan.kind };
+  const { runChunk, mendsAhead } = gathering;
+  const mendAhead = runChunk && mendsAhead ? createMendAhead(folder, plan.collected, rules, runChunk) : undefined;
   const mender = new Mender({
-    rules: { ...settings, fedKind: findUses(settings).seeks ? undefined : plan.kind },
+    rules,
     next: async () => (await planned.next()).value,
-    rerun: (derivation) => rerun(gathering, derivation, taken),
+    async rerun(derivation) {
+      await mendAhead?.(derivation.last);
+      return rerun(gathering, derivation, taken);
+    },
     log: findings.seams,
   });
   const isMended = hasSeams(settings);

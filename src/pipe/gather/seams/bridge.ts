@@ -4,6 +4,7 @@ import { coresOf, joinSpans } from '../../spec/chunk.js';
 import type { Derivation } from '../../workdir/derive-chunk.js';
 import type { Segment, ToolRun } from '../segment.js';
 import { endingAt, spanOn, startingAt } from '../segment.js';
+import type { SeamRules } from './check-seam.js';
 
 /** A run over the neighbourhood of a cut, to take the place of what the chunks wrote there. */
 export interface Bridge {
@@ -19,6 +20,16 @@ export interface Neighbourhood {
   readonly start: number;
   readonly end: number;
   readonly margin: number;
+}
+
+/** The first margin is this many flanks, and each later one this many times the last. */
+export const GROWTH = 4;
+const LEAST_MARGIN = 1000;
+/** The first margin for a tool that annotates variants, where an intron may hide a difference from a narrower one. */
+const FLANKS_FOR_A_GENE = 100;
+
+export function chooseFirstMargin({ mend, fedKind, flank }: SeamRules): number {
+  return Math.max(LEAST_MARGIN, (mend === 'fields' && fedKind === 'variant' ? FLANKS_FOR_A_GENE : GROWTH) * flank);
 }
 
 /** The last position that a bridge over this neighbourhood may need records for. */

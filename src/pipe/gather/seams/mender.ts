@@ -4,16 +4,11 @@ import type { SeamDisagreement } from '../../spec/report.js';
 import type { Derivation } from '../../workdir/derive-chunk.js';
 import type { Segment, ToolRun } from '../segment.js';
 import { extendOver, isIdle, isLinked, lastSpan, meetAt, spanOn } from '../segment.js';
-import { findReach, insertBridge, planBridge } from './bridge.js';
+import { chooseFirstMargin, findReach, GROWTH, insertBridge, planBridge } from './bridge.js';
 import type { SeamRules, SeamVerdict } from './check-seam.js';
 import { checkSeam } from './check-seam.js';
 import type { Obstacle, SeamLog } from './seam-log.js';
 
-/** The first margin is this many flanks, and each later one this many times the last. */
-const GROWTH = 4;
-const LEAST_MARGIN = 1000;
-/** The first margin for a tool that annotates variants, where an intron may hide a difference from a narrower one. */
-const FLANKS_FOR_A_GENE = 100;
 /**
  * Segments are held back until chunks with this much input follow them, since a later seam may show a record that
  * begins in them. Intervals can be far longer than other records, and take little room.
@@ -155,8 +150,7 @@ export class Mender {
     const chainStart = this.findChainStart(index - 1);
     const hull = { start: cut, end: cut };
     let extents = extent === undefined ? [] : [extent];
-    const flanks = rules.mend === 'fields' && rules.fedKind === 'variant' ? FLANKS_FOR_A_GENE : GROWTH;
-    for (let margin = Math.max(LEAST_MARGIN, flanks * rules.flank); ; margin *= GROWTH) {
+    for (let margin = chooseFirstMargin(rules); ; margin *= GROWTH) {
       for (const found of extents)
         [hull.start, hull.end] = [Math.min(hull.start, found.start), Math.max(hull.end, found.end)];
       if (hull.start < spanOn(segments[chainStart], contig).ownStart && rules.keep !== 'clip') return 'written';
