@@ -80,7 +80,8 @@ function report(error: unknown): number {
   }
   const isExpected = error instanceof LociflowError || systemCode(error) !== undefined;
   const { message, stack } = error instanceof Error ? error : new Error(String(error));
-  const hint = isExpected ? '' : '\nThis is a fault in lociflow. LOCIFLOW_DEBUG=1 shows where.';
+  const advice = error instanceof LociflowError && error.footnote ? `\n  ${error.footnote}` : '';
+  const hint = isExpected ? advice : '\nThis is a fault in lociflow. LOCIFLOW_DEBUG=1 shows where.';
   process.stderr.write(`lociflow: ${process.env.LOCIFLOW_DEBUG ? stack : message + hint}\n`);
   return error instanceof LociflowError ? error.exitStatus : 1;
 }

@@ -24,6 +24,8 @@ export function cleanUpOnExit(cleanup: () => void): () => void {
 export interface TemporaryFolder {
   readonly path: string;
   remove(): void;
+  /** Lets it outlast the process, unless it is removed. */
+  keep(): void;
 }
 
 /** A private folder that is removed however the process ends, short of SIGKILL. */
@@ -40,5 +42,5 @@ export function createTemporaryFolder(parent: string = tmpdir()): TemporaryFolde
     cancelCleanUp();
     throw toIoError(parent, error);
   }
-  return { path, remove };
+  return { path, remove, keep: cancelCleanUp };
 }

@@ -3,9 +3,9 @@ import { DataError } from '../model/errors.js';
 import { temporaryNameBeside } from './file-sink.js';
 import { systemCode, toIoError } from './system-errors.js';
 
-export function writeSmallFile(path: string, content: string | Uint8Array): void {
+export function writeSmallFile(path: string, content: string | Uint8Array, mode?: number): void {
   try {
-    writeFileSync(path, content);
+    writeFileSync(path, content, { mode });
   } catch (error) {
     throw toIoError(path, error);
   }
@@ -25,10 +25,10 @@ export function removeAll(path: string): void {
 }
 
 /** Another process sees the old content or the new, and never a part. */
-export function writeJson(path: string, value: unknown): void {
+export function writeJson(path: string, value: unknown, mode?: number): void {
   const temporary = temporaryNameBeside(path);
   try {
-    writeFileSync(temporary, `${JSON.stringify(value)}\n`);
+    writeFileSync(temporary, `${JSON.stringify(value)}\n`, { mode });
     renameSync(temporary, path);
   } catch (error) {
     rmSync(temporary, { force: true });

@@ -3,6 +3,8 @@ export abstract class LociflowError extends Error {
   abstract readonly code: string;
   /** What the command line exits with. */
   abstract readonly exitStatus: number;
+  /** @internal Advice that the command line prints under the message. */
+  declare readonly footnote?: string;
 
   override get name(): string {
     return this.constructor.name;

@@ -12,10 +12,13 @@ import type { ChunkOutput } from './gather/assemble.js';
 import { Findings } from './gather/findings.js';
 import { gatherResult } from './gather/gather-result.js';
 import { emptyHeader } from './gather/headers.js';
+import { nameIncomplete } from './gather/name-incomplete.js';
+import { describeToolWarnings } from './gather/tool-warnings.js';
 import { orHeaderAlone, writeOutputs } from './gather/write-outputs.js';
 import { buildReport } from './report/build-report.js';
 import type { ChunkId } from './spec/chunk.js';
 import { checkCollectOptions, listOutputPlans } from './spec/collect.js';
+import { IncompleteError } from './spec/errors.js';
 import type { CollectOption } from './spec/options.js';
 import { withOverrides } from './spec/overrides.js';
 import type { Settings } from './spec/settings.js';
@@ -27,7 +30,15 @@ import { WorkFolder } from './workdir/folder.js';
 export interface GatherOptions
   extends Pick<
     PipeFilesOptions,
-    'write' | 'seams' | 'ignoreFields' | 'reference' | 'signal' | 'onWarning' | 'onProgress' | 'onReport'
+    | 'write'
+    | 'failIncomplete'
+    | 'seams'
+    | 'ignoreFields'
+    | 'reference'
+    | 'signal'
+    | 'onWarning'
+    | 'onProgress'
+    | 'onReport'
   > {
   /** By default the cores that this process may use, up to 4. */
   readonly threads?: number;
@@ -57,10 +68,16 @@ export async function gatherChunks(workDir: string, output: Output, options: Gat
     : undefined;
   const { index } = optionsFor(new LineHeader());
   const collector = new Collector(findings, { threads, signal: options.signal, reference, index });
+  const allFinished = async (): Promise<void> => {};
   async function* gatherAll(): AsyncGenerator<ChunkOutput> {
     for (const other of collected)
-      collector.start(other, { folder, chunks: countOff(count, { signal: options.signal }), runChunk }, () => {});
+      collector.start(
+        other,
+        { folder, chunks: countOff(count, { signal: options.signal }), runChunk, allFinished },
+        () => {},
+      );
     yield* gatherResult({ folder, plan, chunks: countOff(count, options), findings, runChunk });
+    for (const line of describeToolWarnings(folder)) findings.warn(line);
     findings.conclude();
     await collector.ready();
   }
@@ -70,7 +87,7 @@ export async function gatherChunks(workDir: string, output: Output, options: Gat
     const outputs = orHeaderAlone(gatherAll(), async () =>
       emptyHeader(format, folder.hasChunk(0) ? await readSliceHeader(folder.readChunk(0).feeds[0]) : undefined),
     );
-    await writeOutputs(outputs, output, optionsFor, threads);
+    await writeOutputs(nameIncomplete(outputs, folder, plan, allFinished), output, optionsFor, threads);
     await collector.end();
   } catch (error) {
     await collector.end(error);
@@ -78,6 +95,7 @@ export async function gatherChunks(workDir: string, output: Output, options: Gat
     throw error;
   }
   await report();
+  if (options.failIncomplete && findings.incomplete.length > 0) throw new IncompleteError(findings.incomplete);
 }
 
 /** `seams` replaces the plan's, and `ignoreFields` are added to its. To repair is to mend, whatever the flank. */

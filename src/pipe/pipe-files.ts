@@ -21,7 +21,7 @@ export async function pipeFiles(
   setup.executorKind.prepare?.();
   const run = new Run(await PlanWriter.openFiles(inputs, setup), setup, writing.optionsFor(new LineHeader()).index);
   try {
-    await writeOutputs(run.outputs(writing.format), output, writing.optionsFor, setup.threads);
+    await writeOutputs(run.outputs(writing), output, writing.optionsFor, setup.threads);
   } catch (error) {
     await run.end(error);
     throw error;

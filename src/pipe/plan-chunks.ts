@@ -5,7 +5,11 @@ import { PlanWriter } from './driver/plan-writer.js';
 import { resolveOptions } from './driver/resolve-options.js';
 import { Run } from './driver/run.js';
 
-export interface PlanOptions extends Omit<PipeFilesOptions, 'write' | 'onReport' | 'executor' | 'sbatch' | 'onQueue'> {
+export interface PlanOptions
+  extends Omit<
+    PipeFilesOptions,
+    'write' | 'keepGoing' | 'failIncomplete' | 'onReport' | 'executor' | 'sbatch' | 'onQueue'
+  > {
   readonly workDir: string;
 }
 

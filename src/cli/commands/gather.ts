@@ -5,7 +5,7 @@ import { WorkFolder } from '../../pipe/workdir/folder.js';
 import type { CommandDefinition } from '../command.js';
 import { addCollected, protectFromCollected } from '../options/collect.js';
 import { addOutputOptions, type OutputFlags, writeOptions } from '../options/output.js';
-import { addSeamOptions } from '../options/pipe.js';
+import { addIncompleteOption, addSeamOptions } from '../options/pipe.js';
 import { protectInputs } from '../options/protect-inputs.js';
 import { addReportOption, type ReportFlags, reportWriter } from '../options/report.js';
 import { wholeNumber } from '../options/values.js';
@@ -13,7 +13,7 @@ import { wholeNumber } from '../options/values.js';
 interface Flags
   extends OutputFlags,
     ReportFlags,
-    Pick<GatherOptions, 'seams' | 'ignoreFields' | 'repair' | 'collect'> {}
+    Pick<GatherOptions, 'seams' | 'ignoreFields' | 'repair' | 'failIncomplete' | 'collect'> {}
 
 export const command: CommandDefinition<Flags> = {
   description:
@@ -26,7 +26,7 @@ export const command: CommandDefinition<Flags> = {
       .option('-T, --reference <FASTA>', "the reference, for CRAM (default: the plan's)")
       .option('--collect <NAME=FILE>', 'another file for an output that the plan collects; repeatable', addCollected)
       .option('-j, --jobs <N>', 'threads (default: the cores that this process may use, up to 4)', wholeNumber(1));
-    addSeamOptions(command)
+    addSeamOptions(addIncompleteOption(command))
       .option('--repair', 'run the tool again, on this machine, around the seams that need it')
       .optionsGroup('Options:');
   },
@@ -45,6 +45,7 @@ export const command: CommandDefinition<Flags> = {
       seams: flags.seams,
       ignoreFields: flags.ignoreFields,
       repair: flags.repair,
+      failIncomplete: flags.failIncomplete,
       collect: flags.collect,
       signal: context.signal,
       write: (header) => writeOptions(flags, header, context),

@@ -8,12 +8,14 @@ import { protectFromCollected } from '../options/collect.js';
 import { addExecutorOptions, type ExecutorFlags, executorOptions } from '../options/executor.js';
 import { inputsOrStdin } from '../options/input.js';
 import { addOutputOptions, type OutputFlags, writeOptions } from '../options/output.js';
-import { addPipeOptions, type PipeFlags, pipeOptions } from '../options/pipe.js';
+import { addIncompleteOption, addPipeOptions, type PipeFlags, pipeOptions } from '../options/pipe.js';
 import { protectInputs } from '../options/protect-inputs.js';
 import { addReportOption, type ReportFlags, reportWriter } from '../options/report.js';
 
 interface Flags extends PipeFlags, OutputFlags, ReportFlags, ExecutorFlags {
   readonly dryRun?: boolean;
+  readonly keepGoing?: boolean;
+  readonly failIncomplete?: boolean;
 }
 
 export const command: CommandDefinition<Flags> = {
@@ -30,6 +32,10 @@ export const command: CommandDefinition<Flags> = {
   graceMilliseconds: 3000,
   configure(command) {
     addReportOption(addOutputOptions(addPipeOptions(command.usage('[options] [INPUT...] -- COMMAND [ARG...]'))));
+    addIncompleteOption(command.optionsGroup('Faults:')).option(
+      '--keep-going',
+      'after a chunk fails run all others, and leave a folder that --resume completes',
+    );
     addExecutorOptions(command).option('--dry-run', 'print the chunks and their commands, and run nothing');
   },
   async run(named, flags, context) {
@@ -44,6 +50,8 @@ export const command: CommandDefinition<Flags> = {
     await pipeFiles(inputs, flags.output ?? '-', {
       ...options,
       ...executorOptions(flags, context),
+      keepGoing: flags.keepGoing,
+      failIncomplete: flags.failIncomplete,
       write: (header) => writeOptions(flags, header, context),
       onReport: reportWriter(flags),
     }).finally(Launcher.reap);

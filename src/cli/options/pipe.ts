@@ -89,10 +89,15 @@ export function addPipeOptions(command: Command): Command {
     .addOption(new Option('--on-timeout <POLICY>', 'what a timeout does (default: fail)').choices(TIMEOUT_POLICIES))
     .option('--min-chunk-size <N>', 'the least that split cuts (default: 1000 bases, or 1 record)', wholeNumber(1))
     .option('--retries <N>', 'run a failed chunk again (default: 0)', wholeNumber())
+    .option('--log-dir <DIR>', "keep each chunk's stderr here, up to 16 MB, and a failed one's input and rerun script")
     .option('--work-dir <DIR>', 'keep the plan and the finished chunks here')
     .option('--resume', 'run only the chunks that the work folder lacks')
     .addHelpText('after', PLACEHOLDER_HELP);
   return addRegionOptions(addInputOptions(command));
+}
+
+export function addIncompleteOption(command: Command): Command {
+  return command.option('--fail-incomplete', 'if timeouts left the output short, write it and then exit 5');
 }
 
 export function addSeamOptions(command: Command): Command {
@@ -146,6 +151,7 @@ async function optionsAsGiven(
     ...{ columns: flags.columns, sum: flags.sum, headerLines: flags.headerLines, reduce: flags.reduce },
     ...{ prefix: flags.prefix, container: flags.container, engine: flags.engine, memory: flags.memory },
     ignoreFields: flags.ignoreFields,
+    logDir: flags.logDir,
     collect: flags.collect,
     verify: flags.verifyAll ? 'all' : flags.verify,
     read: { format, regions, padding, exclude, aliases, index, checking },

@@ -11,13 +11,19 @@ import { Findings } from '../gather/findings.js';
 import type { Gathering } from '../gather/gather.js';
 import { gatherResult } from '../gather/gather-result.js';
 import { emptyHeader } from '../gather/headers.js';
+import { nameIncomplete } from '../gather/name-incomplete.js';
 import { orHeaderAlone, writeOutputs } from '../gather/write-outputs.js';
 import { nameOfOutput } from '../spec/collect.js';
 import { SeamError } from '../spec/errors.js';
 import type { Plan } from '../spec/plan.js';
-import { checkWritable } from './output.js';
+import { checkWritable, takesLateLines } from './output.js';
 
 export type CollectorWriting = Pick<WriteOptions, 'reference' | 'signal' | 'index'> & { readonly threads: number };
+
+interface Collecting extends Omit<Gathering, 'plan' | 'findings'> {
+  /** Resolves when no planned chunk is left to run. */
+  readonly allFinished: () => Promise<void>;
+}
 
 export function checkCollectedFile(path: string): void {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory())
@@ -43,7 +49,7 @@ export class Collector {
   }
 
   /** `onFailure` is to stop the run, so that the other outputs don't wait for chunks in vain. */
-  start(plan: Plan, gathering: Omit<Gathering, 'plan' | 'findings'>, onFailure: (error: unknown) => void): void {
+  start(plan: Plan, { allFinished, ...gathering }: Collecting, onFailure: (error: unknown) => void): void {
     const name = nameOfOutput(plan) as string;
     const file = plan.settings.collectTo?.[plan.collected as number] as string;
     const warn = (message: string): void => this.main.warn(`${name}: ${message}`);
@@ -68,8 +74,14 @@ export class Collector {
       beforeCommit,
     });
     async function* outputs(): AsyncGenerator<ChunkOutput> {
-      yield* orHeaderAlone(gatherResult({ ...gathering, plan, findings }), async () =>
+      const whole = orHeaderAlone(gatherResult({ ...gathering, plan, findings }), async () =>
         emptyHeader(format?.name, undefined),
+      );
+      yield* nameIncomplete(
+        whole,
+        gathering.folder,
+        plan,
+        takesLateLines(file, format?.name) ? undefined : allFinished,
       );
       try {
         findings.conclude();

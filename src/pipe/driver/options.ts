@@ -36,6 +36,13 @@ export interface PipeRunOptions {
   readonly verify?: boolean | 'all';
   /** Runs only the chunks that `workDir` lacks. */
   readonly resume?: boolean;
+  /**
+   * After a chunk fails all others still run, and then a `FailedChunksError` names a folder that `resume` completes.
+   * Without `workDir` that is the temporary one, which is then yours to remove.
+   */
+  readonly keepGoing?: boolean;
+  /** If timeouts left the output short, it is written, and then an `IncompleteError` is thrown. */
+  readonly failIncomplete?: boolean;
   /** The reference FASTA, for CRAM that the tool reads or writes. */
   readonly reference?: string;
   readonly signal?: AbortSignal;

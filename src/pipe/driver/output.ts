@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync } from 'node:fs';
+import { accessSync, constants, existsSync, lstatSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { formatFromExtension, resolveFormat } from '../../formatters/registry.js';
 import type { Output } from '../../io/open-sink.js';
@@ -10,10 +10,14 @@ import { chooseForm } from '../../streams/writing/options.js';
 import { emptyHeader } from '../gather/headers.js';
 import type { PipeFilesOptions } from './options.js';
 
+const REWRITTEN_FORMATS = ['sam', 'bam', 'vcf', 'bcf', 'gff3', 'gtf'];
+
 export interface Writing {
   readonly optionsFor: (header: Header) => WriteOptions;
   /** The format that the options or the output's name ask for, whatever the tool turns out to write. */
   readonly format: string | undefined;
+  /** Whether header lines can still be added once records are written. */
+  readonly takesLateLines: boolean;
 }
 
 export function resolveWriting(
@@ -27,7 +31,14 @@ export function resolveWriting(
     ...(typeof write === 'function' ? write(header) : write),
   });
   const named = optionsFor(new LineHeader()).format ?? formatFromExtension(typeof output === 'string' ? output : '-');
-  return { optionsFor, format: named === undefined ? undefined : resolveFormat(named).name };
+  const format = named === undefined ? undefined : resolveFormat(named).name;
+  return { optionsFor, format, takesLateLines: takesLateLines(output, format) };
+}
+
+export function takesLateLines(output: Output, format: string | undefined): boolean {
+  if (typeof output !== 'string' || output === '-' || !REWRITTEN_FORMATS.includes(format ?? '')) return false;
+  // `/dev/stdout` may lead to a plain file, and is written as a stream all the same.
+  return !existsSync(output) || lstatSync(output).isFile();
 }
 
 /** The output is opened only when the first chunk is done, which may be an hour from now. */

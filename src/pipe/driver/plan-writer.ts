@@ -9,11 +9,13 @@ import { Planner } from '../plan/planner.js';
 import type { Chunk } from '../spec/chunk.js';
 import { toCutSettings } from '../spec/collect.js';
 import { resolveSlice } from '../spec/file-slice.js';
+import type { Plan } from '../spec/plan.js';
 import { hasSeams } from '../spec/settings.js';
 import { checksum } from '../store/read-slice.js';
 import { checkPlaceholders } from '../task/invocation.js';
 import { createPlan, findInputRevision } from '../workdir/create-plan.js';
 import { WorkFolder } from '../workdir/folder.js';
+import { stampNamedFiles } from '../workdir/named-files.js';
 import { checkNoMoreChunks, checkSameChunk, claimFolder } from '../workdir/resume.js';
 import { linkSharedFiles } from '../workdir/shared-files.js';
 import { fitToInputs } from './fit-to-inputs.js';
@@ -30,7 +32,7 @@ export class PlanWriter {
     readonly inputs: Inputs,
     readonly folder: WorkFolder,
     private isCut: boolean,
-    private readonly temporary: TemporaryFolder | undefined,
+    private temporary: TemporaryFolder | undefined,
   ) {}
 
   static async openFiles(inputs: Input | readonly Input[], setup: RunSetup): Promise<PlanWriter> {
@@ -45,20 +47,25 @@ export class PlanWriter {
   /** It takes over the inputs. Without a `workDir` the folder is temporary. */
   static async open(
     inputs: Inputs,
-    { settingsFor, workDir, resume, verify, executorKind }: RunSetup,
+    { settingsFor, workDir, resume, verify, executorKind, keepGoing, warn }: RunSetup,
   ): Promise<PlanWriter> {
     let temporary: TemporaryFolder | undefined;
     try {
-      const plan = await createPlan(
+      const bare = await createPlan(
         inputs,
         fitToInputs(settingsFor(inputs.header), inputs, resume ? workDir : undefined),
       );
-      checkPlaceholders(plan);
+      checkPlaceholders(bare);
+      const plan: Plan = {
+        ...bare,
+        namedFiles: workDir !== undefined || keepGoing ? await stampNamedFiles(bare) : undefined,
+        temporary: workDir !== undefined ? undefined : keepGoing ? 'unless-failed' : 'always',
+      };
       const parent = executorKind.isCluster ? process.cwd() : undefined;
       temporary = workDir === undefined ? createTemporaryFolder(parent) : undefined;
       const { folder, isCut } = temporary
         ? { folder: WorkFolder.create(temporary.path, plan), isCut: false }
-        : claimFolder(workDir as string, plan, resume, verify !== undefined);
+        : claimFolder(workDir as string, plan, resume, verify !== undefined, warn);
       linkSharedFiles(plan.settings.files, folder.at('files'));
       return new PlanWriter(inputs, folder, isCut, temporary);
     } catch (error) {
@@ -68,8 +75,15 @@ export class PlanWriter {
     }
   }
 
+  /** Whether the folder can never be resumed. */
   get isTemporary(): boolean {
-    return this.temporary !== undefined;
+    return this.folder.plan.temporary === 'always';
+  }
+
+  /** Lets a temporary folder stay, to be resumed. */
+  keepFolder(): void {
+    this.temporary?.keep();
+    this.temporary = undefined;
   }
 
   /** Whether a chunk's records may be needed after it has finished, to mend a seam. */

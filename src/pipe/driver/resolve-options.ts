@@ -21,6 +21,8 @@ export interface RunSetup {
   readonly executorOptions: ExecutorOptions;
   readonly workDir: string | undefined;
   readonly resume: boolean;
+  readonly keepGoing: boolean;
+  readonly failIncomplete: boolean;
   readonly verify: Verification['scope'] | undefined;
   /** For reading, checking and writing. */
   readonly threads: number;
@@ -44,7 +46,16 @@ export function resolveOptions(options: PipeFilesOptions): RunSetup {
   for (const file of settingsFor().collectTo ?? []) checkCollectedFile(file);
   const threads = countThreads(jobs);
   const executorKind = findExecutorKind(options.executor);
-  const executorOptions = { jobs, memory: options.memory, threads, sbatch, timing, onQueue, warn };
+  const executorOptions = {
+    jobs,
+    memory: options.memory,
+    threads,
+    sbatch,
+    timing,
+    onQueue,
+    warn,
+    keepGoing: options.keepGoing,
+  };
   executorKind.check(executorOptions);
   const reading = { ...options.read, reference, signal, onWarning: warn, threads };
   return {
@@ -54,6 +65,8 @@ export function resolveOptions(options: PipeFilesOptions): RunSetup {
     executorOptions,
     workDir,
     resume,
+    keepGoing: options.keepGoing ?? false,
+    failIncomplete: options.failIncomplete ?? false,
     verify: verify === 'all' ? 'all' : verify ? 'sample' : undefined,
     threads,
     signal,

@@ -3,15 +3,21 @@ import type { ChunkOutput } from '../gather/assemble.js';
 import { Findings } from '../gather/findings.js';
 import { gatherResult } from '../gather/gather-result.js';
 import { emptyHeader } from '../gather/headers.js';
+import { nameIncomplete } from '../gather/name-incomplete.js';
+import { describeToolWarnings } from '../gather/tool-warnings.js';
 import { orHeaderAlone } from '../gather/write-outputs.js';
 import { buildReport } from '../report/build-report.js';
 import type { Chunk } from '../spec/chunk.js';
 import { listOutputPlans } from '../spec/collect.js';
+import { FailedChunksError, IncompleteError, ToolError } from '../spec/errors.js';
 import { Collector } from './collector.js';
+import type { Writing } from './output.js';
 import type { PlanWriter } from './plan-writer.js';
 import { createRelease } from './release-chunks.js';
 import type { RunSetup } from './resolve-options.js';
 import { Scheduler } from './scheduler.js';
+
+type Target = Pick<Writing, 'format' | 'takesLateLines'>;
 
 /** A run from its first chunk to its report. Take its outputs, then call `end` however that went. */
 export class Run {
@@ -36,7 +42,23 @@ export class Run {
   }
 
   /** One at least. If the tool writes nothing at all, the header is one for the expected format, or else `format`. */
-  async *outputs(format?: string): AsyncGenerator<ChunkOutput> {
+  async *outputs(target: Target = { format: undefined, takesLateLines: true }): AsyncGenerator<ChunkOutput> {
+    try {
+      yield* this.gatherAll(target);
+    } catch (error) {
+      throw this.setup.keepGoing && error instanceof ToolError ? await this.runOthers(error) : error;
+    }
+  }
+
+  private async runOthers(first: ToolError): Promise<FailedChunksError> {
+    const failures = await this.scheduler.runAll();
+    // It may be that of a run which mends or verifies a cut.
+    if (!failures.some(({ place }) => place === first.place)) failures.push(first);
+    this.planWriter.keepFolder();
+    return new FailedChunksError(failures, this.planWriter.folder.path);
+  }
+
+  private async *gatherAll({ format, takesLateLines }: Target): AsyncGenerator<ChunkOutput> {
     const { folder, inputs, isTemporary } = this.planWriter;
     const { scheduler, findings } = this;
     await this.verify();
@@ -45,12 +67,22 @@ export class Run {
       if (typeof id === 'number') this.planWriter.release(id);
       if (isTemporary) folder.discardRecords(id);
     });
+    const allFinished = async (): Promise<void> => {
+      const [failure] = await scheduler.runAll();
+      if (failure !== undefined) throw failure;
+    };
+    // Under `keepGoing` the main output comes to throw a tool's failure too, and sees to it that the other chunks go on.
+    const onFailure = (error: unknown): void => {
+      if (!(this.setup.keepGoing && error instanceof ToolError)) scheduler.fail(error);
+    };
     const shared = { folder, runChunk: scheduler.runChunk, release, mendsAhead: this.setup.executorKind.isCluster };
     for (const other of collected) {
-      this.collector.start(other, { ...shared, chunks: scheduler.inOrder() }, (error) => scheduler.fail(error));
+      this.collector.start(other, { ...shared, chunks: scheduler.inOrder(), allFinished }, onFailure);
     }
     const outputs = gatherResult({ ...shared, plan, chunks: scheduler.inOrder(), findings });
-    yield* orHeaderAlone(outputs, async () => emptyHeader(folder.plan.settings.expect ?? format, inputs.header));
+    const whole = orHeaderAlone(outputs, async () => emptyHeader(folder.plan.settings.expect ?? format, inputs.header));
+    yield* nameIncomplete(whole, folder, plan, takesLateLines ? undefined : allFinished);
+    for (const line of describeToolWarnings(folder)) findings.warn(line);
     findings.conclude();
     await this.collector.ready();
     const advice = this.executor.advise?.(folder, this.startedAt);
@@ -78,5 +110,8 @@ export class Run {
     } finally {
       this.planWriter.close();
     }
+    const { incomplete } = this.findings;
+    if (error === undefined && this.setup.failIncomplete && incomplete.length > 0)
+      throw new IncompleteError(incomplete);
   }
 }

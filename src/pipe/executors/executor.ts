@@ -26,6 +26,8 @@ export interface ExecutorOptions {
   /** For checks that run in this process. */
   readonly threads: number;
   readonly sbatch: readonly string[];
+  /** Whether the other chunks are wanted after a tool has failed. */
+  readonly keepGoing?: boolean;
   readonly timing: Partial<ClusterTiming> | undefined;
   readonly onQueue: ((counts: { finished: number; running: number; waiting: number }) => void) | undefined;
   readonly warn: Warn;

@@ -1,11 +1,13 @@
 import { plural } from '../../model/plural.js';
+import { quoteWord } from '../../model/quote-word.js';
 import type { RecordKind } from '../../model/record.js';
 import type { Warn } from '../../model/warnings.js';
 import { describeWork } from '../spec/chunk.js';
 import { SeamError } from '../spec/errors.js';
+import type { Incomplete } from '../spec/incomplete.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
-import type { ExtraRun, Incomplete, Mending, RunFindings, SeamDisagreement } from '../spec/report.js';
+import type { ExtraRun, Mending, RunFindings, SeamDisagreement } from '../spec/report.js';
 import type { Outcome } from '../spec/result.js';
 import { isOneForOne } from '../spec/result.js';
 import { isByPosition } from './by-position.js';
@@ -74,7 +76,8 @@ export class Findings implements RunFindings {
       const fate = status === 'skipped' ? 'it is left out' : 'only what the tool had written is kept';
       const names =
         spans.length > 0 ? spans.map((span) => describeWork({ ...outcome, spans: [span] })).join(' ') : region;
-      this.onWarning(`incomplete: ${names} timed out, and ${fate}`);
+      const script = outcome.rerunScript === undefined ? '' : `. To run it by hand: ${quoteWord(outcome.rerunScript)}`;
+      this.onWarning(`incomplete: ${names} timed out, and ${fate}${script}`);
     }
     this.outcomeCount++;
     const isReachedInto = spans[0]?.reachStart < spans[0]?.ownStart && outcome.fedRecords > outcome.records;

@@ -17,6 +17,8 @@ export interface ProcessRequest {
   readonly input: AsyncIterable<Uint8Array> | undefined;
   /** Where stdout goes. Without it, stdout is taken for a log, like stderr. */
   readonly outputPath: string | undefined;
+  /** Hears all of the log. The bytes last only for the call. */
+  readonly onLog?: (bytes: Buffer) => void;
   readonly timeout: number | undefined;
   readonly signal: AbortSignal | undefined;
 }
@@ -40,7 +42,10 @@ export async function runProcess(request: ProcessRequest, launcher: Launcher): P
   const paths = await launcher.takePipes();
   request.signal?.throwIfAborted();
   const tail = new StderrTail();
-  const log = (bytes: Buffer): void => tail.add(bytes);
+  const log = (bytes: Buffer): void => {
+    tail.add(bytes);
+    request.onLog?.(bytes);
+  };
   const output = outputPath === undefined ? undefined : openOutput(outputPath);
   const inputPipe = input && new InputPipe(paths[0], input);
   const outputPipes = [

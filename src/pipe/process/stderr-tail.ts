@@ -16,9 +16,14 @@ export class StderrTail {
     this.length = kept + fresh.copy(this.memory, kept);
   }
 
-  /** Without what would move a terminal's cursor. */
   toString(): string {
-    const text = stripVTControlCharacters(this.memory.toString('utf8', 0, this.length)).replace(/\r\n?/g, '\n');
-    return `${this.isCut ? '…' : ''}${text.replace(/[^\P{Cc}\n\t]/gu, '')}`;
+    return `${this.isCut ? '…' : ''}${toPlainText(this.memory.toString('utf8', 0, this.length))}`;
   }
+}
+
+/** Without what would move a terminal's cursor. */
+export function toPlainText(text: string): string {
+  return stripVTControlCharacters(text)
+    .replace(/\r\n?/g, '\n')
+    .replace(/[^\P{Cc}\n\t]/gu, '');
 }

@@ -26,7 +26,7 @@ export function withCollected(
     ...settings,
     flank: needsFlank ? DEFAULT_FLANK : settings.flank,
     collect: collected,
-    collectTo: collect.map(({ file }) => resolve(settings.directory, file)),
+    collectTo: collect.map(({ file }) => resolve(file)),
   };
 }
 

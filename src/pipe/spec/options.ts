@@ -63,6 +63,13 @@ export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> extends 
   /** The least that `onTimeout: 'split'` cuts: by default 1000 bases, or 1 record. */
   readonly minChunkSize?: number;
   readonly retries?: number;
+  /** A folder for every chunk's stderr, up to 16 MB an attempt, and for a failed one's input and a script to run it again. */
+  readonly logDir?: string;
+  /**
+   * The folder that the tool runs in, and so what the paths in its command are relative to. Inputs, outputs and the
+   * paths in other options stay relative to this process's current folder, which is also the default.
+   */
+  readonly cwd?: string;
   /** More outputs. They appear together with the main one, or not at all. */
   readonly collect?: readonly CollectOption[];
   /** Whether to run the chunks that have no records too. */

@@ -42,6 +42,25 @@ export interface Plan {
   readonly targetBases?: readonly number[];
   /** The size and time of each of `settings.files`. */
   readonly fileStamps: readonly string[];
+  /** Absent if the command names none, or if the folder can't be resumed. */
+  readonly namedFiles?: readonly NamedFile[];
+  /** When the folder is removed as the run ends. Absent for one that the user named. */
+  readonly temporary?: 'always' | 'unless-failed';
+}
+
+/** A file that the command names. */
+export interface NamedFile {
+  /** How the command names it. */
+  readonly key: string;
+  readonly path: string;
+  readonly size: number;
+  readonly modified: number;
+  /** Absent for a large file. */
+  readonly hash?: string;
+  /** When it was first seen with this content. */
+  readonly since: number;
+  /** Whether the tool is known to write it. */
+  readonly isWritten?: boolean;
 }
 
 export function chooseFeed(format: string, { feed = format, alsoReads }: Pick<Settings, 'feed' | 'alsoReads'>): string {

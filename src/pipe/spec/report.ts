@@ -1,4 +1,5 @@
 import type { Region } from '../../model/region.js';
+import type { Incomplete } from './incomplete.js';
 import type { Attempt } from './result.js';
 import type { Settings } from './settings.js';
 
@@ -52,16 +53,6 @@ export interface ChunkReport {
   readonly cpuTime?: number;
   /** With those of earlier runs in the same work folder. */
   readonly tries: readonly Attempt[];
-}
-
-/** Where a timeout left the result short. */
-export interface Incomplete {
-  readonly chunk: number;
-  readonly status: 'partial' | 'skipped';
-  /** For people. */
-  readonly region: string;
-  /** 0-based and half-open. None for a chunk of records. */
-  readonly regions: readonly Region[];
 }
 
 /** Where two neighbours disagree. Positions are 0-based. */

@@ -2,6 +2,7 @@ import type { RecordKind } from '../../model/record.js';
 import type { Work } from './chunk.js';
 import type { ToolFailure } from './errors.js';
 import type { FileSlice } from './file-slice.js';
+import type { ToolWarning } from './tool-warnings.js';
 
 /** One run of the tool. */
 export interface Attempt {
@@ -22,6 +23,8 @@ export interface Attempt {
   readonly cpuTime?: number;
   /** The last 4 kB. */
   readonly stderr: string;
+  /** The lines of all its stderr that look like warnings or errors. Absent if there are none. */
+  readonly warnings?: readonly ToolWarning[];
 }
 
 /** What an attempt wrote, sorted into what it owns and what it doesn't. */
@@ -70,6 +73,8 @@ export interface Outcome extends Omit<Work, 'feeds'> {
   readonly leftInputUnread?: boolean;
   readonly warnings?: readonly string[];
   readonly failure?: ToolFailure;
+  /** For one that a timeout left short, if its input was kept. */
+  readonly rerunScript?: string;
 }
 
 /** As `result.json` holds it. */
@@ -77,6 +82,9 @@ export interface ChunkResult {
   readonly number: number;
   readonly tries: readonly Attempt[];
   readonly pieces: readonly Outcome[];
+  /** The latest `since` of the plan's named files, and the keys of those that changed while it ran. */
+  readonly stampedAt?: number;
+  readonly changedFiles?: readonly string[];
   /** The same for each collected file. */
   readonly collected?: readonly (readonly Outcome[])[];
 }

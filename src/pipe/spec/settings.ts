@@ -4,6 +4,7 @@ import { absoluteLocation } from '../../io/location.js';
 import { checkChoice, checkWholeNumbers } from '../../model/check-options.js';
 import { quote, UsageError } from '../../model/errors.js';
 import type { Header, RecordKind } from '../../model/record.js';
+import { findDirectory } from './directory.js';
 import { KEEP_MODES, MEND_POLICIES, type PipeOptions, SEAM_POLICIES, TIMEOUT_POLICIES } from './options.js';
 import { resolveRuntime } from './runtime-settings.js';
 import { resolveTableSettings } from './table-settings.js';
@@ -12,7 +13,7 @@ type Defaulted = 'keep' | 'flank' | 'seams' | 'onTimeout' | 'retries' | 'runEmpt
 
 /** Options that are checked, have their defaults, and can be stored as JSON. */
 export interface Settings
-  extends Omit<PipeOptions, Defaulted | 'feed' | 'expect' | 'collect'>,
+  extends Omit<PipeOptions, Defaulted | 'cwd' | 'feed' | 'expect' | 'collect'>,
     Required<Pick<PipeOptions, Defaulted>> {
   readonly flank: number;
   /** Whether the user chose to let a known loss pass. */
@@ -54,6 +55,7 @@ export type SettingsFor = (input?: Header) => Settings;
 /** Checks the options, and fills in their defaults. */
 export function resolveSettings(options: PipeOptions & { reference?: string }): SettingsFor {
   checkOptions(options);
+  const directory = findDirectory(options.cwd);
   const { command, shell, chunkSize, chunks, chunkRecords, flank, timeout, minChunkSize, reference } = options;
   const [feed, expect] = [options.feed, options.expect].map((format) => (format ? resolveFormat(format) : undefined));
   const table = resolveTableSettings(options, expect?.name);
@@ -95,7 +97,8 @@ export function resolveSettings(options: PipeOptions & { reference?: string }): 
     env: options.env ?? {},
     ...resolveRuntime(options),
     reference: reference === undefined ? undefined : absoluteLocation(reference),
-    directory: process.cwd(),
+    directory,
+    ...(options.logDir !== undefined && { logDir: resolve(options.logDir) }),
   };
   return (input) => {
     if (input === undefined || isOrdered(input)) return settings;
@@ -147,8 +150,14 @@ function checkOptions(options: PipeOptions): void {
   if (timeout === undefined && (options.onTimeout ?? 'fail') !== 'fail') {
     throw new UsageError('--on-timeout needs a --timeout');
   }
+  const badFolder = (['cwd', 'logDir'] as const).find((name) => !isPathOrAbsent(options[name]));
+  if (badFolder !== undefined) throw new UsageError(`${badFolder} must be the path of a folder`);
   const badName = Object.keys(options.env ?? {}).find((name) => !/^[^=\0]+$/.test(name));
   if (badName !== undefined) throw new UsageError(`${quote(badName)} can't be the name of a variable`);
+}
+
+function isPathOrAbsent(value: unknown): boolean {
+  return value === undefined || (typeof value === 'string' && value !== '');
 }
 
 export function checkFieldNames(names: readonly string[] = []): void {

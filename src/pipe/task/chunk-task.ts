@@ -2,12 +2,13 @@ import { join } from 'node:path';
 import { makeFolder, removeAll } from '../../io/small-files.js';
 import { DataError } from '../../model/errors.js';
 import type { Work } from '../spec/chunk.js';
+import { checkDirectory } from '../spec/directory.js';
 import type { ToolFailure } from '../spec/errors.js';
 import { TimeoutError, ToolError } from '../spec/errors.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Attempt, Outcome } from '../spec/result.js';
 import { checkUnread } from '../store/bam/check-unread.js';
-import type { TaskContext } from './context.js';
+import type { Fate, TaskContext } from './context.js';
 import { halve } from './halve.js';
 import type { AttemptResult } from './run-attempt.js';
 import { runAttempt } from './run-attempt.js';
@@ -34,25 +35,33 @@ export class ChunkTask {
       command: record.command,
       stderr: record.stderr,
     };
+    const keep = async (fate: Fate): Promise<ToolFailure> => ({
+      ...failure,
+      ...(await this.context.logs.keep(fate, work, failure, this.context)),
+    });
     if (record.status === 'failed') {
       // Only a tool that writes reads has to make sense of unplaced ones, and only the other chunks tell what it writes.
       const mayRefuse = findUses(settings).region || (exitedWell && settings.keep !== 'all');
-      if (work.isUnplaced && mayRefuse) return [toOutcome(work, 'refused', { failure })];
-      throw new ToolError(failure);
+      if (work.isUnplaced && mayRefuse) return [toOutcome(work, 'refused', { failure: await keep('refused') })];
+      throw new ToolError(await keep('failed'));
     }
-    if (settings.onTimeout === 'fail') throw new TimeoutError(failure);
-    if (settings.onTimeout === 'split') return this.split(work);
-    return [toOutcome(work, settings.onTimeout === 'partial' ? 'partial' : 'skipped', { ...findings, outputs })];
+    if (settings.onTimeout === 'fail') throw new TimeoutError(await keep('failed'));
+    const halves = settings.onTimeout === 'split' ? await this.split(work) : undefined;
+    if (halves !== undefined) return halves;
+    const { rerunScript } = await keep('left-short');
+    const status = settings.onTimeout === 'partial' ? 'partial' : 'skipped';
+    return [toOutcome(work, status, { ...findings, outputs, rerunScript })];
   }
 
   private async runWithRetries(planned: Work): Promise<[Work, AttemptResult]> {
-    const { retries, onTimeout } = this.context.plan.settings;
+    const { retries, onTimeout, directory } = this.context.plan.settings;
     for (let left = retries, work = planned; ; left--) {
       const name = `attempt-${this.attempts.length}`;
       const result = await runAttempt(work, name, this.context).catch(async (error) => {
         if (error instanceof DataError) await this.checkInput(work);
         throw error;
       });
+      if (!result.isRepeatable) checkDirectory(directory);
       const { status } = result.record;
       this.attempts.push(result.record);
       work = await this.checkInput(work);
@@ -73,17 +82,18 @@ export class ChunkTask {
     return { ...work, leaps: undefined, fedRecords: fedRecords + count, records: records + count };
   }
 
-  private async split(work: Work): Promise<WorkOutcome[]> {
+  /** Undefined if it can't be halved. */
+  private async split(work: Work): Promise<WorkOutcome[] | undefined> {
     const { settings } = this.context.plan;
     const folder = makeFolder(join(this.context.staging, `halves-${this.attempts.length}`));
     const isIndivisible = work.isUnplaced && findUses(settings).region;
     const halves = isIndivisible ? undefined : await halve(work, settings, folder);
-    const outcomes = halves === undefined ? [toOutcome(work, 'skipped')] : [];
+    const outcomes: WorkOutcome[] = [];
     for (const half of halves ?? []) {
       outcomes.push(...(half.fedRecords > 0 || settings.runEmpty ? await this.run(half) : [toOutcome(half, 'empty')]));
     }
     removeAll(folder);
-    return outcomes;
+    return halves && outcomes;
   }
 
   private explain({ reason, status, region }: Attempt): string {

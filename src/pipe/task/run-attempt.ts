@@ -1,17 +1,19 @@
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { makeFolder } from '../../io/small-files.js';
 import { DataError } from '../../model/errors.js';
 import { describeEnding, describeMemoryKill } from '../process/describe-ending.js';
 import { isSuccess } from '../process/launcher.js';
 import { type ProcessResult, runProcess } from '../process/run-process.js';
+import { StderrFile } from '../process/stderr-file.js';
 import { describeWork, type Work } from '../spec/chunk.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Attempt, FilteredOutput, Outcome } from '../spec/result.js';
 import { describeBadFile, removeUnneeded, takeOutput } from './attempt-outputs.js';
 import { inContainer } from './container/in-container.js';
 import type { TaskContext } from './context.js';
-import { declareContigs, feedBytes, writeBedFile, writeInputFile } from './feed.js';
 import { type Invocation, invoke } from './invocation.js';
+import { stageInputs } from './stage-inputs.js';
+import { WarningFinder } from './warning-finder.js';
 
 export interface AttemptResult {
   readonly record: Attempt;
@@ -39,13 +41,14 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
         .reduce((text, { given, shown }) => text.replaceAll(given, () => shown), message)
         .replaceAll(`${scratch}/`, ''),
     );
-  const { ending, stderr, leftInputUnread, usage, memoryKill } = await runTool(
-    work,
-    invocation,
-    scratch,
-    context,
-    warn,
-  );
+  const {
+    ending,
+    stderr,
+    leftInputUnread,
+    usage,
+    memoryKill,
+    warnings: said,
+  } = await runTool(work, invocation, scratch, context, warn);
   const endedAt = Date.now();
   // After a failure the run may well end, and no other tool should begin.
   if (isSuccess(ending)) slot.leave();
@@ -66,7 +69,18 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
   const status = ending.type === 'timed-out' ? 'timed-out' : reason === undefined ? 'done' : 'failed';
   const region = describeWork(work);
   return {
-    record: { worker, startedAt, endedAt, region, command: invocation.text, status, reason, ...usage, stderr },
+    record: {
+      worker,
+      startedAt,
+      endedAt,
+      region,
+      command: invocation.text,
+      status,
+      reason,
+      ...usage,
+      stderr,
+      warnings: said,
+    },
     exitedWell: isSuccess(ending),
     isRepeatable: ending.type !== 'not-started',
     outputs,
@@ -75,27 +89,32 @@ export async function runAttempt(work: Work, name: string, context: TaskContext)
 }
 
 async function runTool(
-  { spans, feeds: stored, isUnplaced = false }: Work,
-  { argv, env, stop, values }: Invocation,
+  work: Work,
+  invocation: Invocation,
   scratch: string,
-  { plan, launcher, signal }: TaskContext,
-  onWarning: (message: string) => void,
-): Promise<ProcessResult> {
-  const { settings, feeds: formats } = plan;
-  const { reference, directory, timeout, feedTags, tagsLeftOut } = settings;
-  const uses = findUses(settings);
-  const feeds = stored.map((feed, at) =>
-    declareContigs(feed, plan.indexedContigs?.[at] ?? [], join(scratch, `header-${at}`)),
-  );
-  const feeding = formats.map((format) => ({ format, reference, signal, onWarning, feedTags, tagsLeftOut }));
-  makeFolder(values.scratch as string);
-  writeBedFile(spans, settings.flank, values.bed as string);
-  for (const [at, feed] of uses.inputFiles ? feeds.entries() : []) {
-    const path = values[`input${at}`] as string;
-    makeFolder(dirname(path));
-    await writeInputFile(feed, path, spans.length > 0 || isUnplaced, feeding[at]);
+  context: TaskContext,
+  warn: (message: string) => void,
+): Promise<ProcessResult & Pick<Attempt, 'warnings'>> {
+  const { plan, launcher, signal, logs } = context;
+  const { settings } = plan;
+  const { directory, timeout } = settings;
+  const { argv, env, stop } = invocation;
+  const input = await stageInputs(work, invocation, scratch, context, warn);
+  const outputPath = findUses(settings).placeholders.has('output') ? undefined : join(scratch, 'stdout');
+  const finder = new WarningFinder(new Set(work.spans.map(({ contig }) => contig)));
+  const logPath = logs.beginAttempt();
+  const log = logPath === undefined ? undefined : new StderrFile(logPath);
+  const onLog = (bytes: Buffer): void => {
+    finder.add(bytes);
+    log?.add(bytes);
+  };
+  try {
+    const result = await runProcess(
+      { argv, env, stop, directory, input, outputPath, onLog, timeout, signal },
+      launcher,
+    );
+    return { ...result, warnings: finder.finish() };
+  } finally {
+    log?.close();
   }
-  const input = uses.stdin && feeds.length === 1 ? feedBytes(feeds[0], feeding[0]) : undefined;
-  const outputPath = uses.placeholders.has('output') ? undefined : join(scratch, 'stdout');
-  return runProcess({ argv, env, stop, directory, input, outputPath, timeout, signal }, launcher);
 }

@@ -14,6 +14,8 @@ import type { Scan } from '../store/scan.js';
 import type { Selection } from '../store/select-records.js';
 import { selectFromSlice } from '../store/select-records.js';
 import type { WorkFolder } from '../workdir/folder.js';
+import { watchNamedFiles } from '../workdir/named-files.js';
+import { ChunkLogs } from './chunk-logs.js';
 import { ChunkTask } from './chunk-task.js';
 import type { TaskContext } from './context.js';
 
@@ -26,20 +28,23 @@ export interface TaskOptions extends Partial<Pick<TaskContext, 'slot' | 'signal'
 
 /**
  * Runs one chunk of a work folder, with its retries and its timeout policy, and commits the result.
- * If it fails it throws a `ToolError`, and leaves only a note of its attempts.
+ * If it fails it throws a `ToolError`, and leaves a note of its attempts, and what `ChunkLogs` keeps.
  */
 export async function runTask(folder: WorkFolder, id: ChunkId, options: TaskOptions = {}): Promise<void> {
   const { worker = hostname(), threads = 1, signal, queueCheck = (check) => check(threads) } = options;
   const slot = options.slot ?? { take: async () => worker, leave: () => {} };
   const chunk = folder.readChunk(id);
   checkInputs(folder.plan.inputs);
+  const listChangedFiles = watchNamedFiles(folder.plan);
   const staging = folder.beginStaging(id);
+  const logs = new ChunkLogs(folder, id, staging.path);
   const launcher = Launcher.acquire();
   const shared = {
     id,
     chunk: chunk.number,
     staging: staging.path,
     root: folder.at('files'),
+    logs,
     slot,
     launcher,
     signal,
@@ -49,6 +54,7 @@ export async function runTask(folder: WorkFolder, id: ChunkId, options: TaskOpti
   const attempts: Attempt[] = [];
   const outcomes: Outcome[][] = plans.map(() => []);
   try {
+    logs.open();
     for (const [outputs, work] of listRuns(chunk, plans)) {
       const parts = await new ChunkTask({ ...shared, outputs, plan: outputs[0] }, attempts).run(await work());
       for (const [at, plan] of outputs.entries()) {
@@ -59,7 +65,9 @@ export async function runTask(folder: WorkFolder, id: ChunkId, options: TaskOpti
       }
     }
     const [main, ...collected] = outcomes;
+    logs.removeDraft();
     folder.commit(staging, id, {
+      ...listChangedFiles(),
       number: chunk.number,
       tries: attempts,
       pieces: main,

@@ -34,7 +34,8 @@ export class WorkFolder {
   static create(path: string, plan: Plan): WorkFolder {
     const folder = new WorkFolder(resolve(path), plan);
     for (const name of FOLDER_ENTRIES) if (!name.endsWith('.json')) makeFolder(folder.at(name));
-    writeJson(folder.at('plan.json'), plan);
+    // The values of variables may be secret.
+    writeJson(folder.at('plan.json'), plan, Object.keys(plan.settings.env).length > 0 ? 0o660 : undefined);
     return folder;
   }
 

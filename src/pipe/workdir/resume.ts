@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { removeAll } from '../../io/small-files.js';
 import { UsageError } from '../../model/errors.js';
+import type { Warn } from '../../model/warnings.js';
 import type { Chunk, Span } from '../spec/chunk.js';
 import type { Plan } from '../spec/plan.js';
 import type { Outcome } from '../spec/result.js';
 import type { Settings } from '../spec/settings.js';
+import { compareNamedFiles } from './compare-named-files.js';
 import { hasRecords } from './derive-chunk.js';
 import { FOLDER_ENTRIES, WorkFolder } from './folder.js';
 
@@ -17,6 +19,7 @@ const MAY_CHANGE: readonly string[] = [
   'onTimeout',
   'minChunkSize',
   'retries',
+  'logDir',
   'memory',
   'engine',
   'collectTo',
@@ -30,7 +33,7 @@ export interface ClaimedFolder {
 }
 
 /** Begins a work folder, or takes up the one that is there if it was made for the same run. */
-export function claimFolder(path: string, plan: Plan, resume: boolean, verifies: boolean): ClaimedFolder {
+export function claimFolder(path: string, plan: Plan, resume: boolean, verifies: boolean, warn: Warn): ClaimedFolder {
   const isUsed = existsSync(join(path, 'plan.json'));
   if (!isUsed) {
     const taken = FOLDER_ENTRIES.find((name) => existsSync(join(path, name)));
@@ -41,6 +44,8 @@ export function claimFolder(path: string, plan: Plan, resume: boolean, verifies:
   const earlier = WorkFolder.open(path);
   const change = findChange(earlier.plan, JSON.parse(JSON.stringify(plan)));
   if (change !== undefined) throw refusal(path, change);
+  const { changed, namedFiles } = compareNamedFiles(earlier, plan.namedFiles, warn);
+  if (changed !== undefined) throw refusal(path, `${changed}, which the command names, has`);
   const isUntouched = plan.inputs.every(({ location, modified }, at) => {
     const before = earlier.plan.inputs[at];
     return modified !== undefined && modified === before.modified && location === before.location;
@@ -53,7 +58,7 @@ export function claimFolder(path: string, plan: Plan, resume: boolean, verifies:
     earlier,
     hasOtherTimeouts(earlier.plan.settings, plan.settings) ? ['refused', 'partial', 'skipped'] : ['refused'],
   );
-  const folder = WorkFolder.create(path, plan);
+  const folder = WorkFolder.create(path, { ...plan, namedFiles });
   folder.removeDeadStaging();
   return { folder, isCut: folder.readChunkCount() !== undefined };
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { cleanUpOnExit } from '../../../io/cleanup.js';
 import { type Warn, withoutRepeats } from '../../../model/warnings.js';
 import type { ChunkId } from '../../spec/chunk.js';
+import { ToolError } from '../../spec/errors.js';
 import type { WorkFolder } from '../../workdir/folder.js';
 import type { Executor, ExecutorKind, ExecutorOptions } from '../executor.js';
 import type { ClusterTiming } from '../timing.js';
@@ -100,9 +101,13 @@ class SlurmExecutor implements Executor {
   private retryOrFail(folder: WorkFolder, task: EndedTask, waiter: Waiter): void {
     const verdict = explainEnd(folder, task);
     if (verdict === undefined) return;
-    if (!verdict.isRepeatable || waiter.losses++ >= folder.plan.settings.retries) throw verdict.error;
     this.ended.delete(task.chunk);
-    this.warn(`${verdict.error.message.split('\n')[0]}. It is submitted again`);
+    if (verdict.isRepeatable && waiter.losses++ < folder.plan.settings.retries) {
+      this.warn(`${verdict.error.message.split('\n')[0]}. It is submitted again`);
+    } else if (this.options.keepGoing && verdict.error instanceof ToolError) {
+      this.waiters.delete(task.chunk);
+      waiter.reject(verdict.error);
+    } else throw verdict.error;
   }
 
   private async pollAndSubmit(

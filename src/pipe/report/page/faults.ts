@@ -1,6 +1,7 @@
 import { plural } from '../../../model/plural.js';
 import { formatRegion } from '../../../model/region.js';
-import type { ChunkReport, Incomplete, PipeReport } from '../../spec/report.js';
+import type { Incomplete } from '../../spec/incomplete.js';
+import type { ChunkReport, PipeReport } from '../../spec/report.js';
 import type { Attempt } from '../../spec/result.js';
 import { badge, type Html, html, note, section, table } from './html.js';
 import { formatCount, formatDuration } from './measures.js';
