@@ -26,6 +26,13 @@ export async function main(words: readonly string[]): Promise<number> {
   }
 }
 
+/** They may be secret, and the command line goes into the output's header. */
+function withoutEnvValues(words: readonly string[]): string[] {
+  return words.map((word, at) =>
+    word.replace(words[at - 1] === '--env' ? /^([^=]*=).*/s : /^(--env=[^=]*=).*/s, '$1...'),
+  );
+}
+
 async function runCommand(name: string, words: readonly string[]): Promise<number> {
   const definition = await loadCommand(name);
   const dashes = definition.takesCommand && words.includes('--') ? words.indexOf('--') : words.length;
@@ -37,7 +44,8 @@ async function runCommand(name: string, words: readonly string[]): Promise<numbe
     if (!flags.quiet) process.stderr.write(`lociflow: warning: ${message}\n`);
   };
   onWorkerFailure(warn);
-  const provenance = { version: packageVersion(), commandLine: ['lociflow', name, ...words].map(quoteWord).join(' ') };
+  const shown = ['lociflow', name, ...withoutEnvValues(words.slice(0, dashes)), ...words.slice(dashes)];
+  const provenance = { version: packageVersion(), commandLine: shown.map(quoteWord).join(' ') };
   const signal = abortOnSignals(definition.graceMilliseconds, progress);
   try {
     const listed = await readListedInputs(flags, command.args, warn);
