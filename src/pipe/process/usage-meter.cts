@@ -7,25 +7,29 @@ import type { Usage } from './launcher-messages.js';
 const TICK_MILLISECONDS = 10;
 const LEAST_PAUSE = 20;
 const MOST_PAUSE = 1000;
-/** A pause is this many times as long as the look before it, which bounds the cost for a tool with many threads. */
-const PAUSE_FOR_WORK = 250;
+/** Of the tools' time, the most that goes to looking at them. Waking up for it takes some more. */
+const SHARE = 0.004;
 
 const memory = Buffer.allocUnsafeSlow(16 * 1024);
+/** Milliseconds left for looks. All tools share it, so that of many short ones some are measured. */
+let allowance = 1;
 let reapedTime = 0;
 let ended: { meter: UsageMeter; report(usage: Usage): void }[] = [];
 
 class UsageMeter {
   private readonly startedAt = performance.now();
+  private countedTo = this.startedAt;
   private peakMemory: number | undefined;
   /** As of the last look. */
   private cpuTime = 0;
-  private timer = setTimeout(() => this.look(), LEAST_PAUSE);
+  private timer = setTimeout(() => this.wake(), LEAST_PAUSE);
 
   constructor(private readonly pid: number) {}
 
   /** Call when the tool has exited. */
   end(report: (usage: Usage) => void): void {
     clearTimeout(this.timer);
+    this.addAllowance();
     if (ended.push({ meter: this, report }) === 1) setImmediate(UsageMeter.settle);
   }
 
@@ -46,9 +50,26 @@ class UsageMeter {
     }
   }
 
+  private addAllowance(): void {
+    const now = performance.now();
+    allowance += SHARE * (now - this.countedTo);
+    this.countedTo = now;
+  }
+
+  private wake(): void {
+    this.addAllowance();
+    if (allowance > 0) {
+      const before = process.cpuUsage();
+      this.look();
+      const { user, system } = process.cpuUsage(before);
+      allowance -= (user + system) / 1000;
+    }
+    const pause = Math.max(LEAST_PAUSE, (this.countedTo - this.startedAt) / 2, -allowance / SHARE);
+    this.timer = setTimeout(() => this.wake(), Math.min(MOST_PAUSE, pause));
+  }
+
   /** Each process keeps its own peak, so a short one between two looks is not missed. */
   private look(): void {
-    const before = process.cpuUsage();
     const pids = new Set([String(this.pid)]);
     let [bytes, time] = [0, 0];
     for (const pid of pids) {
@@ -66,9 +87,6 @@ class UsageMeter {
     if (bytes === 0) return;
     this.peakMemory = Math.max(this.peakMemory ?? 0, bytes);
     this.cpuTime = Math.max(this.cpuTime, time);
-    const { user, system } = process.cpuUsage(before);
-    const pause = Math.min(MOST_PAUSE, (performance.now() - this.startedAt) / 2);
-    this.timer = setTimeout(() => this.look(), Math.max(LEAST_PAUSE, pause, (PAUSE_FOR_WORK * (user + system)) / 1000));
   }
 }
 
@@ -92,7 +110,7 @@ function listThreads(pid: string): string[] {
   }
 }
 
-/** One read into the same memory costs half as much as `readFileSync`. */
+/** One read, where `readFileSync` would make several calls and a new buffer. */
 function read(path: string): string | undefined {
   let descriptor: number | undefined;
   try {

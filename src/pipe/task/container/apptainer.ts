@@ -1,4 +1,5 @@
 import type { Engine } from './engine.js';
+import { withVariables } from './with-variables.js';
 
 /** The two differ in their names alone. The tool runs as the user, and as a child of the command. */
 export function apptainerEngine(name: 'apptainer' | 'singularity'): Engine {
@@ -6,15 +7,16 @@ export function apptainerEngine(name: 'apptainer' | 'singularity'): Engine {
     program: name,
     takes: ['folder', 'file', 'name'],
     separators: ',:',
-    command: ({ program, image: { kind, location }, argv, env, directory, mounts }) => ({
-      argv: [
+    command({ program, image: { kind, location }, argv, variables, directory, mounts }) {
+      const words = [
         // Without --no-eval a shell evaluates the variables, and a contig's name could run as code.
         ...[program, 'exec', '--cleanenv', '--no-eval', '--pwd', directory],
         ...mounts.flatMap((path) => ['--bind', path]),
         kind === 'name' && !location.includes('://') ? `docker://${location}` : location,
         ...argv,
-      ],
-      env: Object.fromEntries(Object.entries(env).map(([key, value]) => [`${name.toUpperCase()}ENV_${key}`, value])),
-    }),
+      ];
+      const copies = variables.map((variable) => [`${name.toUpperCase()}ENV_${variable}`, variable] as const);
+      return { argv: withVariables(words, copies) };
+    },
   };
 }

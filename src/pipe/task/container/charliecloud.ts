@@ -6,6 +6,7 @@ import { toIoError } from '../../../io/system-errors.js';
 import { UsageError } from '../../../model/errors.js';
 import type { ContainerRun, Engine, EngineCommand } from './engine.js';
 import { isWithin } from './mounts.js';
+import { withVariables } from './with-variables.js';
 
 const USUAL_PATH = '/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin';
 /** ch-run mounts the host's there. */
@@ -14,7 +15,7 @@ const HOST_FILES = ['/etc/passwd', '/etc/group', '/etc/hosts', '/etc/resolv.conf
 
 export const CHARLIECLOUD: Engine = { program: 'ch-run', takes: ['folder'], separators: ':', command };
 
-function command({ program, image, argv, env, directory, mounts, folder }: ContainerRun): EngineCommand {
+function command({ program, image, argv, variables, directory, mounts, folder }: ContainerRun): EngineCommand {
   const root = join(folder, 'image');
   const own = mounts.filter((path) => !HOST_FOLDERS.some((shared) => isWithin(path, shared)));
   let binds: string[];
@@ -23,24 +24,18 @@ function command({ program, image, argv, env, directory, mounts, folder }: Conta
   } catch (error) {
     throw toIoError(image.location, error);
   }
-  const variables = Object.entries(env);
-  return {
-    argv: [
-      ...[program, `--cd=${directory}`, `--set-env=PATH=${USUAL_PATH}`],
-      ...(existsSync(join(image.location, 'ch/environment')) ? ['--set-env'] : []),
-      // These come after the image's variables, and ch-run looks each value up itself.
-      ...variables.map(([name], at) => `--set-env=${name}=$LOCIFLOW_VALUE_${at}`),
-      '--unset-env=LOCIFLOW_VALUE_*',
-      ...binds.map((bind) => `--bind=${bind}`),
-      ...[root, '--', ...argv],
-    ],
-    env: {
-      ...Object.fromEntries(variables.map(([, value], at) => [`LOCIFLOW_VALUE_${at}`, value])),
-      // It mounts TMPDIR at /tmp, which would hide any path there, and it does not start without USER.
-      TMPDIR: '/tmp',
-      USER: process.env.USER || findUserName(),
-    },
-  };
+  const copies = variables.map((name, at) => [`LOCIFLOW_VALUE_${at}`, name] as const);
+  const words = [
+    ...[program, `--cd=${directory}`, `--set-env=PATH=${USUAL_PATH}`],
+    ...(existsSync(join(image.location, 'ch/environment')) ? ['--set-env'] : []),
+    // These come after the image's variables, and ch-run looks each value up itself.
+    ...copies.map(([copy, name]) => `--set-env=${name}=$${copy}`),
+    '--unset-env=LOCIFLOW_VALUE_*',
+    ...binds.map((bind) => `--bind=${bind}`),
+    ...[root, '--', ...argv],
+  ];
+  // It mounts TMPDIR at /tmp, which would hide any path there, and it does not start without USER.
+  return { argv: withVariables(words, copies, { TMPDIR: '/tmp', USER: process.env.USER || findUserName() }) };
 }
 
 /**

@@ -19,7 +19,7 @@ function createEngine(name: string, ownOptions: () => string[]): Engine {
     program: name,
     takes: ['name'],
     separators: ',"\n',
-    command({ program, image, argv, env, directory, mounts }) {
+    command({ program, image, argv, variables, directory, mounts }) {
       const container = `lociflow-${randomBytes(8).toString('hex')}`;
       return {
         argv: [
@@ -29,11 +29,10 @@ function createEngine(name: string, ownOptions: () => string[]): Engine {
           ...ownOptions(),
           `--workdir=${directory}`,
           ...mounts.map((path) => `--mount=type=bind,source=${path},destination=${path}`),
-          ...Object.keys(env).map((key) => `--env=${key}`),
+          ...variables.map((variable) => `--env=${variable}`),
           image.location.replace(/^docker:\/\//, ''),
           ...argv,
         ],
-        env,
         stop: [program, 'rm', '--force', container],
       };
     },

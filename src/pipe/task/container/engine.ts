@@ -4,8 +4,8 @@ export interface ContainerRun {
   readonly program: string;
   readonly image: Image;
   readonly argv: readonly string[];
-  /** The values may be secret, so none goes on a command line. */
-  readonly env: Readonly<Record<string, string>>;
+  /** The names of those that the tool needs. The command is started with their values. */
+  readonly variables: readonly string[];
   readonly directory: string;
   /** Each appears at the path that it has outside. None lies within another. */
   readonly mounts: readonly string[];
@@ -21,7 +21,6 @@ export interface Image {
 
 export interface EngineCommand {
   readonly argv: readonly string[];
-  readonly env: Readonly<Record<string, string>>;
   /** For a container that is no child of the command: what ends it. */
   readonly stop?: readonly string[];
 }
