@@ -7,6 +7,8 @@ import type { Usage } from './launcher-messages.js';
 const TICK_MILLISECONDS = 10;
 const LEAST_PAUSE = 20;
 const MOST_PAUSE = 1000;
+/** From this age on a tool is looked at whenever its age has doubled, however little allowance is left. */
+const FIRST_DUE_AGE = 200;
 /** Of the tools' time, the most that goes to looking at them. Waking up for it takes some more. */
 const SHARE = 0.004;
 
@@ -19,10 +21,11 @@ let ended: { meter: UsageMeter; report(usage: Usage): void }[] = [];
 class UsageMeter {
   private readonly startedAt = performance.now();
   private countedTo = this.startedAt;
+  private dueAge = FIRST_DUE_AGE;
   private peakMemory: number | undefined;
   /** As of the last look. */
   private cpuTime = 0;
-  private timer = setTimeout(() => this.wake(), LEAST_PAUSE);
+  private timer = setTimeout(() => this.wake(), allowance > 0 ? LEAST_PAUSE : FIRST_DUE_AGE + 1);
 
   constructor(private readonly pid: number) {}
 
@@ -58,14 +61,16 @@ class UsageMeter {
 
   private wake(): void {
     this.addAllowance();
-    if (allowance > 0) {
+    const age = this.countedTo - this.startedAt;
+    if (allowance > 0 || age >= this.dueAge) {
+      this.dueAge = Math.max(FIRST_DUE_AGE, 2 * age);
       const before = process.cpuUsage();
       this.look();
       const { user, system } = process.cpuUsage(before);
       allowance -= (user + system) / 1000;
     }
-    const pause = Math.max(LEAST_PAUSE, (this.countedTo - this.startedAt) / 2, -allowance / SHARE);
-    this.timer = setTimeout(() => this.wake(), Math.min(MOST_PAUSE, pause));
+    const pause = Math.max(LEAST_PAUSE, age / 2, -allowance / SHARE);
+    this.timer = setTimeout(() => this.wake(), Math.min(MOST_PAUSE, pause, this.dueAge - age + 1));
   }
 
   /** Each process keeps its own peak, so a short one between two looks is not missed. */

@@ -110,6 +110,15 @@ real('a preset names its image, whose engine is found, and runs in three steps',
   t.is(countReads(await output(lociflow(['gather', path('work')]))), 30);
 });
 
+real('the script of a failed chunk runs it in the container again, and holds no secret', async (t) => {
+  const { path, pipe } = await setting(t);
+  const script = 'only-inside >/dev/null; echo "$SECRET" >&2; exit 7';
+  t.is((await pipe('-j1', '--work-dir=../work', '--env=SECRET=sesame', '--shell', script)).status, 3);
+  const kept = readdirSync(path('work'), { recursive: true }).find((name) => name.endsWith('.sh'));
+  t.notRegex(readFileSync(path(`work/${kept}`), 'utf8'), /sesame/);
+  t.like(await run(path(`work/${kept}`), []), { status: 7, stderr: 'sesame\n' });
+});
+
 const SLEEPER = 'sleep 600 & echo $$ $! >>pids; wait';
 
 real('a timeout ends what runs inside', async (t) => {
