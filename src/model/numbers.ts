@@ -58,6 +58,11 @@ function roundHalfToEven(value: number, digits: number): string {
   return tie ? tie[1] + tie[2] : value.toExponential(digits - 1);
 }
 
+/** C's `%e`. */
+export function formatExponent(value: number): string {
+  return roundHalfToEven(value, 7).replace(/(?<=e[+-])\d$/, '0$&');
+}
+
 /** C's `%.Nf`. */
 export function formatFixed(value: number, decimals: number): string {
   const tie = /^(.*[02468])\.?50{24}$/.exec(value.toFixed(decimals + 25));

@@ -7,7 +7,7 @@ import { KEEP_MODES } from './options.js';
 import type { Plan } from './plan.js';
 import type { Collected, Settings } from './settings.js';
 import { DEFAULT_FLANK, hasPositions, isOrdered } from './settings.js';
-import { spellSum } from './table-settings.js';
+import { resolveTableSettings, spellSum } from './table-settings.js';
 
 // A run has one main output, and may collect more. Each is checked and gathered under a plan of its own.
 
@@ -48,7 +48,11 @@ export function checkCollectOptions(collect: readonly CollectOption[]): void {
   }
 }
 
-function resolveCollected({ name, file, how }: CollectOption, hasRegions: boolean): Collected {
+function resolveCollected({ name, file, how, reduce }: CollectOption, hasRegions: boolean): Collected {
+  if (reduce !== undefined) {
+    if (how !== undefined) throw new UsageError(`collect ${quote(name)}: give how or reduce, not both`);
+    return { name, keep: 'all', expect: 'lines', reduce: resolveTableSettings({ reduce }, 'lines').reduce };
+  }
   if (how?.startsWith('sum=')) return { name, keep: 'all', expect: 'lines', sum: spellSum(how.slice('sum='.length)) };
   const format = formatFromExtension(name) ?? (extname(name) === '' ? formatFromExtension(file) : undefined);
   const isPlaced = format !== undefined && format.kind !== 'any' && hasPositions(format.kind);
@@ -76,10 +80,10 @@ export function listOutputPlans(plan: Plan): Plan[] {
   const withFlank = (own: Settings): Settings => (own.keep === 'all' && hasFlanks ? { ...own, flank: 0 } : own);
   return [
     { ...plan, settings: withFlank(settings) },
-    ...collect.map(({ keep, expect, sum }, collected) => ({
+    ...collect.map(({ keep, expect, sum, reduce }, collected) => ({
       ...plan,
       collected,
-      settings: withFlank({ ...settings, ...unshared, keep, expect, sum }),
+      settings: withFlank({ ...settings, ...unshared, keep, expect, sum, reduce }),
     })),
   ];
 }

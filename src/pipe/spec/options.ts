@@ -16,6 +16,8 @@ export interface CollectOption {
   readonly file: string;
   /** As `keep`, or columns to add up. By default `start` if the name's format has positions, else `all`. */
   readonly how?: (typeof KEEP_MODES)[number] | `sum=${string}`;
+  /** In place of `how`, a script that gathers the chunks' files, as `reduce` does the main output. */
+  readonly reduce?: string;
 }
 
 /** What to run, and on which chunks. With formats given by name it is plain data. */
@@ -30,6 +32,8 @@ export interface PipeOptions<Out extends GenomicRecord = GenomicRecord> extends 
   readonly alsoReads?: readonly string[];
   /** @internal Reads that are fed as sequences carry their tags in the comment. */
   readonly feedTags?: boolean;
+  /** @internal gVCF blocks that meet at a cut are run again, and not joined. */
+  readonly exactBlocks?: boolean;
   /** @internal The names of tags that `feedTags` does not carry. */
   readonly tagsLeftOut?: readonly string[];
   /** @internal Makes `{sources}` `{source}` for a single input, and `{inputs}` the word for stdin where that is as good. */

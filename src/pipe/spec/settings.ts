@@ -32,7 +32,7 @@ export interface Settings
 }
 
 /** How the file `name` in `{scratch}` is gathered. */
-export interface Collected extends Pick<Settings, 'keep' | 'expect' | 'sum'> {
+export interface Collected extends Pick<Settings, 'keep' | 'expect' | 'sum' | 'reduce'> {
   readonly name: string;
 }
 
@@ -77,6 +77,7 @@ export function resolveSettings(options: PipeOptions & { reference?: string }): 
     feed: feed?.name,
     alsoReads: options.alsoReads,
     feedTags: options.feedTags,
+    exactBlocks: options.exactBlocks,
     tagsLeftOut: options.tagsLeftOut,
     oneInput: options.oneInput,
     expect: expect?.name,

@@ -12,13 +12,19 @@ import { extentOf, nameChanges, pairRows, prepareRows } from '../rows.js';
 import type { Segment } from '../segment.js';
 import { lastSpan } from '../segment.js';
 import { findMoved } from './find-moved.js';
-import { findUnseenGap, findUnseenIntervals, findUnsharedNeighbours, writesConsequences } from './find-unseen.js';
+import {
+  findBlocksAt,
+  findUnseenGap,
+  findUnseenIntervals,
+  findUnsharedNeighbours,
+  writesConsequences,
+} from './find-unseen.js';
 import type { Judgement, Overlap } from './judge-seam.js';
 import { judgeSeam } from './judge-seam.js';
 import type { Side } from './side.js';
 import { openSides, readOnContig, sliceNear } from './side.js';
 
-export type SeamRules = Pick<Settings, 'keep' | 'flank' | 'mend' | 'ignoreFields'> & {
+export type SeamRules = Pick<Settings, 'keep' | 'flank' | 'mend' | 'ignoreFields' | 'exactBlocks'> & {
   /** That of the input's records, if the tool is fed them. */
   readonly fedKind: RecordKind | undefined;
 };
@@ -89,6 +95,7 @@ export async function checkSeam(before: Segment, after: Segment, rules: SeamRule
   if (rules.mend === 'fields' && first.isAtOwnCut && (await writesConsequences(second))) {
     unseen.push({ start: cut, end: cut + 1, isZeroLength: false });
   }
+  if (rules.exactBlocks && judgement.joinsBlocks) unseen.push(...findBlocksAt(pairing, judgement.point));
   return toVerdict(judgement, moved, unseen, place, rules);
 }
 

@@ -44,6 +44,14 @@ export async function findUnseenGap([first, second]: readonly Side[], both: Span
   return { start: last.start, end: next.end, isZeroLength: false };
 }
 
+/** The point where two runs meet, and the reference blocks across it, of which each run saw a part. */
+export function findBlocksAt({ changed, unmatched }: Pairing, point: number): Extent[] {
+  const blocks = [...changed.flat(), ...unmatched.flat()].filter(
+    ({ blockGenotypes, start, end }) => blockGenotypes !== undefined && start < point && end > point,
+  );
+  return [{ start: point, end: point + 1, isZeroLength: false }, ...blocks];
+}
+
 async function leavesGaps(slice: FileSlice | undefined, contig: string): Promise<boolean> {
   let last: Variant | undefined;
   for await (const variant of listVariants(slice, contig)) {
