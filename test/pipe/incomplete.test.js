@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
 import test from 'ava';
-import { gatherChunks, IncompleteError } from 'lociflow';
+import { gatherChunks, IncompleteError, pipeThrough, read, write } from 'lociflow';
 import { EVEN_SAM, tryPipe, vcfOf } from '../support/pipe.js';
 import { lociflow, output } from '../support/run.js';
 import { scratch } from '../support/scratch.js';
@@ -43,4 +45,11 @@ test.serial('gather names it too, and a complete run is no error', async (t) => 
   await t.notThrowsAsync(gatherChunks(path('work'), path('out.vcf'), { onWarning() {} }));
   const whole = await tryPipe(path('in.vcf'), { ...options, timeout: 600_000, shell: 'cat' });
   t.deepEqual([whole.error, whole.text], [undefined, FILES['in.vcf']]);
+});
+
+test.serial('a file that is written after pipeThrough names it', async (t) => {
+  const path = scratch(t, FILES);
+  const stage = pipeThrough({ chunkSize: 1000, timeout: 2000, onTimeout: 'skip', shell: STALLS, onWarning() {} });
+  await pipeline(read(path('in.vcf')), stage, write(path('out.vcf')));
+  t.regex(readFileSync(path('out.vcf'), 'utf8'), /^##lociflowIncomplete=skipped c:1001-2000\n#CHROM/m);
 });

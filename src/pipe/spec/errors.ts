@@ -37,6 +37,8 @@ export class ToolError extends LociflowError {
   /** @internal */
   override readonly footnote?: string;
 
+  // The public signature stays spelled as it was released.
+  constructor({ reason, place, command, stderr }: ToolFailure);
   constructor({ reason, place, command, stderr, stderrFile, rerunScript, footnote }: ToolFailure) {
     const tail = stderr.trim() === '' ? [] : stderr.trimEnd().split('\n').slice(-STDERR_LINES_SHOWN);
     const lines = [`${place}: ${reason}`, `  command: ${command}`, ...tail.map((line) => `  stderr: ${line}`)];
