@@ -8,11 +8,11 @@ import { Collector, checkApart, checkCollectedFile } from './driver/collector.js
 import type { PipeFilesOptions } from './driver/options.js';
 import { resolveWriting } from './driver/output.js';
 import { countThreads } from './driver/resolve-options.js';
-import type { ChunkOutput } from './gather/assemble.js';
 import { Findings } from './gather/findings.js';
 import { gatherResult } from './gather/gather-result.js';
 import { emptyHeader } from './gather/headers.js';
 import { nameIncomplete } from './gather/name-incomplete.js';
+import type { ResultOutput } from './gather/tables/outputs.js';
 import { describeToolWarnings } from './gather/tool-warnings.js';
 import { orHeaderAlone, writeOutputs } from './gather/write-outputs.js';
 import { buildReport } from './report/build-report.js';
@@ -69,14 +69,14 @@ export async function gatherChunks(workDir: string, output: Output, options: Gat
   const { index } = optionsFor(new LineHeader());
   const collector = new Collector(findings, { threads, signal: options.signal, reference, index });
   const allFinished = async (): Promise<void> => {};
-  async function* gatherAll(): AsyncGenerator<ChunkOutput> {
+  async function* gatherAll(): AsyncGenerator<ResultOutput> {
     for (const other of collected)
       collector.start(
         other,
         { folder, chunks: countOff(count, { signal: options.signal }), runChunk, allFinished },
         () => {},
       );
-    yield* gatherResult({ folder, plan, chunks: countOff(count, options), findings, runChunk });
+    yield* gatherResult({ folder, plan, chunks: countOff(count, options), findings, runChunk, signal: options.signal });
     for (const line of describeToolWarnings(folder)) findings.warn(line);
     findings.conclude();
     await collector.ready();

@@ -6,12 +6,12 @@ import type { Output } from '../../io/open-sink.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
 import type { WriteOptions } from '../../streams/writing/options.js';
-import type { ChunkOutput } from '../gather/assemble.js';
 import { Findings } from '../gather/findings.js';
 import type { Gathering } from '../gather/gather.js';
 import { gatherResult } from '../gather/gather-result.js';
 import { emptyHeader } from '../gather/headers.js';
 import { nameIncomplete } from '../gather/name-incomplete.js';
+import type { ResultOutput } from '../gather/tables/outputs.js';
 import { orHeaderAlone, writeOutputs } from '../gather/write-outputs.js';
 import { nameOfOutput } from '../spec/collect.js';
 import { SeamError } from '../spec/errors.js';
@@ -73,7 +73,7 @@ export class Collector {
       onWarning: warn,
       beforeCommit,
     });
-    async function* outputs(): AsyncGenerator<ChunkOutput> {
+    async function* outputs(): AsyncGenerator<ResultOutput> {
       const whole = orHeaderAlone(gatherResult({ ...gathering, plan, findings }), async () =>
         emptyHeader(format?.name, undefined),
       );

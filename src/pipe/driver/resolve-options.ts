@@ -7,6 +7,7 @@ import type { ReadOptions } from '../../streams/reading/options.js';
 import { findExecutorKind } from '../executors/choose-executor.js';
 import type { ExecutorKind, ExecutorOptions } from '../executors/executor.js';
 import { withCollected } from '../spec/collect.js';
+import { spellReduceScript } from '../spec/reduce-script.js';
 import type { Verification } from '../spec/report.js';
 import type { SettingsFor } from '../spec/settings.js';
 import { resolveSettings } from '../spec/settings.js';
@@ -42,6 +43,7 @@ export function resolveOptions(options: PipeFilesOptions): RunSetup {
   if (resume && workDir === undefined) throw new UsageError('--resume needs the --work-dir of the earlier run');
   if (typeof verify !== 'boolean') checkChoice('verify', verify, ['all']);
   const mainSettingsFor = resolveSettings(options);
+  if (options.reduce !== undefined) spellReduceScript(options.reduce, 1);
   const settingsFor: SettingsFor = (input) => withCollected(mainSettingsFor(input), options, input);
   for (const file of settingsFor().collectTo ?? []) checkCollectedFile(file);
   const threads = countThreads(jobs);

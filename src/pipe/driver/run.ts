@@ -1,9 +1,9 @@
 import type { Executor } from '../executors/executor.js';
-import type { ChunkOutput } from '../gather/assemble.js';
 import { Findings } from '../gather/findings.js';
 import { gatherResult } from '../gather/gather-result.js';
 import { emptyHeader } from '../gather/headers.js';
 import { nameIncomplete } from '../gather/name-incomplete.js';
+import type { ResultOutput } from '../gather/tables/outputs.js';
 import { describeToolWarnings } from '../gather/tool-warnings.js';
 import { orHeaderAlone } from '../gather/write-outputs.js';
 import { buildReport } from '../report/build-report.js';
@@ -42,7 +42,7 @@ export class Run {
   }
 
   /** One at least. If the tool writes nothing at all, the header is one for the expected format, or else `format`. */
-  async *outputs(target: Target = { format: undefined, takesLateLines: true }): AsyncGenerator<ChunkOutput> {
+  async *outputs(target: Target = { format: undefined, takesLateLines: true }): AsyncGenerator<ResultOutput> {
     try {
       yield* this.gatherAll(target);
     } catch (error) {
@@ -58,7 +58,7 @@ export class Run {
     return new FailedChunksError(failures, this.planWriter.folder.path);
   }
 
-  private async *gatherAll({ format, takesLateLines }: Target): AsyncGenerator<ChunkOutput> {
+  private async *gatherAll({ format, takesLateLines }: Target): AsyncGenerator<ResultOutput> {
     const { folder, inputs, isTemporary } = this.planWriter;
     const { scheduler, findings } = this;
     await this.verify();
@@ -75,7 +75,13 @@ export class Run {
     const onFailure = (error: unknown): void => {
       if (!(this.setup.keepGoing && error instanceof ToolError)) scheduler.fail(error);
     };
-    const shared = { folder, runChunk: scheduler.runChunk, release, mendsAhead: this.setup.executorKind.isCluster };
+    const shared = {
+      folder,
+      runChunk: scheduler.runChunk,
+      signal: scheduler.signal,
+      release,
+      mendsAhead: this.setup.executorKind.isCluster,
+    };
     for (const other of collected) {
       this.collector.start(other, { ...shared, chunks: scheduler.inOrder(), allFinished }, onFailure);
     }
@@ -98,7 +104,11 @@ export class Run {
     for await (const chunk of planWriter.chunks(scheduler.signal)) chunks.push({ ...chunk, feeds: [] });
     const { verifyCuts } = await import('./verify/verify-cuts.js');
     const warn = (message: string): void => findings.warn(message);
-    await verifyCuts({ folder: planWriter.folder, chunks, runChunk: scheduler.runChunk }, scope, warn);
+    await verifyCuts(
+      { folder: planWriter.folder, chunks, runChunk: scheduler.runChunk, signal: scheduler.signal },
+      scope,
+      warn,
+    );
   }
 
   async end(error?: unknown): Promise<void> {

@@ -11,7 +11,7 @@ import type { HeaderUnion } from './headers.js';
 import { BlockJoiner } from './join-blocks.js';
 import { isReferenceBlock } from './reference-blocks.js';
 import { extentOf } from './rows.js';
-import type { Segment } from './segment.js';
+import type { Segment, ToolRun } from './segment.js';
 import { lastSpan } from './segment.js';
 
 /** A chunk's records where they are stored, so that a writer can copy their bytes. It lasts until the next output. */
@@ -20,9 +20,10 @@ export interface StoredOutput {
   readonly header: Header;
   readonly ownHeader: Header;
   readonly slice: FileSlice;
+  readonly run: ToolRun;
 }
 
-export type ChunkOutput = StoredOutput | Batch;
+export type ChunkOutput = StoredOutput | (Batch & { readonly run?: ToolRun });
 
 /** Turns final segments into the result's records, under the union of their headers. */
 export class Assembler {
@@ -40,19 +41,20 @@ export class Assembler {
   async *add(segment: Segment, slice: FileSlice, ownHeader: Header): AsyncGenerator<ChunkOutput> {
     const header = this.headers.header as Header;
     const { clipper } = this;
+    const { run } = segment;
     if (clipper !== undefined && segment.spans.length > 0) {
       const byContig = new Map(segment.spans.map((span) => [span.contig, span]));
       for await (const { records } of readSlice(slice)) {
-        yield { header, records: clipper.push(records as readonly Feature[], byContig) };
+        yield { header, run, records: clipper.push(records as readonly Feature[], byContig) };
       }
     } else if (segment.joinsAtStart || segment.joinsAtEnd) {
       if (segment.joinsAtStart) await this.joinBlocks(segment);
       const { contig, ownEnd: position } = lastSpan(segment);
       const cut = segment.joinsAtEnd ? { contig, position } : undefined;
       for await (const { records } of readSlice(slice)) {
-        yield { header, records: this.joiner.push(records as readonly Variant[], cut) };
+        yield { header, run, records: this.joiner.push(records as readonly Variant[], cut) };
       }
-    } else yield { header, ownHeader, slice };
+    } else yield { header, ownHeader, slice, run };
   }
 
   /** What is held for a segment that turned out to have no output, or for none. */

@@ -1,4 +1,5 @@
 import { parseAttributes } from '../../model/feature/attributes.js';
+import { hasKeys } from '../spec/table-settings.js';
 
 const VCF_COLUMNS = ['CHROM', 'POS', 'ID', 'REF', 'ALT', 'QUAL', 'FILTER', 'INFO'];
 const SAM_COLUMNS = ['QNAME', 'FLAG', 'RNAME', 'POS', 'MAPQ', 'CIGAR', 'RNEXT', 'PNEXT', 'TLEN', 'SEQ', 'QUAL'];
@@ -6,6 +7,8 @@ const ATTRIBUTES_COLUMN = 8;
 
 /** A record's fields, by the names that messages and `ignoreFields` use. `format` is the text format of its header. */
 export function toFields(format: string, text: string): Map<string, string> {
+  if (hasKeys(format))
+    return new Map(Object.entries(JSON.parse(text)).map(([key, value]) => [key, JSON.stringify(value)]));
   const columns = text.split('\t');
   if (format === 'vcf') return toVariantFields(columns);
   if (format === 'sam') return new Map(columns.map((value, at) => [SAM_COLUMNS[at] ?? value.slice(0, 2), value]));

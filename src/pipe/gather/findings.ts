@@ -118,9 +118,9 @@ export class Findings implements RunFindings {
 
   private async noteRepeat(outcome: Outcome, region: string): Promise<void> {
     if (!outcome.output?.keptRecords) return;
-    if (outcome.output.kind === this.plan.kind) this.firstRepeat ??= region;
+    if (outcome.output.kind === this.plan.kind && this.plan.settings.columns === undefined) this.firstRepeat ??= region;
     else if (this.plan.settings.seams !== 'off') {
-      this.isByPosition ??= await isByPosition(outcome);
+      this.isByPosition ??= this.plan.settings.sum === undefined && (await isByPosition(outcome));
       if (!this.isByPosition) this.firstRecount ??= region;
     }
   }

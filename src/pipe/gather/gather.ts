@@ -40,6 +40,12 @@ export interface Gathering {
   readonly mendsAhead?: boolean;
   /** For a sample: its first and last chunk own all that lies beyond them. */
   readonly isOpenEnded?: boolean;
+  /** Whether the result is to be compared with another, and not written. */
+  readonly isCompared?: boolean;
+  /** Hears of each run of a planned chunk that counts, before any of its output is given. */
+  readonly onRun?: (run: ToolRun) => void;
+  /** For what runs after the chunks. */
+  readonly signal?: AbortSignal;
 }
 
 /** The result of the chunks. It yields nothing if the tool never wrote anything. Conclude the findings after it. */
@@ -94,7 +100,7 @@ function hasHeader(outcome: Outcome): outcome is Outcome & { readonly output: Fi
 
 /** For each chunk, the segments of its runs that count. */
 async function* readSegments(
-  { folder, plan, chunks, findings, isOpenEnded }: Gathering,
+  { folder, plan, chunks, findings, isOpenEnded, onRun }: Gathering,
   taken: Map<ChunkId, number>,
   warn: Warn,
 ): AsyncGenerator<Segment[], undefined> {
@@ -114,6 +120,7 @@ async function* readSegments(
       findings.seams.addedRecords -= outcome.output?.keptRecords ?? 0;
       outcome.warnings?.forEach(warn);
       let segment: Segment = { run: { id, first: number, last: number, outcome }, spans: outcome.spans };
+      onRun?.(segment.run);
       const isOpen = ids !== undefined && outcome.spans.length > 0 && settings.keep !== 'all';
       if (isOpen && id === ids[0] && outcome === outcomes[0]) segment = startingAt(segment, -ENDLESS);
       // A span without an end would take what lies past its last target.
@@ -145,8 +152,9 @@ async function rerun(
 }
 
 /** A caller has nothing to add for unplaced reads, and may well have refused the region `*`. */
-function wantsUnplaced({ failure }: Outcome, findings: Findings): boolean {
+function wantsUnplaced({ failure, output }: Outcome, findings: Findings): boolean {
   const { kind } = findings;
+  if (output?.heading !== undefined && output.keptRecords > 0) return true;
   if (kind === 'variant' || kind === 'feature') return false;
   if (failure === undefined) return true;
   if (kind === undefined || hasPositions(kind)) throw new ToolError(failure);
@@ -154,7 +162,7 @@ function wantsUnplaced({ failure }: Outcome, findings: Findings): boolean {
   return false;
 }
 
-function blameTool(error: unknown, folder: WorkFolder, { id, outcome }: ToolRun): never {
+export function blameTool(error: unknown, folder: WorkFolder, { id, outcome }: ToolRun): never {
   if (!(error instanceof DataError)) throw error;
   const { command, stderr } = folder.readResult(id).tries.at(-1) as Attempt;
   const reason = `the tool's output can't join that of the other chunks: ${error.reason.replaceAll('one input', 'one chunk')}`;

@@ -3,7 +3,7 @@ import { describeWork } from '../spec/chunk.js';
 import { findUses } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
 import type { WorkFolder } from '../workdir/folder.js';
-import type { ChunkOutput } from './assemble.js';
+import type { ResultOutput } from './tables/outputs.js';
 
 /** How a free line of the header begins, in the formats whose readers expect one. */
 const COMMENT_MARKS: Readonly<Record<string, string>> = {
@@ -20,11 +20,11 @@ const MOST_LINES = 10_000;
  * empty output brings them, or with `allFinished` nothing is given until that resolves.
  */
 export async function* nameIncomplete(
-  outputs: AsyncIterable<ChunkOutput>,
+  outputs: AsyncIterable<ResultOutput>,
   folder: WorkFolder,
   plan: Plan,
   allFinished?: () => Promise<void>,
-): AsyncGenerator<ChunkOutput> {
+): AsyncGenerator<ResultOutput> {
   if (plan.settings.onTimeout === 'fail') return yield* outputs;
   let lines: string[] | undefined;
   let last: { readonly given: Header; readonly named: Header } | undefined;
@@ -35,7 +35,7 @@ export async function* nameIncomplete(
       lines = listLines(folder, plan, given);
     }
     if (last?.given !== given) last = { given, named: withLines(given, lines ?? []) };
-    yield last.named === given ? output : { ...output, header: last.named };
+    yield last.named === given || 'rows' in output || 'path' in output ? output : { ...output, header: last.named };
   }
   if (last === undefined || lines !== undefined || !(last.given.textFormat in COMMENT_MARKS)) return;
   const header = withLines(last.given, listLines(folder, plan, last.given));

@@ -4,6 +4,7 @@ import type { GenomicRecord, Header } from '../../model/record.js';
 import { decodeText } from '../../model/text.js';
 import { Column } from '../../model/variant/columns.js';
 import type { Extent } from '../spec/chunk.js';
+import { RowWrapper } from '../store/tables/row-wrapper.js';
 import { listChangedFields, matchFields, toFields } from './fields.js';
 import { genotypesOf, isReferenceBlock } from './reference-blocks.js';
 
@@ -16,6 +17,8 @@ export interface Row extends Extent {
   readonly checksum: number;
   /** Absent where there were too many rows to hold it. */
   readonly text: string | undefined;
+  /** For a table's row that has keys, and not the fields of the format that it is stored in. */
+  readonly format?: string;
   /** A gVCF's reference block has the genotypes of its samples here. */
   readonly blockGenotypes?: string;
 }
@@ -33,7 +36,9 @@ export async function prepareRows(
   ignoreFields: readonly string[] = [],
 ): Promise<(records: readonly GenomicRecord[]) => Row[]> {
   const { kind, textFormat } = header;
-  const conversion = kind === 'line' ? undefined : await convertToLines(header, () => {});
+  const wrapper = await RowWrapper.of(header);
+  const format = wrapper?.format;
+  const conversion = kind === 'line' || wrapper ? undefined : await convertToLines(header, () => {});
   const isIgnored = matchFields(ignoreFields);
   const spell = ({ bytes, offset, limit }: GenomicRecord): string =>
     decodeText(bytes, offset, limit).replace(/\n$/, '');
@@ -44,17 +49,19 @@ export async function prepareRows(
     const compared =
       ignoreFields.length === 0
         ? text
-        : [...toFields(textFormat, text)].filter(([name]) => !isIgnored(name)).join('\t');
+        : [...toFields(format ?? textFormat, text)].filter(([name]) => !isIgnored(name)).join('\t');
     return {
       ...extent,
       contig: record.contig,
       key: [extent.start, extent.end, ...identify(header, columns), genotypes].join('\t'),
       checksum: crc32(compared),
       text,
+      format,
       blockGenotypes: kind === 'variant' && isReferenceBlock(columns) ? genotypes : undefined,
     };
   };
   return (records) => {
+    if (wrapper !== undefined) return records.map((record) => toRow(record, wrapper.show(record)));
     // A sequence takes several lines.
     if (kind === 'sequence')
       return records.map((record) => toRow(record, conversion?.apply([record]).map(spell).join('\t') ?? ''));
@@ -106,7 +113,7 @@ function pairBy(
 export function nameChanges(format: string, pairs: Pairing['changed'], ignoreFields: readonly string[] = []): string[] {
   const isIgnored = matchFields(ignoreFields);
   const names = pairs.flatMap(([one, other]) =>
-    one.text && other.text ? listChangedFields(format, one.text, other.text) : [],
+    one.text && other.text ? listChangedFields(one.format ?? format, one.text, other.text) : [],
   );
   return [...new Set(names)].filter((name) => !isIgnored(name));
 }

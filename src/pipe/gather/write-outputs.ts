@@ -9,18 +9,49 @@ import { RecordWriter } from '../../streams/writing/record-writer.js';
 import type { FileSlice } from '../spec/file-slice.js';
 import { type BlockRun, readBlockRuns } from '../store/block-runs.js';
 import { createInflater, readSlice } from '../store/read-slice.js';
-import type { ChunkOutput, StoredOutput } from './assemble.js';
+import type { StoredOutput } from './assemble.js';
+import type { ResultOutput } from './tables/outputs.js';
 
-export async function* toBatches(outputs: AsyncIterable<ChunkOutput> | Iterable<ChunkOutput>, threads: number): Source {
+export async function* toBatches(
+  outputs: AsyncIterable<ResultOutput> | Iterable<ResultOutput>,
+  threads: number,
+): Source {
   for await (const output of outputs) {
     if ('records' in output) yield output;
+    else if (!('slice' in output)) yield* (await import('./tables/write-bytes.js')).parseOutput(output, threads);
     else for await (const { records } of readSlice(output.slice, threads)) yield { header: output.header, records };
   }
 }
 
 /** There must be one output at least. */
 export async function writeOutputs(
-  outputs: AsyncIterable<ChunkOutput>,
+  outputs: AsyncIterable<ResultOutput>,
+  target: Output,
+  optionsFor: (header: Header) => WriteOptions,
+  threads: number,
+): Promise<void> {
+  const rest = outputs[Symbol.asyncIterator]();
+  try {
+    const { done, value: first } = await rest.next();
+    if (done) return;
+    async function* all(): AsyncGenerator<ResultOutput> {
+      yield first;
+      yield* { [Symbol.asyncIterator]: () => rest };
+    }
+    if ('rows' in first || 'path' in first) {
+      const { chooseCopying, copyOutputs } = await import('./tables/write-bytes.js');
+      const options = { ...optionsFor(first.header), threads };
+      const form = await chooseCopying(first, target, options);
+      if (form !== undefined) return await copyOutputs(all(), target, form, options);
+    }
+    await writeRecords(all(), target, optionsFor, threads);
+  } finally {
+    await rest.return?.();
+  }
+}
+
+async function writeRecords(
+  outputs: AsyncIterable<ResultOutput>,
   target: Output,
   optionsFor: (header: Header) => WriteOptions,
   threads: number,
@@ -28,7 +59,7 @@ export async function writeOutputs(
   const inflate = createInflater();
   let opened: { writer: RecordWriter; header: Header; level: number | undefined } | undefined;
   try {
-    for await (const output of outputs) {
+    for await (const output of withRecords(outputs, threads)) {
       if (opened === undefined) {
         const { header } = output;
         const options = { ...optionsFor(header), threads };
@@ -47,6 +78,11 @@ export async function writeOutputs(
     await opened?.writer.abort();
     throw error;
   }
+}
+
+/** A file's header is known only once it is parsed. */
+async function* withRecords(outputs: AsyncIterable<ResultOutput>, threads: number): AsyncGenerator<ResultOutput> {
+  for await (const output of outputs) yield* 'path' in output ? toBatches([output], threads) : [output];
 }
 
 /** Whether the stored bytes mean the same in the output. Binary records refer to their header by numbers. */
@@ -71,9 +107,9 @@ async function copy(
 
 /** For a run in which the tool may have written nothing at all. */
 export async function* orHeaderAlone(
-  outputs: AsyncIterable<ChunkOutput>,
+  outputs: AsyncIterable<ResultOutput>,
   createHeader: () => Promise<Header>,
-): AsyncGenerator<ChunkOutput> {
+): AsyncGenerator<ResultOutput> {
   let isEmpty = true;
   for await (const output of outputs) {
     isEmpty = false;

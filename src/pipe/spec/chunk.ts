@@ -52,7 +52,9 @@ export type ChunkId = number | string;
 export const DERIVED_NAME = /^(?:mend|verify)-[\w-]+$/;
 
 /** The settings in which a derived chunk may differ from its plan. */
-export type Overrides = Partial<Pick<Settings, 'keep' | 'flank' | 'timeout' | 'onTimeout'>>;
+export type Overrides = Partial<
+  Pick<Settings, 'keep' | 'flank' | 'timeout' | 'onTimeout' | 'columns' | 'sum' | 'headerLines'>
+>;
 
 export interface Chunk extends Work {
   /** A derived chunk has that of the first chunk that it is made from, and a name. */

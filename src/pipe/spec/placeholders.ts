@@ -10,7 +10,7 @@ const VARIABLE = /\bLOCIFLOW_(REGION|BED|INPUTS|SOURCES|INPUT\d*|SOURCE\d*|OUTPU
 
 /** Whether it stands for several words. */
 export function isList(placeholder: string): boolean {
-  return placeholder === 'inputs' || placeholder === 'sources';
+  return placeholder === 'inputs' || placeholder === 'sources' || placeholder === 'parts';
 }
 
 /** The placeholders that a list stands for: `input0`, `input1` and so on. */
@@ -19,7 +19,7 @@ export function membersOf(list: string, inputCount: number): string[] {
 }
 
 export function variableOf(placeholder: string): string {
-  return `LOCIFLOW_${placeholder.toUpperCase()}`;
+  return `LOCIFLOW_${placeholder.toUpperCase().replace('-', '_')}`;
 }
 
 export function describeTool({ command = [], shell }: Tool): string {

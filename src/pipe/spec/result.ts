@@ -2,6 +2,7 @@ import type { RecordKind } from '../../model/record.js';
 import type { Work } from './chunk.js';
 import type { ToolFailure } from './errors.js';
 import type { FileSlice } from './file-slice.js';
+import type { Heading } from './table-heading.js';
 import type { ToolWarning } from './tool-warnings.js';
 
 /** One run of the tool. */
@@ -36,6 +37,8 @@ export interface FilteredOutput {
   readonly atLastCut: FileSlice;
   /** Absent under `keep: 'all'`, and in a result from before seams were mended. */
   readonly onContigs?: OnContigs;
+  /** Only for a table. */
+  readonly heading?: Heading;
   readonly writtenRecords: number;
   readonly keptRecords: number;
   readonly strays?: Strays;

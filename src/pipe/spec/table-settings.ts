@@ -40,6 +40,11 @@ export function isTable({ columns, sum, headerLines }: TableOptions): boolean {
   return (columns ?? sum ?? headerLines) !== undefined;
 }
 
+/** Whether the tool's files go to `--reduce` as they are. */
+export function isUnparsed({ reduce, columns, keep }: TableOptions & { readonly keep: string }): boolean {
+  return reduce !== undefined && columns === undefined && keep === 'all';
+}
+
 /** `expect` is the name of a format. */
 export function resolveTableSettings(options: TableOptions, expect: string | undefined): TableSettings {
   const { columns, sum, headerLines, reduce } = options;
@@ -66,11 +71,11 @@ export function resolveTableSettings(options: TableOptions, expect: string | und
 export function overrideTableOptions(preset: TableOptions, given: TableOptions): TableOptions {
   const kept = given.sum === undefined ? preset : {};
   const columns = given.columns ?? kept.columns;
-  const isUnparsed = given.reduce !== undefined && columns === undefined;
+  const isReduced = given.reduce !== undefined && columns === undefined;
   return {
     columns,
     sum: given.sum ?? ((given.columns ?? given.reduce) === undefined ? preset.sum : undefined),
-    headerLines: given.headerLines ?? (isUnparsed ? undefined : preset.headerLines),
+    headerLines: given.headerLines ?? (isReduced ? undefined : preset.headerLines),
     reduce: given.reduce ?? kept.reduce,
   };
 }

@@ -17,6 +17,8 @@ export interface FilterOptions extends Pick<ScanOptions, 'folder' | 'name' | 'si
   inputHeader(): Promise<Header>;
 }
 
+export const COLUMNS_ADVICE = 'A table with positions can be kept by --columns, and one of counts added up by --sum';
+
 const SORT_MEMORY = 8 * 1024 * 1024;
 /** One chunk's sort hands them on to the next, since V8 is slow to free what threads have shared. */
 const buffers = new SharedBuffers(SORT_MEMORY / 2);
@@ -75,7 +77,7 @@ async function filterOnce(
 function checkKind({ kind, textFormat }: Header, keep: Settings['keep']): void {
   if (keep !== 'all' && !hasPositions(kind)) {
     const what = kind === 'line' ? 'in no known format, so it has' : `${textFormat}, which has`;
-    const advice = `${KEEP_ALL_ADVICE}; or name its format with --expect${kind === 'line' ? `. ${PILE_UP_ADVICE}` : ''}`;
+    const advice = `${KEEP_ALL_ADVICE}; or name its format with --expect${kind === 'line' ? `. ${PILE_UP_ADVICE}. ${COLUMNS_ADVICE}` : ''}`;
     throw new DataError(`is ${what} no positions to keep it by. ${advice}`);
   }
   if (keep === 'clip' && kind !== 'feature') {

@@ -8,9 +8,9 @@ import { type Work, withFlanks } from '../spec/chunk.js';
 import { describeTool, findUses, isList, membersOf, PLACEHOLDER, type Tool, variableOf } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
 import type { Settings } from '../spec/settings.js';
+import { listInWordError, withReferences } from '../spec/shell-references.js';
 import { chunkFolder, type InputPath, toChunkPath, toSourcePath } from './input-paths.js';
 import { withPrefix } from './prefix.js';
-import { listInWordError, withReferences } from './shell-references.js';
 
 /** One run of the tool. */
 export interface Invocation {

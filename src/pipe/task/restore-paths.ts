@@ -63,7 +63,10 @@ async function findFormat(path: string, options: RestoreOptions): Promise<{ name
 }
 
 /** Without compression. Each buffer lasts until the next is asked for. */
-async function* contentOf(path: string, { threads, isPartial }: RestoreOptions): AsyncGenerator<Buffer> {
+export async function* contentOf(
+  path: string,
+  { threads, isPartial }: Pick<RestoreOptions, 'threads' | 'isPartial'>,
+): AsyncGenerator<Buffer> {
   const source = await openFileSource(path);
   try {
     const { blockBatches, compression } = await openBlockBatches(source, isPartial ? () => {} : undefined);

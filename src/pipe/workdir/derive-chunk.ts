@@ -25,7 +25,7 @@ export interface Derivation {
   readonly spans: readonly Span[];
   /** Whether it takes the unplaced reads too. Without spans it takes all records. */
   readonly isUnplaced?: boolean;
-  readonly overrides?: Pick<Overrides, 'keep' | 'flank'>;
+  readonly overrides?: Omit<Overrides, 'timeout' | 'onTimeout'>;
 }
 
 /** Runs a chunk that is in the work folder. */

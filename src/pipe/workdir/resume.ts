@@ -91,8 +91,10 @@ function refusal(path: string, change: string): UsageError {
 
 function findChange(before: Plan, now: Plan): string | undefined {
   const names = Object.keys({ ...before.settings, ...now.settings }) as (keyof Settings)[];
+  // A script that failed can be mended, since the chunks hold the same for any script.
+  const mayChange = before.settings.reduce && now.settings.reduce ? [...MAY_CHANGE, 'reduce'] : MAY_CHANGE;
   const option = names.find(
-    (name) => !MAY_CHANGE.includes(name) && !isDeepStrictEqual(before.settings[name], now.settings[name]),
+    (name) => !mayChange.includes(name) && !isDeepStrictEqual(before.settings[name], now.settings[name]),
   );
   if (option === 'command' || option === 'shell') return 'the command has';
   if (option === 'directory') return 'the current folder has';

@@ -1,7 +1,7 @@
 import { UsageError } from '../../model/errors.js';
 import { quoteWord } from '../../model/quote-word.js';
 import { PLACEHOLDER, type Tool, variableOf } from '../../pipe/spec/placeholders.js';
-import { withReferences } from '../../pipe/task/shell-references.js';
+import { withReferences } from '../../pipe/spec/shell-references.js';
 import type { Preset } from './preset.js';
 import type { ReferencePaths } from './required-files.js';
 

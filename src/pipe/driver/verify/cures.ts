@@ -1,14 +1,8 @@
 import type { RecordKind } from '../../../model/record.js';
 import { KEEP_MODES } from '../../spec/options.js';
 import { DEFAULT_FLANK, hasPositions } from '../../spec/settings.js';
-import type { Derivation } from '../../workdir/derive-chunk.js';
+import type { Cure } from './cure.js';
 import type { PlannedRun, Sample } from './sample.js';
-
-export interface Cure {
-  readonly overrides: NonNullable<Derivation['overrides']>;
-  /** As the user would type it. */
-  readonly option: string;
-}
 
 const FLANKS = [100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000, 500_000, 1_000_000];
 

@@ -8,6 +8,7 @@ export interface PlannedRun {
   readonly folder: WorkFolder;
   readonly chunks: readonly Chunk[];
   readonly runChunk: RunChunk;
+  readonly signal?: AbortSignal;
 }
 
 /** Some planned chunks, in order. Those on one contig follow each other. */
@@ -96,6 +97,9 @@ export function deriveUncut(
     `of${sample.length}`,
     overrides?.keep,
     overrides?.flank,
+    overrides?.columns && `columns${Object.values(overrides.columns).join('_')}`,
+    overrides?.sum && `sum${overrides.sum}`,
+    overrides?.headerLines && `heading${overrides.headerLines}`,
     suffix,
   ];
   const name = ['verify', ...parts.filter((part) => (part ?? '') !== '')].join('-');

@@ -6,6 +6,7 @@ import type { Chunk, ChunkId } from '../../spec/chunk.js';
 import { listOutputPlans, nameOfOutput } from '../../spec/collect.js';
 import { withOverrides } from '../../spec/overrides.js';
 import type { ExtraRun } from '../../spec/report.js';
+import type { Outcome } from '../../spec/result.js';
 import type { Settings } from '../../spec/settings.js';
 import type { Derivation } from '../../workdir/derive-chunk.js';
 import { describeExtraRun } from '../../workdir/derive-chunk.js';
@@ -65,6 +66,12 @@ export class Verifier {
     return this.planned.folder.readResult(number).pieces.find(({ output }) => output)?.output?.kind;
   }
 
+  /** Of the main output. */
+  async findOutcomes(sample: Sample): Promise<Outcome[]> {
+    await settleAll(sample.map(({ number }) => this.run(number)));
+    return sample.flatMap(({ number }) => readOutcomes(this.planned.folder, number));
+  }
+
   private async compareRuns(
     uncut: readonly Derivation[],
     cut: readonly (Derivation | number)[],
@@ -85,7 +92,19 @@ export class Verifier {
     for (const plan of plans) {
       const findings = sides.map(() => new Findings(plan, () => {}));
       const [ours, theirs] = sides.map((chunks, at) =>
-        toBatches(gatherResult({ folder, plan, chunks, findings: findings[at], runChunk, isOpenEnded }), 1),
+        toBatches(
+          gatherResult({
+            folder,
+            plan,
+            chunks,
+            findings: findings[at],
+            runChunk,
+            isOpenEnded,
+            isCompared: true,
+            signal: this.planned.signal,
+          }),
+          1,
+        ),
       );
       const comparison = await compareResults(ours, theirs, plan.settings);
       const isLossy = checksSeams && findings[1].disagreements.some(({ cause }) => cause !== 'unseen');

@@ -5,10 +5,11 @@ import { describeWork } from '../../spec/chunk.js';
 import { SeamError, ToolError } from '../../spec/errors.js';
 import { findUses } from '../../spec/placeholders.js';
 import type { Verification } from '../../spec/report.js';
-import type { Cure } from './cures.js';
+import type { Cure } from './cure.js';
 import { listCures } from './cures.js';
 import type { PlannedRun, Sample } from './sample.js';
 import { deriveUncut, sampleAll, sampleCuts } from './sample.js';
+import { listTableCures } from './table-cures.js';
 import { settleAll, Verifier } from './verifier.js';
 
 const LONGEST_SHOWN = 400;
@@ -52,8 +53,12 @@ export async function verifyCuts(planned: PlannedRun, scope: Verification['scope
   }
   const cure = pair && (await findCure(pair, planned, verifier));
   note({ verdict: 'different', difference, cure });
+  const mayReduce = (await verifier.findKind(bad[0])) === 'line' && folder.plan.settings.reduce === undefined;
+  const orReduce = mayReduce ? '. If a script can join its outputs, give that as --reduce' : '';
   const advice =
-    cure === undefined ? adviseSerial(difference, bad) : `With ${cure} the two agree there. Run again with that`;
+    cure === undefined
+      ? adviseSerial(difference, bad) + orReduce
+      : `With ${cure} the two agree there. Run again with that`;
   const lines = showSides(difference, 'uncut', 'gathered');
   throw new SeamError([`the cuts change the result, in ${place}`, ...lines, advice].join('\n'));
 }
@@ -87,7 +92,8 @@ async function findBadCut({ folder, chunks }: PlannedRun, verifier: Verifier): P
 async function findCure(pair: Sample, planned: PlannedRun, verifier: Verifier): Promise<string | undefined> {
   const others = sampleCuts(planned.chunks, findUses(planned.folder.plan.settings).oneRegion);
   const pairs = [pair, ...others.filter(([first]) => first !== pair[0])];
-  for (const { option, overrides } of listCures(pair, planned, await verifier.findKind(pair[0]))) {
+  const forTables = await listTableCures(await verifier.findOutcomes(pair), planned.folder.plan.settings);
+  for (const { option, overrides } of [...listCures(pair, planned, await verifier.findKind(pair[0])), ...forTables]) {
     if (await cures(pairs, overrides, verifier)) return option;
   }
   return undefined;

@@ -1,5 +1,5 @@
 import { UsageError } from '../../model/errors.js';
-import { isList, membersOf, PLACEHOLDER, variableOf } from '../spec/placeholders.js';
+import { isList, membersOf, PLACEHOLDER, variableOf } from './placeholders.js';
 
 type Quoting = 'none' | 'double' | 'single';
 
