@@ -104,6 +104,7 @@ test.serial('warnings are shown once, and chatter is not', async (t) => {
     '[M::process] read 100 sequences',
     '[main] CMD: tool --log-level WARN',
     'Mean error: 0.02',
+    'Warning: -f will be deprecated',
     'error rate 1%, 0 errors, 0 warnings',
   ];
   const shell = `echo "[W::parse] odd read at {region}" >&2; seq 2000 >&2; printf '%s\\n' '${chatter.join("' '")}' >&2; cat`;

@@ -14,8 +14,8 @@ const SIGNS = [
   /[a-z](?:Warning|Error): /,
   /: command not found|No such file or directory|Segmentation fault/,
 ];
-/** A shell's trace, or a tool's copy of its command line. */
-const ECHO = /^\++ |\bCMD: /;
+/** These say nothing of the result: a shell's trace, a copy of the command line, and notices of what will change. */
+const CHATTER = /^\++ |\bCMD: |deprecat|FutureWarning/i;
 
 /** Picks the lines that look like warnings or errors from a tool's stderr. */
 export class WarningFinder {
@@ -44,7 +44,8 @@ export class WarningFinder {
     for (const line of lines.split(/[\r\n]/)) {
       if (!MAY_WARN.test(line)) continue;
       const text = toPlainText(line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line).trim();
-      if (SIGNS.some((sign) => sign.test(text)) && !ECHO.test(text)) this.tally.add({ text, count: 1 }, this.contigs);
+      if (SIGNS.some((sign) => sign.test(text)) && !CHATTER.test(text))
+        this.tally.add({ text, count: 1 }, this.contigs);
     }
   }
 }

@@ -144,3 +144,12 @@ real('a colon in a path is refused', async (t) => {
   t.is(status, 2);
   t.regex(stderr, /charliecloud can't mount .*a:b, since its path has a ":"/);
 });
+
+real("a failed chunk's script runs it again in the container, without holding a variable's value", async (t) => {
+  const { path, pipe } = await setting(t);
+  const script = 'only-inside | samtools view -c >&2; echo "$SECRET" >&2; exit 7';
+  t.is((await pipe('-j1', '--log-dir=../logs', '--env=SECRET=hunter2', '--shell', script)).status, 3);
+  const rerun = path('logs/chunk-0.failed/rerun.sh');
+  t.notRegex(readFileSync(rerun, 'utf8'), /hunter2/);
+  t.like(await run(rerun, [], { env: { SECRET: 'given' } }), { status: 7, stderr: '20\ngiven\n' });
+});
