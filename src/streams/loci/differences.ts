@@ -22,7 +22,7 @@ export class DifferenceCounts {
     this.end = end;
   }
 
-  /** It uses the cursor up. */
+  /** It moves the cursor to the last of its loci in the locus batch. */
   add(cursor: ReadCursor): void {
     const end = Math.min(cursor.end, this.end);
     for (let position = Math.max(cursor.start, this.start); position < end; position = cursor.operationEnd) {

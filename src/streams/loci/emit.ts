@@ -1,8 +1,12 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Batch, GenomicRecord, Header } from '../../model/record.js';
 import type { Source, StageContext } from '../types.js';
 import type { Samples } from './open-sample.js';
 
 const MOST_RECORDS = 4096;
+/** Signals and timers wait for the event loop, which a deep pile or a slow function could hold up for minutes. */
+const MOST_BUSY_MILLISECONDS = 50;
+const LOCI_PER_CLOCK_READING = 4;
 
 /** What a function gives for one locus: any number of things. */
 export type Visit<Locus, T> = (locus: Locus) => Iterable<T> | undefined;
@@ -28,25 +32,37 @@ export async function* emit<Locus, T>(
   groups: AsyncIterable<Iterable<Locus>>,
   visit: Visit<Locus, T>,
   header: Header | undefined,
+  signal: AbortSignal | undefined,
 ): AsyncGenerator<T | Batch> {
   let isFirst = true;
+  let deadline = performance.now() + MOST_BUSY_MILLISECONDS;
   for await (const loci of groups) {
     const iterator = loci[Symbol.iterator]();
-    for (let results = collect(iterator, visit); results.length > 0; results = collect(iterator, visit)) {
-      isFirst = false;
-      if (header === undefined) yield* results;
-      else yield { header, records: results as GenomicRecord[] };
+    let results: T[] = [];
+    for (let hasMore = true; hasMore; ) {
+      hasMore = collect(iterator, visit, results, deadline);
+      if (results.length >= (hasMore ? MOST_RECORDS : 1)) {
+        isFirst = false;
+        if (header === undefined) yield* results;
+        else yield { header, records: results as GenomicRecord[] };
+        results = [];
+      }
+      if (performance.now() < deadline) continue;
+      await setImmediate();
+      signal?.throwIfAborted();
+      deadline = performance.now() + MOST_BUSY_MILLISECONDS;
     }
   }
   if (isFirst && header !== undefined) yield { header, records: [] };
 }
 
-function collect<Locus, T>(loci: Iterator<Locus>, visit: Visit<Locus, T>): T[] {
-  const results: T[] = [];
-  while (results.length < MOST_RECORDS) {
+/** Adds to `results` until they are many, or the deadline has passed. False once there are no more loci. */
+function collect<Locus, T>(loci: Iterator<Locus>, visit: Visit<Locus, T>, results: T[], deadline: number): boolean {
+  for (let count = 1; results.length < MOST_RECORDS; count++) {
     const next = loci.next();
-    if (next.done) break;
+    if (next.done) return false;
     for (const result of visit(next.value) ?? []) results.push(result);
+    if (count % LOCI_PER_CLOCK_READING === 0 && performance.now() >= deadline) break;
   }
-  return results;
+  return true;
 }

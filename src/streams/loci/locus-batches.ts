@@ -26,13 +26,22 @@ export interface LocusBatchOptions<R> {
   readonly keep?: (record: R) => boolean;
   readonly empty?: EmptyLoci;
   readonly contigOrder?: readonly string[];
+  /** The pairs of a record and a locus that a locus batch should not exceed. */
+  readonly usualVolume?: number;
   readonly signal?: AbortSignal;
 }
 
 /** Cuts sorted samples into locus batches, within the first one's regions. The cuts depend on how records arrive. */
 export async function* cutLocusBatches<R extends GenomicRecord>(
   samples: readonly OpenSample<R>[],
-  { halfWindow = 0, keep = () => true, empty = 'none', contigOrder, signal }: LocusBatchOptions<R>,
+  {
+    halfWindow = 0,
+    keep = () => true,
+    empty = 'none',
+    contigOrder,
+    usualVolume = USUAL_VOLUME,
+    signal,
+  }: LocusBatchOptions<R>,
 ): AsyncGenerator<LocusBatch<R>> {
   const order = new SampleContigs(samples, contigOrder);
   const { header, aliases } = samples[0];
@@ -47,7 +56,7 @@ export async function* cutLocusBatches<R extends GenomicRecord>(
     const wantedEnd = empty === 'none' ? 0 : (length ?? 0);
     for (const { start, end } of regions?.on(name) ?? [{ start: 0, end: Infinity }]) {
       const limit = halfWindow > 0 ? Math.min(end, length ?? Infinity) : end;
-      yield* cutRegion(queues, { contig: name, start, end: limit }, wantedEnd);
+      yield* cutRegion(queues, { contig: name, start, end: limit }, wantedEnd, usualVolume);
     }
   }
   async function* cutUnusedContigs(limit: number): AsyncGenerator<LocusBatch<R>> {
@@ -82,6 +91,7 @@ async function* cutRegion<R extends GenomicRecord>(
   queues: readonly SampleQueue<R>[],
   region: Region,
   wantedEnd: number,
+  usualVolume: number,
 ): AsyncGenerator<LocusBatch<R>> {
   let width = MOST_LOCI;
   for (let position = region.start; position < region.end; ) {
@@ -93,7 +103,7 @@ async function* cutRegion<R extends GenomicRecord>(
     const peek = (): ReturnType<SampleQueue<R>['peek']>[] => queues.map((queue) => queue.peek(start, end));
     let samples = peek();
     width = Math.min(2 * width, MOST_LOCI);
-    while (end - start > FEWEST_LOCI && measure(samples, start, end) > USUAL_VOLUME) {
+    while (end - start > FEWEST_LOCI && measure(samples, start, end) > usualVolume) {
       width = (end - start) >> 1;
       end = start + width;
       samples = peek();

@@ -1,5 +1,5 @@
 import type { Alignment } from '../../model/alignment/alignment.js';
-import { BASES, MISSING_QUALITY } from '../../model/alignment/layout.js';
+import { MISSING_QUALITY } from '../../model/alignment/layout.js';
 import type { ReadCursor } from './read-cursor.js';
 
 interface ElementFields {
@@ -18,29 +18,18 @@ interface ElementFields {
 export type PileupElement = ElementFields &
   ({ readonly kind: 'base'; readonly base: string } | { readonly kind: 'deletion' | 'skip'; readonly base: undefined });
 
-export function toElements(
-  cursors: readonly ReadCursor[],
-  position: number,
-  referenceBase: string,
-  minBaseQuality: number,
-): PileupElement[] {
-  const elements: PileupElement[] = [];
-  for (const cursor of cursors) {
-    const readOffset = cursor.moveTo(position);
-    const quality = cursor.qualityAt(readOffset);
-    if (quality < minBaseQuality) continue;
-    const { kind, read } = cursor;
-    const code = cursor.codeAt(readOffset);
-    const indel = cursor.indelAfter(position);
-    elements.push({
-      kind,
-      base: kind !== 'base' ? undefined : code === 0 ? referenceBase : BASES[code],
-      quality: quality === MISSING_QUALITY || cursor.length === 0 ? undefined : quality,
-      insertion: indel?.inserted.replaceAll('*', '') || undefined,
-      deletion: indel?.deleted || undefined,
-      readOffset,
-      read,
-    } as PileupElement);
-  }
-  return elements;
+export function toElement(cursor: ReadCursor, position: number, referenceBase: string): PileupElement {
+  const readOffset = cursor.moveTo(position);
+  const quality = cursor.qualityAt(readOffset);
+  const { kind, read } = cursor;
+  const indel = cursor.indelAfter(position);
+  return {
+    kind,
+    base: kind === 'base' ? cursor.baseAt(readOffset, referenceBase) : undefined,
+    quality: quality === MISSING_QUALITY || cursor.length === 0 ? undefined : quality,
+    insertion: indel?.inserted.replaceAll('*', '') || undefined,
+    deletion: indel?.deleted || undefined,
+    readOffset,
+    read,
+  } as PileupElement;
 }

@@ -3,14 +3,11 @@ import type { Alignment } from '../../model/alignment/alignment.js';
 import { checkWholeNumbers } from '../../model/check-options.js';
 import { UsageError } from '../../model/errors.js';
 import type { GenomicRecord } from '../../model/record.js';
-import { DifferenceCounts } from './differences.js';
 import { emit, type LociStage, type LociValues, type Visit, type WithHeader } from './emit.js';
-import { cutLocusBatches, type LocusBatch } from './locus-batches.js';
-import { type OpenSample, withSamples } from './open-sample.js';
-import { createPileupFilter, DEFAULT_MIN_BASE_QUALITY, type LociOptions, type PileupFilter } from './options.js';
-import { type PileupElement, toElements } from './pileup-elements.js';
-import { ReadCursor } from './read-cursor.js';
-import { nextLocus, SlidingWindow } from './sliding-window.js';
+import { withSamples } from './open-sample.js';
+import type { LociOptions, PileupFilter } from './options.js';
+import { type PileupElement, toElement } from './pileup-elements.js';
+import { type LocusReads, walkReads } from './walk-reads.js';
 import { withReference } from './with-reference.js';
 
 export interface PileupReadOptions extends LociOptions, PileupFilter {
@@ -54,51 +51,18 @@ export function pileupFlatMap(
   return (samples, context) =>
     withSamples(samples, options, context, (opened) =>
       withReference(opened, options.reference, (reference) =>
-        emit(pileUp(opened, reference, options, context?.signal), visit, options.header),
+        emit(
+          walkReads(opened, reference, { ...options, withSkips: true, signal: context?.signal }),
+          (reads) => visit(toPileup(reads)),
+          options.header,
+          context?.signal,
+        ),
       ),
     );
 }
 
-/** The pileups of open samples, a locus batch at a time. */
-async function* pileUp(
-  samples: readonly OpenSample<Alignment>[],
-  reference: Reference | undefined,
-  options: PileupFlatMapOptions,
-  signal: AbortSignal | undefined,
-): AsyncGenerator<Iterable<Pileup>> {
-  const { minBaseQuality = DEFAULT_MIN_BASE_QUALITY, minDifferences = 0 } = options;
-  const differences = new DifferenceCounts(minBaseQuality);
-
-  function* visitLoci(locusBatch: LocusBatch<Alignment>, letters: Uint8Array): Generator<Pileup> {
-    const { contig, start, end } = locusBatch;
-    const windows = toCursors(locusBatch).map((cursors) => new SlidingWindow(cursors));
-    const next = (from: number): number => {
-      if (minDifferences === 0) return nextLocus(windows, from);
-      let position = from;
-      while (position < end && differences.counts[position - start] < minDifferences) position++;
-      return position;
-    };
-    for (let position = next(start); position < end; position = next(position + 1)) {
-      const referenceBase = String.fromCharCode(letters[position - start] ?? 78).toUpperCase();
-      const bySample = windows.map((window) => {
-        window.moveTo(position);
-        return toElements(window.records, position, referenceBase, minBaseQuality);
-      });
-      const elements = bySample.length === 1 ? bySample[0] : ([] as PileupElement[]).concat(...bySample);
-      yield { contig, position, referenceBase, elements, samples: bySample };
-    }
-  }
-
-  for await (const locusBatch of cutLocusBatches(samples, { keep: createPileupFilter(options), signal })) {
-    const letters = (await reference?.fetch(locusBatch.contig, locusBatch.start, locusBatch.end)) ?? new Uint8Array(0);
-    if (minDifferences > 0) {
-      differences.reset(locusBatch, letters);
-      for (const cursors of toCursors(locusBatch)) for (const cursor of cursors) differences.add(cursor);
-    }
-    yield visitLoci(locusBatch, letters);
-  }
-}
-
-function toCursors({ contig, samples }: LocusBatch<Alignment>): ReadCursor[][] {
-  return samples.map(({ held }) => held.map(({ record }) => new ReadCursor(record, contig)));
+function toPileup({ contig, position, referenceBase, samples }: LocusReads): Pileup {
+  const bySample = samples.map((cursors) => cursors.map((cursor) => toElement(cursor, position, referenceBase)));
+  const elements = bySample.length === 1 ? bySample[0] : ([] as PileupElement[]).concat(...bySample);
+  return { contig, position, referenceBase, elements, samples: bySample };
 }

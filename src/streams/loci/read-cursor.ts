@@ -30,6 +30,9 @@ export class ReadCursor {
   readonly length: number;
   /** `Flag.reverse`, or 0. */
   readonly reverseFlag: number;
+  readonly mappingQuality: number;
+  private readonly isPaired: boolean;
+  private name: string | undefined = undefined;
   /** Where the operation at hand ends on the reference. */
   operationEnd: number;
   /** Within a match, a locus plus this is its place in the read. */
@@ -51,6 +54,8 @@ export class ReadCursor {
     this.qualityOffset = read.qualityOffset;
     this.length = read.sequenceLength;
     this.reverseFlag = read.flags & Flag.reverse;
+    this.mappingQuality = read.mappingQuality;
+    this.isPaired = read.hasFlag(Flag.paired);
     this.operationEnd = this.start;
     this.cigarAt = read.cigarOffset;
     this.cigarLimit = this.cigarAt + 4 * read.cigarCount;
@@ -58,6 +63,13 @@ export class ReadCursor {
 
   get kind(): 'base' | 'deletion' | 'skip' {
     return this.operator === DELETION ? 'deletion' : this.operator === SKIP ? 'skip' : 'base';
+  }
+
+  /** The name that it shares with its mate. Absent for a read that is not paired, or has no name. */
+  get pairName(): string | undefined {
+    if (!this.isPaired) return undefined;
+    this.name ??= this.read.name;
+    return this.name === '*' ? undefined : this.name;
   }
 
   /** Moves forward to a locus of the read, and gives its place in the read: in a gap, that of the next base. */
@@ -77,6 +89,12 @@ export class ReadCursor {
   codeAt(place: number): number {
     if (place >= this.length) return UNKNOWN_BASE;
     return (this.bytes[this.sequenceOffset + (place >> 1)] >> (place & 1 ? 0 : 4)) & 15;
+  }
+
+  /** As a letter, which for `=` is the reference's. */
+  baseAt(place: number, referenceBase: string): string {
+    const code = this.codeAt(place);
+    return code === 0 ? referenceBase : BASES[code];
   }
 
   /** It is 255 in a read without qualities, and 0 where there is no base, as in htslib. */

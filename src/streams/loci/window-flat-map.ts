@@ -45,7 +45,7 @@ export function windowFlatMap<In extends GenomicRecord>(
   checkWholeNumbers({ halfWindow });
   return (samples, context) =>
     withSamples(samples, options, context, (opened) =>
-      emit(slide(opened, { halfWindow, contigOrder, signal: context?.signal }), visit, header),
+      emit(slide(opened, { halfWindow, contigOrder, signal: context?.signal }), visit, header, context?.signal),
     );
 }
 

@@ -85,3 +85,15 @@ test("an error in the user's function, or an abort, ends it", async (t) => {
     any: true,
   });
 });
+
+test('an abort from the event loop is heard among the loci of one read', async (t) => {
+  const controller = new AbortController();
+  let visited = 0;
+  const slow = () => {
+    if (visited++ === 0) setImmediate(() => controller.abort());
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+  };
+  const stage = pileupFlatMap(slow)(rebatch(smallSam([[1, '900M']]), 1), { signal: controller.signal });
+  await t.throwsAsync(collect(stage), { name: 'AbortError', any: true });
+  t.true(visited > 0 && visited < 100);
+});

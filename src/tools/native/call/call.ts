@@ -3,9 +3,10 @@ import type { Alignment } from '../../../model/alignment/alignment.js';
 import { checkWholeNumbers } from '../../../model/check-options.js';
 import { quote, UsageError } from '../../../model/errors.js';
 import type { Variant } from '../../../model/variant/variant.js';
-import type { LociStage } from '../../../streams/loci/emit.js';
+import { emit, type LociStage } from '../../../streams/loci/emit.js';
 import { type OpenSample, type Samples, toList, withSamples } from '../../../streams/loci/open-sample.js';
-import { type Pileup, type PileupReadOptions, pileupFlatMap } from '../../../streams/loci/pileup-flat-map.js';
+import type { PileupReadOptions } from '../../../streams/loci/pileup-flat-map.js';
+import { type LocusReads, walkReads } from '../../../streams/loci/walk-reads.js';
 import { withReference } from '../../../streams/loci/with-reference.js';
 import type { Source, StageContext } from '../../../streams/types.js';
 import { findSites } from './evidence.js';
@@ -57,23 +58,15 @@ function callAll(
   const { minQuality = options.model === 'threshold' ? 0 : DEFAULT_MIN_QUALITY } = options;
   const columns = options.model === 'somatic' ? columnsOfPair(inputs) : columnsBySample(inputs);
   const header = createHeader(inputs, columns.names, model);
-  function* callLocus(pileup: Pileup): Generator<Variant> {
-    for (const site of findSites(columns.regroup(pileup), reference, minReads)) {
+  function* callLocus(locus: LocusReads): Generator<Variant> {
+    for (const site of findSites(columns.regroup(locus), reference, minReads)) {
       const call = model.decide(site);
-      if (call !== undefined && call.quality >= minQuality) yield toVariant(header, reference, pileup, site, call);
+      if (call !== undefined && call.quality >= minQuality) yield toVariant(header, reference, locus, site, call);
     }
   }
-  const stage = pileupFlatMap(callLocus, {
-    ...options,
-    header,
-    reference,
-    minMappingQuality,
-    minDifferences: minReads,
-  });
-  return stage(
-    inputs.map(({ source }) => source),
-    context,
-  );
+  const signal = context?.signal;
+  const walk = { ...options, minMappingQuality, minDifferences: minReads, withSkips: false, signal };
+  return emit(walkReads(inputs, reference, walk), callLocus, header, signal) as Source<Variant>;
 }
 
 function chooseModel({ model = 'germline', normal, reference, minFraction, minReads }: CallOptions): Model {

@@ -1,8 +1,7 @@
 import type { Reference } from '../../../io/reference/reference.js';
-import type { Alignment } from '../../../model/alignment/alignment.js';
-import { Flag } from '../../../model/alignment/flags.js';
-import type { PileupElement } from '../../../streams/loci/pileup-elements.js';
-import type { Pileup } from '../../../streams/loci/pileup-flat-map.js';
+import { MISSING_QUALITY } from '../../../model/alignment/layout.js';
+import type { ReadCursor } from '../../../streams/loci/read-cursor.js';
+import type { LocusReads } from '../../../streams/loci/walk-reads.js';
 import type { Allele, Site } from './site.js';
 
 const MOST_ALTERNATES = 6;
@@ -17,42 +16,52 @@ const LONGEST_REPEAT = 200;
 
 const CHANCES = Array.from({ length: 256 }, (_, phred) => 10 ** (-phred / 10));
 
+/** What one read says. `toSite` makes it an observation in place, since there is one for each read at each site. */
 interface Evidence {
-  readonly element: PileupElement;
+  readonly pairName: string | undefined;
   /** Equal for equal alleles. It is empty for the reference. */
   readonly key: string;
-  readonly error: number;
+  allele: number;
+  error: number;
 }
 
 /** The SNV site and the indel site at a locus, where at least `minReads` fragments agree on another allele. */
-export function findSites(pileup: Pileup, reference: Reference, minReads: number): Site[] {
-  const bases = pileup.samples.map((elements) => elements.filter(({ kind }) => kind === 'base'));
-  const sites = [findSnv(pileup, bases, minReads), findIndel(pileup, bases, reference, minReads)];
-  return sites.filter((site) => site !== undefined);
+export function findSites(locus: LocusReads, reference: Reference, minReads: number): Site[] {
+  return [findSnv(locus, minReads), findIndel(locus, reference, minReads)].filter((site) => site !== undefined);
 }
 
-function findSnv(pileup: Pileup, samples: readonly PileupElement[][], minReads: number): Site | undefined {
-  const { position, referenceBase } = pileup;
-  const keyOf = ({ base = '' }: PileupElement): string => (base === referenceBase ? '' : base);
-  const isKnown = ({ base = 'N' }: PileupElement): boolean => 'ACGT'.includes(base);
-  if (!'ACGT'.includes(referenceBase) || commonKeys(samples, keyOf, minReads).length === 0) return undefined;
-  const weigh = (element: PileupElement): Evidence => {
-    const { quality = QUALITY_IF_UNKNOWN, read } = element;
-    const least = spans(element, position, 0) ? LEAST_ERROR : ERROR_AT_ENDS;
-    return { element, key: keyOf(element), error: (least + CHANCES[quality] + CHANCES[read.mappingQuality]) / 3 };
+function findSnv({ position, referenceBase, samples }: LocusReads, minReads: number): Site | undefined {
+  const keyOf = (cursor: ReadCursor): string => {
+    const base = cursor.kind === 'base' ? cursor.baseAt(position + cursor.shift, referenceBase) : referenceBase;
+    return base === referenceBase ? '' : base;
   };
-  const evidence = samples.map((elements) => elements.filter(isKnown).map(weigh));
+  if (!'ACGT'.includes(referenceBase) || commonKeys(samples, keyOf, minReads).length === 0) return undefined;
+  const evidence = samples.map((cursors) => {
+    const items: Evidence[] = [];
+    for (const cursor of cursors) {
+      const key = keyOf(cursor);
+      if (cursor.kind !== 'base' || (key !== '' && !'ACGT'.includes(key))) continue;
+      const quality = cursor.qualityAt(position + cursor.shift);
+      const misread = CHANCES[quality === MISSING_QUALITY ? QUALITY_IF_UNKNOWN : quality];
+      const least = spans(cursor, position, 0) ? LEAST_ERROR : ERROR_AT_ENDS;
+      items.push(toEvidence(cursor, key, (least + misread + CHANCES[cursor.mappingQuality]) / 3));
+    }
+    return items;
+  });
   return toSite('snv', evidence, minReads, (key) => ({ base: key || referenceBase, inserted: '', deleted: 0 }));
 }
 
 function findIndel(
-  { contig, position, referenceBase }: Pileup,
-  samples: readonly PileupElement[][],
+  { contig, position, referenceBase, samples }: LocusReads,
   reference: Reference,
   minReads: number,
 ): Site | undefined {
-  const keyOf = ({ insertion = '', deletion = 0 }: PileupElement): string =>
-    insertion || deletion ? `${deletion}:${insertion}` : '';
+  const keyOf = (cursor: ReadCursor): string => {
+    const indel = cursor.indelAfter(position);
+    return indel === undefined || cursor.kind !== 'base'
+      ? ''
+      : `${indel.deleted}:${indel.inserted.replaceAll('*', '')}`;
+  };
   const toAllele = (key: string): Allele => {
     const [deleted, inserted = ''] = key.split(':');
     return { base: referenceBase, inserted, deleted: Number(deleted) };
@@ -63,10 +72,10 @@ function findIndel(
   const repeat = measureRepeat(commonest, ahead.toString('latin1').toUpperCase());
   // Polymerases slip in repeats: the chance doubles with every second copy of the unit.
   const slip = LEAST_ERROR * 2 ** (repeat / (commonest.inserted.length || commonest.deleted) / 2);
-  const evidence = samples.map((elements) =>
-    elements
-      .filter((element) => spans(element, position, repeat))
-      .map((element) => ({ element, key: keyOf(element), error: slip + CHANCES[element.read.mappingQuality] })),
+  const evidence = samples.map((cursors) =>
+    cursors
+      .filter((cursor) => cursor.kind === 'base' && spans(cursor, position, repeat))
+      .map((cursor) => toEvidence(cursor, keyOf(cursor), slip + CHANCES[cursor.mappingQuality])),
   );
   return toSite('indel', evidence, minReads, toAllele);
 }
@@ -79,8 +88,12 @@ function measureRepeat({ inserted, deleted }: Allele, ahead: string): number {
   return length;
 }
 
-function spans({ read }: PileupElement, position: number, length: number): boolean {
-  return read.rawStart <= position - END_MARGIN && read.rawEnd > position + length + END_MARGIN;
+function spans({ start, end }: ReadCursor, position: number, length: number): boolean {
+  return start <= position - END_MARGIN && end > position + length + END_MARGIN;
+}
+
+function toEvidence({ pairName }: ReadCursor, key: string, error: number): Evidence {
+  return { pairName, key, allele: 0, error };
 }
 
 function toSite(
@@ -92,43 +105,43 @@ function toSite(
   const fragments = evidence.map(oncePerFragment);
   const keys = ['', ...commonKeys(fragments, ({ key }) => key, minReads).slice(0, MOST_ALTERNATES)];
   if (keys.length === 1) return undefined;
-  const samples = fragments.map((sample) =>
-    sample.map(({ key, error }) => ({ allele: keys.indexOf(key), error: Math.min(error, MOST_ERROR) })),
-  );
-  return { type, alleles: keys.map(toAllele), samples };
+  for (const items of fragments) {
+    for (const item of items) {
+      if (item.key !== '') item.allele = keys.indexOf(item.key);
+      if (item.error > MOST_ERROR) item.error = MOST_ERROR;
+    }
+  }
+  return { type, alleles: keys.map(toAllele), samples: fragments };
 }
 
 /** Overlapping mates are one molecule. They count once if they agree, and not at all if they don't. */
-function oncePerFragment(evidence: readonly Evidence[]): Evidence[] {
-  const byName = new Map<string | number, Evidence | undefined>();
-  evidence.forEach((item, index) => {
-    const { read } = item.element;
-    const name = fragmentName(read) ?? index;
-    const mate = byName.get(name);
-    if (!byName.has(name)) byName.set(name, item);
-    else byName.set(name, mate?.key !== item.key ? undefined : mate.error <= item.error ? mate : item);
-  });
-  return [...byName.values()].filter((item) => item !== undefined);
-}
-
-/** At great depth a read is asked about at many loci. */
-const names = new WeakMap<Alignment, string>();
-
-function fragmentName(read: Alignment): string | undefined {
-  if (!read.hasFlag(Flag.paired)) return undefined;
-  let name = names.get(read);
-  if (name === undefined) {
-    name = read.name;
-    names.set(read, name);
+function oncePerFragment(evidence: Evidence[]): Evidence[] {
+  const firstPlaces = new Map<string, number>();
+  let kept: (Evidence | undefined)[] | undefined;
+  for (let place = 0; place < evidence.length; place++) {
+    const item = evidence[place];
+    if (item.pairName === undefined) continue;
+    const first = firstPlaces.get(item.pairName);
+    if (first === undefined) {
+      firstPlaces.set(item.pairName, place);
+      continue;
+    }
+    kept ??= evidence.slice();
+    const mate = kept[first];
+    kept[first] = mate?.key !== item.key ? undefined : mate.error <= item.error ? mate : item;
+    kept[place] = undefined;
   }
-  return name === '*' ? undefined : name;
+  return kept?.filter((item) => item !== undefined) ?? evidence;
 }
 
 /** The keys other than the reference's that occur often enough, the commonest first. */
-function commonKeys<T>(samples: readonly T[][], keyOf: (item: T) => string, least: number): string[] {
+function commonKeys<T>(samples: readonly (readonly T[])[], keyOf: (item: T) => string, least: number): string[] {
   const counts = new Map<string, number>();
   for (const items of samples) {
-    for (const key of items.map(keyOf)) if (key !== '') counts.set(key, (counts.get(key) ?? 0) + 1);
+    for (const item of items) {
+      const key = keyOf(item);
+      if (key !== '') counts.set(key, (counts.get(key) ?? 0) + 1);
+    }
   }
   const common = [...counts].filter(([, count]) => count >= least);
   return common.sort(([one, first], [other, second]) => second - first || (one < other ? -1 : 1)).map(([key]) => key);

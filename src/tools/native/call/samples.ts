@@ -1,13 +1,13 @@
 import type { AlignmentHeader } from '../../../model/alignment/alignment.js';
 import { DataError, quote } from '../../../model/errors.js';
 import type { OpenSample } from '../../../streams/loci/open-sample.js';
-import type { PileupElement } from '../../../streams/loci/pileup-elements.js';
-import type { Pileup } from '../../../streams/loci/pileup-flat-map.js';
+import type { ReadCursor } from '../../../streams/loci/read-cursor.js';
+import type { LocusReads } from '../../../streams/loci/walk-reads.js';
 
 /** The sample columns of the output, and how the inputs' reads are dealt out to them. */
 export interface Columns {
   readonly names: readonly string[];
-  regroup(pileup: Pileup): Pileup;
+  regroup(locus: LocusReads): LocusReads;
 }
 
 /** One column for each `SM` of the read groups, as in bcftools. An input that names none is a sample of its own. */
@@ -16,7 +16,7 @@ export function columnsBySample(inputs: readonly OpenSample[]): Columns {
     samplesByGroup(input, inputs.length === 1 ? 'sample' : `sample${index + 1}`),
   );
   const names = [...new Set(groups.flatMap((byGroup) => [...byGroup.values()]))];
-  const finders = groups.map((byGroup, index): ((element: PileupElement) => number) => {
+  const finders = groups.map((byGroup, index): ((cursor: ReadCursor) => number) => {
     const columns = new Map(Array.from(byGroup, ([group, name]) => [group, names.indexOf(name)]));
     const [first, ...others] = new Set(columns.values());
     if (others.length === 0) return () => first;
@@ -29,12 +29,13 @@ export function columnsBySample(inputs: readonly OpenSample[]): Columns {
   });
   return {
     names,
-    regroup(pileup) {
-      const samples = names.map((): PileupElement[] => []);
-      pileup.samples.forEach((elements, input) => {
-        for (const element of elements) samples[finders[input](element)].push(element);
+    regroup(locus) {
+      if (inputs.length === 1 && names.length === 1) return locus;
+      const samples = names.map((): ReadCursor[] => []);
+      locus.samples.forEach((cursors, input) => {
+        for (const cursor of cursors) samples[finders[input](cursor)].push(cursor);
       });
-      return { ...pileup, samples };
+      return { ...locus, samples };
     },
   };
 }
@@ -48,7 +49,7 @@ export function columnsOfPair(inputs: readonly OpenSample[]): Columns {
     const reason = `it holds the samples ${quote(name)} and ${quote(other)}, and the somatic model takes one in each input`;
     throw new DataError(`${reason}. Split it by read group`, { file: input.name });
   });
-  return { names: names[0] === names[1] ? roles : names, regroup: (pileup) => pileup };
+  return { names: names[0] === names[1] ? roles : names, regroup: (locus) => locus };
 }
 
 function samplesByGroup({ header }: OpenSample, unnamed: string): Map<string | undefined, string> {

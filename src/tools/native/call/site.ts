@@ -53,9 +53,15 @@ export function logLikelihood(
   share = 0.5,
 ): number {
   let sum = 0;
+  let term = 0;
+  let lastChance = 1;
   for (const { allele, error } of observations) {
     const shareWithIt = (allele === first ? 1 - share : 0) + (allele === second ? share : 0);
-    sum += Math.log10(shareWithIt * (1 - error) + (1 - shareWithIt) * error);
+    const chance = shareWithIt * (1 - error) + (1 - shareWithIt) * error;
+    // Qualities come in few values, and most reads agree, so in a deep pile neighbours are often alike.
+    if (chance !== lastChance) term = Math.log10(chance);
+    lastChance = chance;
+    sum += term;
   }
   return sum;
 }

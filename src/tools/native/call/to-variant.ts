@@ -3,7 +3,7 @@ import { createContigKey } from '../../../model/aliases.js';
 import type { Contig } from '../../../model/dictionary.js';
 import { Variant, VariantHeader } from '../../../model/variant/variant.js';
 import type { OpenSample } from '../../../streams/loci/open-sample.js';
-import type { Pileup } from '../../../streams/loci/pileup-flat-map.js';
+import type { LocusReads } from '../../../streams/loci/walk-reads.js';
 import { type Call, countOf, type Model, type Site } from './site.js';
 
 export function createHeader(inputs: readonly OpenSample[], names: readonly string[], model: Model): VariantHeader {
@@ -26,11 +26,10 @@ export function createHeader(inputs: readonly OpenSample[], names: readonly stri
 export function toVariant(
   header: VariantHeader,
   reference: Reference,
-  pileup: Pileup,
+  { contig, position }: LocusReads,
   site: Site,
   call: Call,
 ): Variant {
-  const { contig, position } = pileup;
   const called = new Set(call.genotypes.flat());
   const reported = [...site.alleles.keys()].filter((allele) => allele === 0 || called.has(allele));
   const alleles = reported.map((allele) => site.alleles[allele]);

@@ -26,7 +26,7 @@ export class Column {
   ) {}
 
   /** It uses the cursors up. */
-  measure(cursors: readonly ReadCursor[]): void {
+  measure(cursors: Iterable<ReadCursor>): void {
     const { start, size } = this.spelling;
     if (this.spanning.length <= size) {
       this.spanning = new Int32Array(2 * size + 1);
@@ -61,7 +61,7 @@ export class Column {
   }
 
   /** Takes fresh cursors on the reads that were measured. */
-  fill(cursors: readonly ReadCursor[], target: Uint8Array): void {
+  fill(cursors: Iterable<ReadCursor>, target: Uint8Array): void {
     this.target = target;
     for (const cursor of cursors) this.walk(cursor);
   }

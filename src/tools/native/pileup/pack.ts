@@ -20,7 +20,7 @@ export function packReads(reads: readonly Alignment[], output: ByteWriter): numb
   return output.length;
 }
 
-export function viewReads(header: Header<Alignment>, bytes: Buffer, offset: number, limit: number): Alignment[] {
+function viewReads(header: Header<Alignment>, bytes: Buffer, offset: number, limit: number): Alignment[] {
   const reads: Alignment[] = [];
   for (let at = offset; at < limit; at = reads[reads.length - 1].limit) {
     reads.push(header.view(bytes, at, at + 4 + int32At(bytes, at)));

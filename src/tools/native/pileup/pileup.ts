@@ -16,6 +16,7 @@ import { createPileupFilter, DEFAULT_MIN_BASE_QUALITY, type TextOptions } from '
 import type { PileupReadOptions } from '../../../streams/loci/pileup-flat-map.js';
 import { withReference } from '../../../streams/loci/with-reference.js';
 import type { Source } from '../../../streams/types.js';
+import { JobInputs } from './job-inputs.js';
 import { borrowReads, packReads } from './pack.js';
 import { type PileupJob, pileupTask } from './task.js';
 
@@ -24,7 +25,6 @@ export interface PileupOptions extends PileupReadOptions, TextOptions {
   readonly threads?: number;
 }
 
-const inputBuffers = new SharedBuffers(1536 * 1024);
 const textBuffers = new SharedBuffers(2 * 1024 * 1024);
 
 /** The lines of `samtools mpileup -B -x -d 0`, for one sample or several. */
@@ -48,29 +48,34 @@ async function* formatAll(
   yield { header, records: [] };
   const setup = { minBaseQuality, sampleCount: samples.length, hasReference: reference !== undefined };
   const session = await Session.open(pileupTask, setup, threads);
-  for await (const [job, text] of runInOrder(session, toJobs(locusBatches, reference))) {
-    signal?.throwIfAborted();
-    inputBuffers.give(job.input);
-    const batch = new EncodedBatch(header, options.lendsMemory ? asBuffer(text) : Buffer.from(text));
-    yield batch;
-    if (!(options.lendsMemory && batch.isViewed)) textBuffers.give(text);
+  const inputs = new JobInputs();
+  try {
+    for await (const [job, text] of runInOrder(session, toJobs(locusBatches, reference, inputs))) {
+      signal?.throwIfAborted();
+      inputs.give(job.input);
+      const batch = new EncodedBatch(header, options.lendsMemory ? asBuffer(text) : Buffer.from(text));
+      yield batch;
+      if (!(options.lendsMemory && batch.isViewed)) textBuffers.give(text);
+    }
+  } finally {
+    inputs.close();
   }
 }
 
 async function* toJobs(
   locusBatches: AsyncIterable<LocusBatch<Alignment>>,
   reference: Reference | undefined,
+  inputs: JobInputs,
 ): AsyncGenerator<PileupJob> {
   for await (const locusBatch of locusBatches) {
     const { contig, start, end, wantedEnd, samples } = locusBatch;
-    const input = new ByteWriter(inputBuffers.take());
-    const sampleEnds = samples.map(({ held }) =>
-      packReads(
-        held.map(({ record }) => record),
-        input,
-      ),
-    );
-    if (reference !== undefined) input.copy(await reference.fetch(contig, start, end + mostDeleted(locusBatch)));
+    const reads = samples.map(({ held }) => held.map(({ record }) => record));
+    const letters = await reference?.fetch(contig, start, end + mostDeleted(locusBatch));
+    let size = letters?.length ?? 0;
+    for (const sample of reads) for (const { offset, limit } of sample) size += limit - offset;
+    const input = new ByteWriter(await inputs.take(size));
+    const sampleEnds = reads.map((sample) => packReads(sample, input));
+    if (letters !== undefined) input.copy(letters);
     yield { contig, start, end, wantedEnd, input: input.written(), sampleEnds, memory: textBuffers.take() };
   }
 }

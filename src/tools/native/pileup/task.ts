@@ -1,13 +1,13 @@
 import { asBuffer } from '../../../io/threads/shared-memory.js';
 import { defineTask } from '../../../io/threads/task.js';
 import { AlignmentHeader } from '../../../model/alignment/alignment.js';
+import { int32At } from '../../../model/alignment/layout.js';
 import { ByteWriter, putDecimal } from '../../../model/byte-writer.js';
 import { checkLimit } from '../../../model/limits.js';
 import { formatRegion, type Region } from '../../../model/region.js';
 import { encodeText } from '../../../model/text.js';
 import { ReadCursor } from '../../../streams/loci/read-cursor.js';
 import { Column, FRAME_ROOM } from './column.js';
-import { viewReads } from './pack.js';
 import { Spelling } from './spelling.js';
 
 const TAB = 9;
@@ -38,8 +38,8 @@ export const pileupTask = defineTask(import.meta.url, 'pileup', (setup: PileupSe
   return (job: PileupJob): Uint8Array => {
     const { start, end, sampleEnds } = job;
     const input = asBuffer(job.input);
-    const reads = sampleEnds.map((limit, index) => viewReads(BARE_HEADER, input, sampleEnds[index - 1] ?? 0, limit));
-    const cursorsOf = (sample: number): ReadCursor[] => reads[sample].map((read) => new ReadCursor(read, job.contig));
+    const cursorsOf = (sample: number): Iterable<ReadCursor> =>
+      openCursors(input, sampleEnds[sample - 1] ?? 0, sampleEnds[sample], job.contig);
     spelling.reset(start | 0, (end - start) | 0, setup.hasReference ? input.subarray(sampleEnds.at(-1)) : undefined);
     for (const [sample, column] of columns.entries()) column.measure(cursorsOf(sample));
     const output = new ByteWriter(asBuffer(job.memory));
@@ -48,6 +48,15 @@ export const pileupTask = defineTask(import.meta.url, 'pileup', (setup: PileupSe
     return output.written();
   };
 });
+
+/** One at a time, since a deep pile's cursors together would take more memory than its reads. */
+function* openCursors(bytes: Buffer, offset: number, limit: number, contig: string): Generator<ReadCursor> {
+  for (let at = offset; at < limit; ) {
+    const read = BARE_HEADER.view(bytes, at, at + 4 + int32At(bytes, at));
+    at = read.limit;
+    yield new ReadCursor(read, contig);
+  }
+}
 
 function frameLines(output: ByteWriter, job: PileupJob, columns: readonly Column[], spelling: Spelling): void {
   const { start, size } = spelling;
