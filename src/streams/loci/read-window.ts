@@ -34,15 +34,20 @@ export class ReadWindow {
     const counted = active.slice();
     let activeCount = 0;
     let count = 0;
-    for (const cursor of active) {
+    for (let index = 0; index < active.length; index++) {
+      const cursor = active[index];
       if (cursor.end <= position) continue;
       const place = cursor.moveTo(position);
       if (!withSkips && cursor.kind === 'skip') {
         this.firstSkipEnd = Math.min(this.firstSkipEnd, cursor.operationEnd);
         continue;
       }
-      active[activeCount++] = cursor;
-      if (cursor.qualityAt(place) >= minBaseQuality) counted[count++] = cursor;
+      // Most cursors stay where they are, and storing an object costs more than the test.
+      if (activeCount < index) active[activeCount] = cursor;
+      activeCount++;
+      if (cursor.qualityAt(place) < minBaseQuality) continue;
+      if (count < index) counted[count] = cursor;
+      count++;
     }
     if (activeCount < active.length) active.length = activeCount;
     if (count < counted.length) counted.length = count;

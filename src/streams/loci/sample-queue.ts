@@ -1,3 +1,4 @@
+import { ByteWriter } from '../../model/byte-writer.js';
 import type { Batch, GenomicRecord } from '../../model/record.js';
 import { overlapEnd } from '../../model/region.js';
 import { SortOrderCheck } from '../../model/sort-order.js';
@@ -105,10 +106,21 @@ export class SampleQueue<R extends GenomicRecord> {
     return !this.hasEnded;
   }
 
-  /** Copies the records of the last batch that are needed still. */
+  /** Copies the records of the last batch that are needed still, into one buffer: one for each would double their size. */
   private giveBack(): void {
-    const own = (held: Held<R>): Held<R> =>
-      held.record.bytes === this.lastBytes ? { ...held, record: held.record.detach() as R } : held;
+    const isLent = ({ record }: Held<R>): boolean => record.bytes === this.lastBytes;
+    let size = 0;
+    for (const list of [this.open, this.waiting]) {
+      for (const held of list) if (isLent(held)) size += held.record.limit - held.record.offset;
+    }
+    const copies = new ByteWriter(size);
+    const own = (held: Held<R>): Held<R> => {
+      if (!isLent(held)) return held;
+      const { record, contig, first, limit } = held;
+      const offset = copies.length;
+      copies.copy(record.bytes, record.offset, record.limit);
+      return { record: this.sample.header.view(copies.bytes, offset, copies.length), contig, first, limit };
+    };
     this.open = this.open.map(own);
     this.waiting = this.waiting.map(own);
   }

@@ -27,46 +27,56 @@ interface Evidence {
 
 /** The SNV site and the indel site at a locus, where at least `minReads` fragments agree on another allele. */
 export function findSites(locus: LocusReads, reference: Reference, minReads: number): Site[] {
-  return [findSnv(locus, minReads), findIndel(locus, reference, minReads)].filter((site) => site !== undefined);
-}
-
-function findSnv({ position, referenceBase, samples }: LocusReads, minReads: number): Site | undefined {
-  const keyOf = (cursor: ReadCursor): string => {
-    const base = cursor.kind === 'base' ? cursor.baseAt(position + cursor.shift, referenceBase) : referenceBase;
-    return base === referenceBase ? '' : base;
-  };
-  if (!'ACGT'.includes(referenceBase) || commonKeys(samples, keyOf, minReads).length === 0) return undefined;
-  const evidence = samples.map((cursors) => {
+  const { position, referenceBase } = locus;
+  const bases: Evidence[][] = [];
+  const indelKeys: string[] = [];
+  // A deep pile's reads don't fit in the processor's cache, so one pass over them serves both types.
+  for (const cursors of locus.samples) {
     const items: Evidence[] = [];
     for (const cursor of cursors) {
-      const key = keyOf(cursor);
-      if (cursor.kind !== 'base' || (key !== '' && !'ACGT'.includes(key))) continue;
-      const quality = cursor.qualityAt(position + cursor.shift);
-      const misread = CHANCES[quality === MISSING_QUALITY ? QUALITY_IF_UNKNOWN : quality];
-      const least = spans(cursor, position, 0) ? LEAST_ERROR : ERROR_AT_ENDS;
-      items.push(toEvidence(cursor, key, (least + misread + CHANCES[cursor.mappingQuality]) / 3));
+      if (cursor.kind !== 'base') continue;
+      if (position === cursor.operationEnd - 1) indelKeys.push(indelKey(cursor, position));
+      const base = cursor.baseAt(position + cursor.shift, referenceBase);
+      if (base === referenceBase) items.push(weighBase(cursor, position, ''));
+      else if ('ACGT'.includes(base)) items.push(weighBase(cursor, position, base));
     }
-    return items;
-  });
+    bases.push(items);
+  }
+  const sites = [findSnv(referenceBase, bases, minReads), findIndel(locus, indelKeys, reference, minReads)];
+  return sites.filter((site) => site !== undefined);
+}
+
+function weighBase(cursor: ReadCursor, position: number, key: string): Evidence {
+  const quality = cursor.qualityAt(position + cursor.shift);
+  const misread = CHANCES[quality === MISSING_QUALITY ? QUALITY_IF_UNKNOWN : quality];
+  const least = spans(cursor, position, 0) ? LEAST_ERROR : ERROR_AT_ENDS;
+  return toEvidence(cursor, key, (least + misread + CHANCES[cursor.mappingQuality]) / 3);
+}
+
+function indelKey(cursor: ReadCursor, position: number): string {
+  const indel = cursor.indelAfter(position);
+  return indel === undefined ? '' : `${indel.deleted}:${indel.inserted.replaceAll('*', '')}`;
+}
+
+function findSnv(referenceBase: string, evidence: readonly Evidence[][], minReads: number): Site | undefined {
+  if (!'ACGT'.includes(referenceBase) || commonKeys(countKeys(evidence), minReads).length === 0) return undefined;
   return toSite('snv', evidence, minReads, (key) => ({ base: key || referenceBase, inserted: '', deleted: 0 }));
 }
 
 function findIndel(
   { contig, position, referenceBase, samples }: LocusReads,
+  keys: readonly string[],
   reference: Reference,
   minReads: number,
 ): Site | undefined {
-  const keyOf = (cursor: ReadCursor): string => {
-    const indel = cursor.indelAfter(position);
-    return indel === undefined || cursor.kind !== 'base'
-      ? ''
-      : `${indel.deleted}:${indel.inserted.replaceAll('*', '')}`;
-  };
+  if (keys.length < minReads) return undefined;
   const toAllele = (key: string): Allele => {
     const [deleted, inserted = ''] = key.split(':');
     return { base: referenceBase, inserted, deleted: Number(deleted) };
   };
-  const [commonest] = commonKeys(samples, keyOf, minReads).map(toAllele);
+  const counts = new Map<string, number>();
+  for (const key of keys) tally(counts, key);
+  const [commonest] = commonKeys(counts, minReads).map(toAllele);
   if (commonest === undefined) return undefined;
   const ahead = reference.fetchSync(contig, position + 1, position + 1 + commonest.deleted + LONGEST_REPEAT);
   const repeat = measureRepeat(commonest, ahead.toString('latin1').toUpperCase());
@@ -75,7 +85,7 @@ function findIndel(
   const evidence = samples.map((cursors) =>
     cursors
       .filter((cursor) => cursor.kind === 'base' && spans(cursor, position, repeat))
-      .map((cursor) => toEvidence(cursor, keyOf(cursor), slip + CHANCES[cursor.mappingQuality])),
+      .map((cursor) => toEvidence(cursor, indelKey(cursor, position), slip + CHANCES[cursor.mappingQuality])),
   );
   return toSite('indel', evidence, minReads, toAllele);
 }
@@ -103,7 +113,7 @@ function toSite(
   toAllele: (key: string) => Allele,
 ): Site | undefined {
   const fragments = evidence.map(oncePerFragment);
-  const keys = ['', ...commonKeys(fragments, ({ key }) => key, minReads).slice(0, MOST_ALTERNATES)];
+  const keys = ['', ...commonKeys(countKeys(fragments), minReads).slice(0, MOST_ALTERNATES)];
   if (keys.length === 1) return undefined;
   for (const items of fragments) {
     for (const item of items) {
@@ -134,15 +144,19 @@ function oncePerFragment(evidence: Evidence[]): Evidence[] {
   return kept?.filter((item) => item !== undefined) ?? evidence;
 }
 
-/** The keys other than the reference's that occur often enough, the commonest first. */
-function commonKeys<T>(samples: readonly (readonly T[])[], keyOf: (item: T) => string, least: number): string[] {
+function countKeys(samples: readonly Evidence[][]): Map<string, number> {
   const counts = new Map<string, number>();
-  for (const items of samples) {
-    for (const item of items) {
-      const key = keyOf(item);
-      if (key !== '') counts.set(key, (counts.get(key) ?? 0) + 1);
-    }
-  }
+  for (const items of samples) for (const { key } of items) tally(counts, key);
+  return counts;
+}
+
+/** The reference's key is not counted. */
+function tally(counts: Map<string, number>, key: string): void {
+  if (key !== '') counts.set(key, (counts.get(key) ?? 0) + 1);
+}
+
+/** The keys that occur often enough, the commonest first. */
+function commonKeys(counts: ReadonlyMap<string, number>, least: number): string[] {
   const common = [...counts].filter(([, count]) => count >= least);
   return common.sort(([one, first], [other, second]) => second - first || (one < other ? -1 : 1)).map(([key]) => key);
 }

@@ -54,13 +54,17 @@ export function logLikelihood(
 ): number {
   let sum = 0;
   let term = 0;
-  let lastChance = 1;
-  for (const { allele, error } of observations) {
-    const shareWithIt = (allele === first ? 1 - share : 0) + (allele === second ? share : 0);
-    const chance = shareWithIt * (1 - error) + (1 - shareWithIt) * error;
+  let lastAllele = 0;
+  let lastError = -1;
+  for (let index = 0; index < observations.length; index++) {
+    const { allele, error } = observations[index];
     // Qualities come in few values, and most reads agree, so in a deep pile neighbours are often alike.
-    if (chance !== lastChance) term = Math.log10(chance);
-    lastChance = chance;
+    if (allele !== lastAllele || error !== lastError) {
+      const shareWithIt = (allele === first ? 1 - share : 0) + (allele === second ? share : 0);
+      term = Math.log10(shareWithIt * (1 - error) + (1 - shareWithIt) * error);
+      lastAllele = allele;
+      lastError = error;
+    }
     sum += term;
   }
   return sum;

@@ -1,5 +1,5 @@
 const SMALLEST = 1536 * 1024;
-const MOST_LENT = 128 * 1024 * 1024;
+const MOST_LENT = 96 * 1024 * 1024;
 /** Lets a buffer serve again for a job that is a little larger. */
 const HEADROOM = 1.125;
 
