@@ -2,7 +2,8 @@ import type { Reference } from '../../../io/reference/reference.js';
 import { MISSING_QUALITY } from '../../../model/alignment/layout.js';
 import type { ReadCursor } from '../../../streams/loci/read-cursor.js';
 import type { LocusReads } from '../../../streams/loci/walk-reads.js';
-import type { Allele, Site } from './site.js';
+import { Readings } from './readings.js';
+import type { Allele, Observations, Site } from './site.js';
 
 const MOST_ALTERNATES = 6;
 /** An aligner takes an indel within this many bases of a read's end for mismatches, or clips it. */
@@ -16,41 +17,32 @@ const LONGEST_REPEAT = 200;
 
 const CHANCES = Array.from({ length: 256 }, (_, phred) => 10 ** (-phred / 10));
 
-/** What one read says. `toSite` makes it an observation in place, since there is one for each read at each site. */
-interface Evidence {
-  readonly pairName: string | undefined;
-  /** Equal for equal alleles. It is empty for the reference. */
-  readonly key: string;
-  allele: number;
-  error: number;
-}
-
 /** The SNV site and the indel site at a locus, where at least `minReads` fragments agree on another allele. */
 export function findSites(locus: LocusReads, reference: Reference, minReads: number): Site[] {
   const { position, referenceBase } = locus;
-  const bases: Evidence[][] = [];
+  const bases: Readings[] = [];
   const indelKeys: string[] = [];
   // A deep pile's reads don't fit in the processor's cache, so one pass over them serves both types.
   for (const cursors of locus.samples) {
-    const items: Evidence[] = [];
+    const readings = new Readings(cursors.length);
     for (const cursor of cursors) {
       if (cursor.kind !== 'base') continue;
       if (position === cursor.operationEnd - 1) indelKeys.push(indelKey(cursor, position));
       const base = cursor.baseAt(position + cursor.shift, referenceBase);
-      if (base === referenceBase) items.push(weighBase(cursor, position, ''));
-      else if ('ACGT'.includes(base)) items.push(weighBase(cursor, position, base));
+      const key = base === referenceBase ? '' : base;
+      if (key === '' || 'ACGT'.includes(key)) readings.add(cursor, key, baseError(cursor, position));
     }
-    bases.push(items);
+    bases.push(readings);
   }
   const sites = [findSnv(referenceBase, bases, minReads), findIndel(locus, indelKeys, reference, minReads)];
   return sites.filter((site) => site !== undefined);
 }
 
-function weighBase(cursor: ReadCursor, position: number, key: string): Evidence {
+function baseError(cursor: ReadCursor, position: number): number {
   const quality = cursor.qualityAt(position + cursor.shift);
   const misread = CHANCES[quality === MISSING_QUALITY ? QUALITY_IF_UNKNOWN : quality];
   const least = spans(cursor, position, 0) ? LEAST_ERROR : ERROR_AT_ENDS;
-  return toEvidence(cursor, key, (least + misread + CHANCES[cursor.mappingQuality]) / 3);
+  return (least + misread + CHANCES[cursor.mappingQuality]) / 3;
 }
 
 function indelKey(cursor: ReadCursor, position: number): string {
@@ -58,7 +50,7 @@ function indelKey(cursor: ReadCursor, position: number): string {
   return indel === undefined ? '' : `${indel.deleted}:${indel.inserted.replaceAll('*', '')}`;
 }
 
-function findSnv(referenceBase: string, evidence: readonly Evidence[][], minReads: number): Site | undefined {
+function findSnv(referenceBase: string, evidence: readonly Readings[], minReads: number): Site | undefined {
   if (!'ACGT'.includes(referenceBase) || commonKeys(countKeys(evidence), minReads).length === 0) return undefined;
   return toSite('snv', evidence, minReads, (key) => ({ base: key || referenceBase, inserted: '', deleted: 0 }));
 }
@@ -82,11 +74,14 @@ function findIndel(
   const repeat = measureRepeat(commonest, ahead.toString('latin1').toUpperCase());
   // Polymerases slip in repeats: the chance doubles with every second copy of the unit.
   const slip = LEAST_ERROR * 2 ** (repeat / (commonest.inserted.length || commonest.deleted) / 2);
-  const evidence = samples.map((cursors) =>
-    cursors
-      .filter((cursor) => cursor.kind === 'base' && spans(cursor, position, repeat))
-      .map((cursor) => toEvidence(cursor, indelKey(cursor, position), slip + CHANCES[cursor.mappingQuality])),
-  );
+  const evidence = samples.map((cursors) => {
+    const readings = new Readings(cursors.length);
+    for (const cursor of cursors) {
+      if (cursor.kind !== 'base' || !spans(cursor, position, repeat)) continue;
+      readings.add(cursor, indelKey(cursor, position), slip + CHANCES[cursor.mappingQuality]);
+    }
+    return readings;
+  });
   return toSite('indel', evidence, minReads, toAllele);
 }
 
@@ -102,51 +97,30 @@ function spans({ start, end }: ReadCursor, position: number, length: number): bo
   return start <= position - END_MARGIN && end > position + length + END_MARGIN;
 }
 
-function toEvidence({ pairName }: ReadCursor, key: string, error: number): Evidence {
-  return { pairName, key, allele: 0, error };
-}
-
 function toSite(
   type: Site['type'],
-  evidence: readonly Evidence[][],
+  evidence: readonly Readings[],
   minReads: number,
   toAllele: (key: string) => Allele,
 ): Site | undefined {
-  const fragments = evidence.map(oncePerFragment);
-  const keys = ['', ...commonKeys(countKeys(fragments), minReads).slice(0, MOST_ALTERNATES)];
+  for (const readings of evidence) readings.joinMates();
+  const keys = ['', ...commonKeys(countKeys(evidence), minReads).slice(0, MOST_ALTERNATES)];
   if (keys.length === 1) return undefined;
-  for (const items of fragments) {
-    for (const item of items) {
-      if (item.key !== '') item.allele = keys.indexOf(item.key);
-      if (item.error > MOST_ERROR) item.error = MOST_ERROR;
-    }
-  }
-  return { type, alleles: keys.map(toAllele), samples: fragments };
+  return { type, alleles: keys.map(toAllele), samples: evidence.map((readings) => toObservations(readings, keys)) };
 }
 
-/** Overlapping mates are one molecule. They count once if they agree, and not at all if they don't. */
-function oncePerFragment(evidence: Evidence[]): Evidence[] {
-  const firstPlaces = new Map<string, number>();
-  let kept: (Evidence | undefined)[] | undefined;
-  for (let place = 0; place < evidence.length; place++) {
-    const item = evidence[place];
-    if (item.pairName === undefined) continue;
-    const first = firstPlaces.get(item.pairName);
-    if (first === undefined) {
-      firstPlaces.set(item.pairName, place);
-      continue;
-    }
-    kept ??= evidence.slice();
-    const mate = kept[first];
-    kept[first] = mate?.key !== item.key ? undefined : mate.error <= item.error ? mate : item;
-    kept[place] = undefined;
+function toObservations({ keys, errors, length }: Readings, alleleKeys: readonly string[]): Observations {
+  const alleles = new Array<number>(length);
+  for (let place = 0; place < length; place++) {
+    alleles[place] = keys[place] === '' ? 0 : alleleKeys.indexOf(keys[place]);
+    if (errors[place] > MOST_ERROR) errors[place] = MOST_ERROR;
   }
-  return kept?.filter((item) => item !== undefined) ?? evidence;
+  return { length, alleles, errors };
 }
 
-function countKeys(samples: readonly Evidence[][]): Map<string, number> {
+function countKeys(samples: readonly Readings[]): Map<string, number> {
   const counts = new Map<string, number>();
-  for (const items of samples) for (const { key } of items) tally(counts, key);
+  for (const { keys, length } of samples) for (let place = 0; place < length; place++) tally(counts, keys[place]);
   return counts;
 }
 

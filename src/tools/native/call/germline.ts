@@ -1,4 +1,4 @@
-import { logLikelihood, type Model, type Observation, type Site } from './site.js';
+import { logLikelihood, type Model, type Observations, type Site } from './site.js';
 
 /** The prior chance that a sample has one copy of another allele, as a base-10 logarithm. */
 const LOG_HETEROZYGOSITY = { snv: -3, indel: -4 };
@@ -33,7 +33,7 @@ export function germlineModel(): Model {
 /** The likeliest genotype, the chance that it is wrong, and the chance that the sample has the reference alone. */
 function weighGenotypes(
   { type, alleles }: Site,
-  observations: readonly Observation[],
+  observations: Observations,
 ): { best: Genotype; logWrong: number; logReference: number } {
   const genotypes = pairsOf([...alleles.keys()]);
   const weights = genotypes.map((genotype) => logPrior(genotype, type) + logLikelihood(observations, ...genotype));
@@ -49,7 +49,7 @@ function logPrior([first, second]: Genotype, type: Site['type']): number {
   return first === second ? one + Math.log10(0.5) : 2 * one;
 }
 
-function phredLikelihoods(observations: readonly Observation[], alleles: readonly number[]): number[] {
+function phredLikelihoods(observations: Observations, alleles: readonly number[]): number[] {
   const likelihoods = pairsOf(alleles).map((genotype) => logLikelihood(observations, ...genotype));
   return likelihoods.map((likelihood) => Math.round(10 * (Math.max(...likelihoods) - likelihood)));
 }

@@ -7,12 +7,13 @@ export interface Allele {
   readonly deleted: number;
 }
 
-/** What one fragment says at a site. */
-export interface Observation {
+/** What the fragments of one sample say at a site: for each, an entry among the first `length` of both lists. */
+export interface Observations {
+  readonly length: number;
   /** The number of an allele, or -1 for one that too few reads have. */
-  readonly allele: number;
+  readonly alleles: readonly number[];
   /** The chance of seeing this if the fragment had any one other allele. */
-  readonly error: number;
+  readonly errors: readonly number[];
 }
 
 /** A locus where reads differ from the reference. One locus may be a site of each type. */
@@ -20,7 +21,7 @@ export interface Site {
   readonly type: 'snv' | 'indel';
   /** The reference's first, then by falling support. */
   readonly alleles: readonly Allele[];
-  readonly samples: readonly (readonly Observation[])[];
+  readonly samples: readonly Observations[];
 }
 
 export interface Call {
@@ -41,23 +42,20 @@ export interface Model {
   decide(site: Site): Call | undefined;
 }
 
-export function countOf(observations: readonly Observation[], allele: number): number {
-  return observations.reduce((count, observation) => count + Number(observation.allele === allele), 0);
+export function countOf(observations: Observations, allele: number): number {
+  return observations.alleles.reduce((count, observed) => count + Number(observed === allele), 0);
 }
 
 /** The base-10 logarithm of the chance of the observations, if `share` of the fragments have `second` and all else `first`. */
-export function logLikelihood(
-  observations: readonly Observation[],
-  first: number,
-  second = first,
-  share = 0.5,
-): number {
+export function logLikelihood(observations: Observations, first: number, second = first, share = 0.5): number {
   let sum = 0;
   let term = 0;
   let lastAllele = 0;
   let lastError = -1;
-  for (let index = 0; index < observations.length; index++) {
-    const { allele, error } = observations[index];
+  const { length, alleles, errors } = observations;
+  for (let index = 0; index < length; index++) {
+    const allele = alleles[index];
+    const error = errors[index];
     // Qualities come in few values, and most reads agree, so in a deep pile neighbours are often alike.
     if (allele !== lastAllele || error !== lastError) {
       const shareWithIt = (allele === first ? 1 - share : 0) + (allele === second ? share : 0);
@@ -71,7 +69,7 @@ export function logLikelihood(
 }
 
 /** How much likelier an allele at its observed share is than errors alone, as a base-10 logarithm. */
-export function logOdds(observations: readonly Observation[], allele: number): number {
+export function logOdds(observations: Observations, allele: number): number {
   const share = countOf(observations, allele) / (observations.length || 1);
   return logLikelihood(observations, 0, allele, share) - logLikelihood(observations, 0);
 }

@@ -1,4 +1,4 @@
-import { countOf, logLikelihood, logOdds, type Model, type Observation } from './site.js';
+import { countOf, logLikelihood, logOdds, type Model, type Observations } from './site.js';
 
 // Both are base-10 logarithms of likelihood ratios.
 /** The allele in the tumour, against errors alone. It outweighs a prior of one mutation in a megabase. */
@@ -39,11 +39,11 @@ export function somaticModel(minFraction = 0.05): Model {
   };
 }
 
-function isAbsent(normal: readonly Observation[], allele: number): boolean {
+function isAbsent(normal: Observations, allele: number): boolean {
   const isRare = countOf(normal, allele) <= Math.max(1, MOST_NORMAL_SHARE * normal.length);
   return isRare && logLikelihood(normal, 0) - logLikelihood(normal, 0, allele) >= LEAST_NORMAL_ODDS;
 }
 
-function shareOf(observations: readonly Observation[], allele: number): number {
+function shareOf(observations: Observations, allele: number): number {
   return countOf(observations, allele) / (observations.length || 1);
 }

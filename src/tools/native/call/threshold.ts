@@ -1,8 +1,8 @@
-import { countOf, logOdds, type Model, type Observation, type Site } from './site.js';
+import { countOf, logOdds, type Model, type Observations, type Site } from './site.js';
 
 /** Calls each allele that at least `minFraction` of a sample's reads have. */
 export function thresholdModel(minFraction = 0.2): Model {
-  function genotype({ alleles }: Site, observations: readonly Observation[]): number[] | undefined {
+  function genotype({ alleles }: Site, observations: Observations): number[] | undefined {
     if (observations.length === 0) return undefined;
     const counts = alleles.map((_, allele) => countOf(observations, allele));
     const passing = [...alleles.keys()].filter(

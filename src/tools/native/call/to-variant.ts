@@ -45,7 +45,7 @@ export function toVariant(
     alternates,
     quality: Math.round(10 * call.quality) / 10,
     filters: ['PASS'],
-    info: { DP: site.samples.flat().length, ...call.info },
+    info: { DP: site.samples.reduce((sum, { length }) => sum + length, 0), ...call.info },
     samples: site.samples.map((observations, sample) => ({
       GT: call.genotypes[sample]?.map((allele) => reported.indexOf(allele)).join('/') ?? './.',
       DP: observations.length,
