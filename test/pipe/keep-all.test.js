@@ -35,7 +35,8 @@ test.serial('output that a seeking tool repeats is an error, and what it may rep
   t.regex(await warningsOf({ ...doubling, seams: 'warn' }), /both sides.*c:1001-2000.*--keep start/);
   t.regex(await warningsOf({ shell: 'wc -l < {source}' }), /no \{region\}.*repeated/);
   t.regex(await warningsOf({ shell: ': {region}; wc -l < {source}' }), /count it twice, first in c:1001-2000.*stdin/);
-  t.is(await warningsOf({ shell: String.raw`: {region} {source}; printf '#depth\nc\t1\tA\n'`, expect: 'lines' }), '');
+  const byPosition = String.raw`: {region} {source}; printf '#depth\nc\t1\tA\n'`;
+  t.is(await warningsOf({ shell: byPosition, headerLines: 1 }), '');
   t.is(await warningsOf({ shell: 'cat' }), '');
 });
 

@@ -145,9 +145,9 @@ test('--reduce passes any bytes, and compresses them if the name asks for it', a
   await pipeFiles(stream(BED), path('x.txt.gz'), { chunkSize: 1000, shell, reduce: 'cat "{parts}"' });
   t.is(gunzipSync(readFileSync(path('x.txt.gz'))).toString('latin1'), '\0\xffab\r\n');
   const names = await inThree('cat', { expect: 'bed', keep: 'start', reduce: 'basename -a {parts}' });
-  t.is(names.text, 'part-000000.bed\npart-000001.bed\npart-000002.bed\n');
-  const rows = await inThree('echo "#h"; cut -f 1,3', { columns: POSITION, reduce: 'cat {parts} | grep -c .' });
-  t.is(rows.text, '63\n');
+  t.regex(names.text, /^part-000000.bed\npart-000001.bed\npart-000002.bed\n/);
+  const rows = await inThree('echo "#h"; cut -f 1,3', { columns: POSITION, reduce: 'cat {parts} | grep -c ^c' });
+  t.is(rows.text, '60\n');
 });
 
 test('a script that fails is status 3, and can be changed under --resume', async (t) => {

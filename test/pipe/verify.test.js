@@ -53,7 +53,7 @@ test.serial('totals are caught where no seam is compared', async (t) => {
     chunkRecords: 10,
     verify: true,
   });
-  t.regex(error.message, /records 1-20\n +uncut: +20\n +gathered: 10\n.*can't be cut/);
+  t.regex(error.message, /records 1-20\n +uncut: +20\n +gathered: 10\nWith --sum 1 the two agree/);
 });
 
 test.serial('the cure that works on the sample is named', async (t) => {
