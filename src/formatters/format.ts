@@ -97,6 +97,30 @@ export interface Decoder<R extends GenomicRecord = GenomicRecord> {
 export interface StreamOutFormatter<R extends GenomicRecord = GenomicRecord> {
   /** Yields at least one batch. The first should come as soon as the header is known, and may be empty. */
   read(input: FormatInput, context: StreamContext): AsyncIterable<Batch<R>>;
+  /** @internal For a format that offers sections: what decodes them on any thread, from their `setup`. */
+  createSectionDecoder?(setup: unknown): Promise<SectionDecoder<R>>;
+}
+
+/** @internal An input as runs of records that can be decoded apart from each other, such as CRAM's containers. */
+export interface Sections<R extends GenomicRecord = GenomicRecord> extends AsyncIterable<Section<R>> {
+  /** Plain data. */
+  readonly setup: unknown;
+  close(): void;
+}
+
+/** @internal */
+export interface Section<R extends GenomicRecord = GenomicRecord> {
+  /** Writes the bytes that a `SectionDecoder` needs, and describes them in plain data. Undefined if only `decode` can do it. */
+  pack(output: ByteWriter): Promise<unknown>;
+  /** On the main thread, one section after another. It locates its errors. */
+  decode(): AsyncIterable<readonly R[]>;
+}
+
+/** @internal */
+export interface SectionDecoder<R extends GenomicRecord = GenomicRecord> {
+  readonly header: Header<R>;
+  /** The records last until the next call. If it gives none or throws, the section's own `decode` is used. */
+  decode(bytes: Buffer, description: unknown): readonly R[] | undefined;
 }
 
 export interface FormatInput {
@@ -128,6 +152,8 @@ export interface StreamContext extends DecodeContext {
    * @internal
    */
   wanted(): Wanted;
+  /** @internal To be called before the first batch. A kernel then calls `open`, and takes no more batches. */
+  offerSections(open: () => Promise<Sections>): void;
   /** Takes the `DataError` of one malformed record. It counts it under `lenient`, and throws it otherwise. */
   skip(error: unknown): void;
 }

@@ -1,3 +1,4 @@
+import { Cursor } from '../../dist/formatters/cram/cursor.js';
 import { samtools } from './alignments.js';
 import { generateReference, generateSam, toFasta } from './generate.js';
 import { scratch } from './scratch.js';
@@ -27,4 +28,20 @@ export function cramFolder(
     },
     decode: (file, ...regions) => samtools('view', '-h', '--no-PG', '-T', path('ref.fa'), file, ...regions),
   };
+}
+
+/** The bounds of each slice header and data block that has content. */
+export function findSliceBlocks(bytes) {
+  const blocks = [];
+  for (const cursor = new Cursor(bytes, 26); cursor.bytePosition < bytes.length; ) {
+    const size = cursor.uint32();
+    for (const kind of 'itf8 itf8 itf8 itf8 ltf8 ltf8 itf8 itf8Array uint32'.split(' ')) cursor[kind]();
+    for (const end = cursor.bytePosition + size; cursor.bytePosition < end; cursor.uint32()) {
+      const start = cursor.skip(2);
+      const [, storedSize] = [cursor.itf8(), cursor.itf8(), cursor.itf8()];
+      const content = cursor.skip(storedSize);
+      if (bytes[start + 1] >= 2 && storedSize > 0) blocks.push({ start, content, end: cursor.bytePosition });
+    }
+  }
+  return blocks;
 }

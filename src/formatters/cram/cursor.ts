@@ -1,3 +1,4 @@
+import { viewOf } from '../../model/byte-writer.js';
 import { DataError } from '../../model/errors.js';
 
 export function corrupt(reason: string): DataError {
@@ -8,11 +9,17 @@ export function corrupt(reason: string): DataError {
 export class Cursor {
   /** Only the codecs of @gmod/cram read bits. They share these cursors, and gave the positions their names. */
   bitPosition: 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 = 7;
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
 
   constructor(
-    readonly bytes: Uint8Array,
+    bytes: Uint8Array,
     public bytePosition = 0,
-  ) {}
+  ) {
+    // Loops stay fast if they never meet a `Buffer` as well.
+    this.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = viewOf(bytes);
+  }
 
   /** Returns where the skipped bytes begin. */
   skip(size: number): number {
@@ -32,7 +39,10 @@ export class Cursor {
 
   itf8(): number {
     const first = this.byte();
-    if (first < 0x80) return first;
+    return first < 0x80 ? first : this.longItf8(first);
+  }
+
+  private longItf8(first: number): number {
     if (first < 0xc0) return ((first & 0x3f) << 8) | this.byte();
     if (first < 0xe0) return ((first & 0x1f) << 16) | (this.byte() << 8) | this.byte();
     const high = ((first & 0x0f) << 24) | (this.byte() << 16) | (this.byte() << 8) | this.byte();

@@ -1,139 +1,170 @@
-import { ownCopy, SMALL_BUFFER_SIZE } from '../../io/small-buffers.js';
-import { Alignment, type AlignmentHeader } from '../../model/alignment/alignment.js';
 import { finishAlignment } from '../../model/alignment/build.js';
 import { Flag } from '../../model/alignment/flags.js';
-import { BASE_CODES, int32At, MAX_NAME_LENGTH, MISSING_QUALITY } from '../../model/alignment/layout.js';
-import { ByteWriter } from '../../model/byte-writer.js';
+import * as layout from '../../model/alignment/layout.js';
+import type { ByteWriter } from '../../model/byte-writer.js';
 import { locate } from '../../model/errors.js';
 import { checkLimit } from '../../model/limits.js';
-import { encodeText } from '../../model/text.js';
+import type { Block } from './blocks.js';
 import { MAX_CONTAINER_BYTES } from './containers.js';
 import { corrupt } from './cursor.js';
 import { Mates } from './mates.js';
-import type { ReferenceBases, ReferenceWindow } from './reference-bases.js';
+import { fitNeeds, type Needs } from './needs.js';
+import { type FindWindow, findInOwnReference, hasOwnReference, type Span } from './reference-window.js';
 import { RestoredRead } from './restore-read.js';
 import { Series } from './series.js';
 import type { Slice } from './slices.js';
 import { StoredRead } from './stored-read.js';
 
-/** Turns slices into BAM records. */
+/** What is the same for all slices of a file, as plain data. */
+export interface DecodeSettings {
+  readonly contigCount: number;
+  /** Each as BAM has it. */
+  readonly readGroupTags: readonly Uint8Array[];
+  /** A read whose name was dropped is called after the file, as htslib calls it. */
+  readonly namePrefix: string;
+  readonly needs: Needs;
+  /** Without it, bases are `=`. */
+  readonly usesReference: boolean;
+}
+
+const { BASE_CODES } = layout;
+
+/** Writes the reads of one slice as BAM records. */
 export class SliceDecoder {
-  private readonly readGroupTags: readonly Buffer[];
-  private readonly scratch = new ByteWriter();
+  private readonly needs: Needs;
+  private readonly read: StoredRead;
+  private readonly restored: RestoredRead | undefined;
+  private readonly mates: Mates;
+  private readonly ownReference: FindWindow | undefined;
+  private readonly usesReference: boolean;
+  private number = 0;
+  private isReadInHand = false;
 
-  /** A read whose name was dropped is called after the file, as htslib calls it. Without `reference`, bases are `=`. */
   constructor(
-    private readonly header: AlignmentHeader,
-    private readonly namePrefix: string,
-    private readonly reference: ReferenceBases | undefined,
+    private readonly slice: Slice,
+    blocks: readonly Block[],
+    private readonly settings: DecodeSettings,
+    private readonly output: ByteWriter,
   ) {
-    this.readGroupTags = header.entries('RG').map(({ ID }) => encodeText(`RGZ${ID}\0`));
+    const { scheme } = slice;
+    const series = new Series(scheme, blocks);
+    this.needs = fitNeeds(settings.needs, scheme);
+    this.read = new StoredRead(slice, series, settings.contigCount, this.needs);
+    this.restored = this.read.features && new RestoredRead(this.read, this.read.features, scheme.substitutionMatrix);
+    this.mates = new Mates(slice.recordCount);
+    const isOwn = settings.usesReference && hasOwnReference(slice);
+    this.ownReference = isOwn ? findInOwnReference(slice, series.content(slice.referenceBlock)) : undefined;
+    this.usesReference = isOwn || (settings.usesReference && scheme.referenceRequired);
   }
 
-  /** Take all its batches before the next slice is decoded. */
-  async decode(slice: Slice): Promise<Iterable<Alignment[]>> {
-    const series = new Series(slice.scheme, await slice.readBlocks());
-    const read = new StoredRead(slice, series, this.header.dictionary.size);
-    const restored = new RestoredRead(read, slice.scheme.substitutionMatrix);
-    const reference = this.reference?.forSlice(slice, series.content(slice.referenceBlock));
-    const mates = new Mates();
-    const output = this.scratch;
-    output.clear();
-    let number = 0;
+  /** Goes on to the slice's end, or stops at a read whose bases `find` lacks, and returns its span. */
+  run(find: FindWindow | undefined): Span | undefined {
     try {
-      for (; number < slice.recordCount; number++) {
-        read.next();
-        if (read.name.length === 0)
-          read.name.text(`${this.namePrefix}:${slice.recordsBefore + mates.firstOf(number) + 1}`);
-        const isMapped = (read.flags & Flag.unmapped) === 0;
-        let window: ReferenceWindow | undefined;
-        if (isMapped && read.hasBases && read.contig >= 0 && read.start >= 0 && reference !== undefined) {
-          window = reference.find(read) ?? (await reference.load(read));
-        }
-        if (isMapped) restored.restore(window);
-        const offset = output.length;
-        this.write(read, isMapped ? restored : undefined, window !== undefined);
-        mates.add(number, read, offset, output.view);
-      }
-      mates.finish();
+      const lacking = this.decodeReads(this.ownReference ?? find);
+      if (lacking === undefined) this.mates.finish();
+      return lacking;
     } catch (error) {
-      throw locate(error, { place: `record ${slice.recordsBefore + number + 1}` });
+      throw this.locate(error);
     }
-    return this.toBatches(output.written());
   }
 
-  private write(read: StoredRead, restored: RestoredRead | undefined, hasReference: boolean): void {
-    const output = this.scratch;
-    const offset = output.length;
+  /** Names the read in hand in an error. */
+  locate(error: unknown): unknown {
+    return locate(error, { place: `record ${this.slice.recordsBefore + this.number + 1}` });
+  }
+
+  private decodeReads(find: FindWindow | undefined): Span | undefined {
+    const { read, mates, output, slice } = this;
+    for (; this.number < slice.recordCount; this.number++) {
+      if (!this.isReadInHand) read.next();
+      const restored = read.flags & Flag.unmapped ? undefined : this.restored;
+      const needsWindow =
+        this.usesReference && restored !== undefined && read.hasBases && read.contig >= 0 && read.start >= 0;
+      const window = needsWindow ? find?.(read) : undefined;
+      this.isReadInHand = needsWindow && window === undefined;
+      if (this.isReadInHand) return read;
+      if (this.needs.name && read.name.length === 0) this.makeName();
+      restored?.restore(window);
+      const offset = output.length;
+      writeFixedFields(read, output);
+      if (this.needs.alignment) this.writeAlignment(offset, restored, needsWindow);
+      mates.add(this.number, read, offset, output.view);
+    }
+    return undefined;
+  }
+
+  private makeName(): void {
+    const first = this.slice.recordsBefore + this.mates.firstOf(this.number);
+    this.read.name.text(`${this.settings.namePrefix}:${first + 1}`);
+  }
+
+  private writeAlignment(offset: number, restored: RestoredRead | undefined, hasReference: boolean): void {
+    const { read, output } = this;
+    const { tags } = read;
     const length = read.hasBases ? read.length : 0;
     const cigarSize = restored?.cigar.length ?? 0;
     checkLimit("the size of the slice's records", offset + 2 * length + cigarSize, MAX_CONTAINER_BYTES);
-    writeFixedFields(read, length, output);
-    if (restored !== undefined) output.copy(restored.cigar.bytes, 0, cigarSize);
+    if (restored !== undefined) output.copyFrom(restored.cigar.view, 0, cigarSize);
     writeBases(read, length, output);
-    output.copy(read.tags.output.bytes, 0, read.tags.output.length);
-    if (hasReference) restored?.mismatches.write(read.tags.settled, output);
+    if (tags !== undefined) {
+      output.copyFrom(tags.output.view, 0, tags.output.length);
+      if (hasReference) restored?.mismatches.write(tags.settled, output);
+    }
     if (read.readGroup !== -1) {
-      const tag = this.readGroupTags[read.readGroup];
+      const tag = this.settings.readGroupTags[read.readGroup];
       if (tag === undefined) throw corrupt('a read has a read group that the header lacks');
       output.copy(tag);
     }
     finishAlignment(output, offset, cigarSize / 4);
   }
-
-  private *toBatches(whole: Buffer): Generator<Alignment[]> {
-    for (let first = 0; first < whole.length; ) {
-      let limit = first;
-      while (limit < whole.length && limit - first < SMALL_BUFFER_SIZE) limit += 4 + int32At(whole, limit);
-      yield this.viewRecords(ownCopy(whole.subarray(first, limit)));
-      first = limit;
-    }
-  }
-
-  private viewRecords(bytes: Buffer): Alignment[] {
-    const records: Alignment[] = [];
-    for (let start = 0; start < bytes.length; ) {
-      const end = start + 4 + int32At(bytes, start);
-      records.push(new Alignment(this.header, bytes, start, end));
-      start = end;
-    }
-    return records;
-  }
 }
 
-function writeFixedFields(read: StoredRead, length: number, output: ByteWriter): void {
+/** With the name, these are a whole record if the read has no bases. */
+function writeFixedFields(read: StoredRead, output: ByteWriter): void {
   const { name } = read;
-  if (name.bytes[name.length - 1] === 0) name.length--;
-  if (name.length > MAX_NAME_LENGTH) throw corrupt(`QNAME is over ${MAX_NAME_LENGTH} characters long`);
-  output.int32(0);
-  output.int32(read.contig);
-  output.int32(read.start);
-  output.byte(name.length + 1);
-  output.byte(read.mappingQuality);
-  output.int32(0);
-  output.uint16(read.flags);
-  output.int32(length);
-  output.int32(read.mateContig);
-  output.int32(read.mateStart);
-  output.int32(read.templateLength);
-  output.copy(name.bytes, 0, name.length);
+  if (name.length > 0 && name.bytes[name.length - 1] === 0) name.length--;
+  if (name.length > layout.MAX_NAME_LENGTH) throw corrupt(`QNAME is over ${layout.MAX_NAME_LENGTH} characters long`);
+  output.reserve(layout.NAME_AT);
+  const { view, length: at } = output;
+  view.setInt32(at, layout.NAME_AT - 4 + name.length + 1, true);
+  view.setInt32(at + layout.CONTIG_AT, read.contig, true);
+  view.setInt32(at + layout.POSITION_AT, read.start, true);
+  view.setUint8(at + layout.NAME_SIZE_AT, name.length + 1);
+  view.setUint8(at + layout.MAPPING_QUALITY_AT, read.mappingQuality);
+  view.setInt32(at + layout.BIN_AT, 0, true);
+  view.setUint16(at + layout.FLAGS_AT, read.flags, true);
+  view.setInt32(at + layout.SEQUENCE_LENGTH_AT, read.hasBases ? read.length : 0, true);
+  view.setInt32(at + layout.MATE_CONTIG_AT, read.mateContig, true);
+  view.setInt32(at + layout.MATE_POSITION_AT, read.mateStart, true);
+  view.setInt32(at + layout.TEMPLATE_LENGTH_AT, read.templateLength, true);
+  output.length += layout.NAME_AT;
+  if (name.length > 0) output.copyFrom(name.view, 0, name.length);
   output.byte(0);
 }
 
+/** By two letters as a little-endian number, their byte in BAM. */
+const PAIR_CODES = new Uint8Array(256 * 256);
+for (let pair = 0; pair < PAIR_CODES.length; pair++)
+  PAIR_CODES[pair] = (BASE_CODES[pair & 0xff] << 4) | BASE_CODES[pair >> 8];
+
 function writeBases({ bases, qualities }: StoredRead, length: number, output: ByteWriter): void {
   output.reserve(2 * length);
-  const letters = bases.bytes;
-  const { bytes } = output;
+  const letters = bases.view;
+  const { bytes, view } = output;
+  const codes = PAIR_CODES;
   let at = output.length;
-  for (let index = 1; index < length; index += 2) {
-    bytes[at++] = (BASE_CODES[letters[index - 1]] << 4) | BASE_CODES[letters[index]];
+  let index = 0;
+  for (; index + 4 <= length; index += 4, at += 2) {
+    const four = letters.getInt32(index, true);
+    view.setUint16(at, codes[four & 0xffff] | (codes[four >>> 16] << 8), true);
   }
-  if (length % 2 === 1) bytes[at++] = BASE_CODES[letters[length - 1]] << 4;
+  for (; index + 2 <= length; index += 2) bytes[at++] = codes[letters.getUint16(index, true)];
+  if (index < length) bytes[at++] = BASE_CODES[letters.getUint8(index)] << 4;
   output.length = at;
   if (qualities.length > 0) {
-    output.copy(qualities.bytes, 0, length);
+    output.copyFrom(qualities.view, 0, length);
   } else {
     output.length += length;
-    bytes.fill(MISSING_QUALITY, at, output.length);
+    bytes.fill(layout.MISSING_QUALITY, at, output.length);
   }
 }

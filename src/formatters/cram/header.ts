@@ -2,11 +2,11 @@ import { asBuffer } from '../../io/threads/shared-memory.js';
 import { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { DataError, locate } from '../../model/errors.js';
 import { decodeText } from '../../model/text.js';
-import { checkBlock } from './blocks.js';
+import { Block, ContentType, readBlocks } from './blocks.js';
 import { CRAM_MAGIC, DEFINITION_SIZE } from './constants.js';
 import type { ContainerReader } from './containers.js';
 import { Cursor, corrupt } from './cursor.js';
-import { BlockReader } from './gmod-cram.js';
+import { loadCodecs } from './gmod-cram.js';
 
 // Some writers understate the size of the header's container by a few bytes, so its blocks decide where it ends.
 const SLACK = 64;
@@ -20,10 +20,12 @@ export async function readCramHeader(reader: ContainerReader): Promise<Alignment
     const bytes = await reader.peek(headerSize + bodySize + SLACK);
     await reader.take(headerSize + bodySize);
     const cursor = new Cursor(bytes, headerSize);
-    for (let block = 0; block < blockCount; block++) checkBlock(cursor);
+    for (let block = 0; block < blockCount; block++) new Block(cursor);
     await reader.take(Math.max(0, cursor.bytePosition - headerSize - bodySize));
-    const [block] = (await new BlockReader(bytes).read(headerSize, 1)).blocks;
-    if (block.contentType !== 'FILE_HEADER') throw corrupt('the first block is not the SAM header');
+    const [block] = readBlocks(new Cursor(bytes, headerSize), 1);
+    if (block.contentType !== ContentType.fileHeader) throw corrupt('the first block is not the SAM header');
+    await loadCodecs();
+    await block.prepare();
     return parseText(new Cursor(block.content));
   } catch (error) {
     throw locate(error, { place: `header, at byte ${DEFINITION_SIZE}` });

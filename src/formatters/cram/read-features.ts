@@ -38,7 +38,7 @@ export class ReadFeatures {
   private readonly nextStep: NextNumber;
   private readonly nextValue: (NextNumber | undefined)[] = [];
 
-  constructor(series: Series) {
+  constructor(series: Series, copyQualities: CopyBytes) {
     this.nextCount = series.integers('FN');
     this.nextKind = series.bytes('FC');
     this.nextStep = series.integers('FP');
@@ -54,13 +54,13 @@ export class ReadFeatures {
         for (const copy of copies) copy(1, data);
         return 1;
       };
-    nextValue[Kind.baseAndQuality] = single(series.runs('BA'), series.runs('QS'));
+    nextValue[Kind.baseAndQuality] = single(series.runs('BA'), copyQualities);
     nextValue[Kind.deletion] = series.integers('DL');
     nextValue[Kind.hardClip] = series.integers('HC');
     nextValue[Kind.insertion] = sized(series.arrays('IN'));
     nextValue[Kind.skip] = series.integers('RS');
     nextValue[Kind.padding] = series.integers('PD');
-    nextValue[Kind.quality] = single(series.runs('QS'));
+    nextValue[Kind.quality] = single(copyQualities);
     nextValue[Kind.softClip] = sized(series.arrays('SC'));
     nextValue[Kind.substitution] = series.bytes('BS');
     nextValue[Kind.bases] = sized(series.arrays('BB'));

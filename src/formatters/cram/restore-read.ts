@@ -12,8 +12,8 @@ import { MISSING_QUALITY } from '../../model/alignment/layout.js';
 import { ByteWriter } from '../../model/byte-writer.js';
 import { corrupt } from './cursor.js';
 import { MismatchTags } from './mismatch-tags.js';
-import { Kind } from './read-features.js';
-import type { ReferenceWindow } from './reference-bases.js';
+import { Kind, type ReadFeatures } from './read-features.js';
+import { type ReferenceWindow, toWindow } from './reference-window.js';
 import type { StoredRead } from './stored-read.js';
 
 const PADDING = CIGAR_OPERATORS.indexOf('P');
@@ -21,7 +21,7 @@ const N = 78;
 const EQUALS = 61;
 /** What htslib gives the other bases of a read that has qualities for only some. */
 const UNSTATED_QUALITY = 30;
-const NO_WINDOW: ReferenceWindow = { start: 0, bases: new Uint8Array(0) };
+const NO_WINDOW: ReferenceWindow = toWindow(0, new Uint8Array(0));
 
 /** Applies a mapped read's features to the reference, which gives its CIGAR, bases, MD and NM. */
 export class RestoredRead {
@@ -37,6 +37,7 @@ export class RestoredRead {
 
   constructor(
     private readonly read: StoredRead,
+    private readonly features: ReadFeatures,
     matrix: readonly (readonly string[])[],
   ) {
     this.substitutions.forEach((_, index, table) => {
@@ -48,7 +49,7 @@ export class RestoredRead {
   /** Fills in the read's `bases`, and its `qualities` if they are among the features. */
   restore(reference: ReferenceWindow | undefined): void {
     const { read } = this;
-    const { count, kinds, places, values } = read.features;
+    const { count, kinds, places, values } = this.features;
     this.reference = reference ?? NO_WINDOW;
     this.at = read.start - this.reference.start;
     this.place = 0;
@@ -101,6 +102,12 @@ export class RestoredRead {
       mismatches.match(count);
       return;
     }
+    if (!this.reference.hasN) {
+      this.read.bases.length = from;
+      this.read.bases.copyFrom(this.reference.view, at, at + count);
+      mismatches.match(count);
+      return;
+    }
     let matchedFrom = 0;
     for (let index = 0; index < count; index++) {
       const base = bases[at + index];
@@ -130,7 +137,8 @@ export class RestoredRead {
   }
 
   private takeBases(operator: number, count: number): void {
-    const { bases, features, hasBases } = this.read;
+    const { features } = this;
+    const { bases, hasBases } = this.read;
     bases.length = this.advance(count);
     if (hasBases) bases.copy(features.data.bytes, this.dataAt, this.dataAt + count);
     this.dataAt += count;
@@ -138,7 +146,8 @@ export class RestoredRead {
   }
 
   private takeQualities(place: number, count: number): void {
-    const { qualities, features, length, hasQualities, hasBases } = this.read;
+    const { features } = this;
+    const { qualities, length, hasQualities, hasBases } = this.read;
     this.dataAt += count;
     if (hasQualities || !hasBases) return;
     if (place + count > length) throw corrupt('a read has more qualities than bases');

@@ -1,8 +1,8 @@
 import type { ByteWriter } from '../../model/byte-writer.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
+import { type Block, ContentType } from './blocks.js';
 import { Cursor, corrupt } from './cursor.js';
 import {
-  type Block,
   type CompressionScheme,
   type Encoding,
   type SeriesName,
@@ -22,6 +22,20 @@ const HUFFMAN = 3;
 const LENGTH_AND_BYTES = 4;
 const BYTES_AND_STOP = 5;
 const NO_BYTES = new Uint8Array(0);
+/** No ITF-8 number, so no external block has it. */
+const CORE_ID = Infinity;
+
+/** The content IDs of the blocks that an encoding takes its values from. */
+export function blocksOf(encoding: Encoding | undefined): number[] {
+  if (encoding === undefined) return [];
+  if (encoding.codecId === EXTERNAL || encoding.codecId === BYTES_AND_STOP) return [encoding.parameters.blockContentId];
+  if (encoding.codecId === LENGTH_AND_BYTES) {
+    return [...blocksOf(encoding.parameters.lengthsEncoding), ...blocksOf(encoding.parameters.valuesEncoding)];
+  }
+  return encoding.codecId === HUFFMAN && encoding.parameters.bitLengths.every((length) => length === 0)
+    ? []
+    : [CORE_ID];
+}
 
 /**
  * Readers for the data series of one slice (CRAM specification, section 13). Values that lie whole in a block are
@@ -36,8 +50,8 @@ export class Series {
     private readonly scheme: CompressionScheme,
     blocks: readonly Block[],
   ) {
-    for (const block of blocks) if (block.contentType === 'EXTERNAL_DATA') this.byId[block.contentId] = block;
-    const core = blocks.find(({ contentType }) => contentType === 'CORE_DATA');
+    for (const block of blocks) if (block.contentType === ContentType.external) this.byId[block.contentId] = block;
+    const core = blocks.find(({ contentType }) => contentType === ContentType.core);
     if (core === undefined) throw corrupt('a slice has no core block');
     this.data = { core, coreCursor: new Cursor(core.content), byId: this.byId, cursor: (id) => this.cursor(id) };
   }
@@ -113,14 +127,14 @@ export class Series {
 }
 
 function copyFrom(cursor: Cursor, count: number, output: ByteWriter): void {
-  output.copy(cursor.bytes, cursor.skip(count), cursor.bytePosition);
+  output.copyFrom(cursor.view, cursor.skip(count), cursor.bytePosition);
 }
 
 function copyUntil(cursor: Cursor, stop: number, output: ByteWriter): void {
   const { bytes } = cursor;
   let end = cursor.bytePosition;
   while (end < bytes.length && bytes[end] !== stop) end++;
-  output.copy(bytes, cursor.skip(end + 1 - cursor.bytePosition), end);
+  output.copyFrom(cursor.view, cursor.skip(end + 1 - cursor.bytePosition), end);
 }
 
 function copyChecked(bytes: Uint8Array, output: ByteWriter): void {

@@ -3,6 +3,8 @@ import { ByteWriter } from '../../model/byte-writer.js';
 import { checkLimit, MAX_RECORD_BYTES } from '../../model/limits.js';
 import { MANY_CONTIGS } from './containers.js';
 import { corrupt } from './cursor.js';
+import type { SeriesName } from './gmod-cram.js';
+import { EVERYTHING, type Needs } from './needs.js';
 import { ReadFeatures } from './read-features.js';
 import type { CopyArray, CopyBytes, NextNumber, Series } from './series.js';
 import type { Slice } from './slices.js';
@@ -14,9 +16,17 @@ const HAS_MATE_LATER = 4;
 const HAS_NO_BASES = 8;
 const MATE_IS_REVERSE = 1;
 const MATE_IS_UNMAPPED = 2;
-const NUMBERS = ['BF', 'CF', 'RI', 'RL', 'AP', 'RG', 'MF', 'NS', 'NP', 'TS', 'NF', 'MQ'] as const;
 
-/** One read after another, as a slice stores them (CRAM specification, section 10). It needs no reference. */
+/** Stands in for qualities that are not needed, since a read's features keep theirs between their bases. */
+const copyNoQualities: CopyBytes = (count, output) => {
+  output.reserve(count);
+  output.length += count;
+};
+
+/**
+ * One read after another, as a slice stores them (CRAM specification, section 10). It needs no reference.
+ * The series of what is not needed are left alone, and their blocks stay compressed.
+ */
 export class StoredRead {
   flags = 0;
   contig = -1;
@@ -38,25 +48,26 @@ export class StoredRead {
   /** Of an unmapped read only. */
   readonly bases = new ByteWriter();
   readonly qualities = new ByteWriter();
-  readonly tags: StoredTags;
-  readonly features: ReadFeatures;
-  private readonly numbers: Record<(typeof NUMBERS)[number], NextNumber>;
-  private readonly copyName: CopyArray;
-  private readonly copyBases: CopyBytes;
+  readonly tags: StoredTags | undefined;
+  readonly features: ReadFeatures | undefined;
+  private readonly numbers: ReturnType<typeof openNumbers>;
+  private readonly copyName: CopyArray | undefined;
+  private readonly copyBases: CopyBytes | undefined;
   private readonly copyQualities: CopyBytes;
 
   constructor(
     private readonly slice: Slice,
     series: Series,
     private readonly contigCount: number,
+    private readonly needs: Needs = EVERYTHING,
   ) {
     this.start = slice.start - 1;
-    this.numbers = Object.fromEntries(NUMBERS.map((name) => [name, series.integers(name)])) as typeof this.numbers;
-    this.copyName = series.arrays('RN');
-    this.copyBases = series.runs('BA');
-    this.copyQualities = series.runs('QS');
-    this.tags = new StoredTags(slice.scheme, series);
-    this.features = new ReadFeatures(series);
+    this.numbers = openNumbers(series, needs);
+    this.copyName = needs.name ? series.arrays('RN') : undefined;
+    this.copyBases = needs.alignment ? series.runs('BA') : undefined;
+    this.copyQualities = needs.qualities ? series.runs('QS') : copyNoQualities;
+    this.tags = needs.tags ? new StoredTags(slice.scheme, series) : undefined;
+    this.features = needs.alignment ? new ReadFeatures(series, this.copyQualities) : undefined;
   }
 
   next(): void {
@@ -69,15 +80,15 @@ export class StoredRead {
     this.start = numbers.AP() + (slice.scheme.APdelta ? this.start : -1);
     this.readGroup = numbers.RG();
     this.name.clear();
-    if (slice.scheme.readNamesIncluded) this.copyName(this.name);
+    if (slice.scheme.readNamesIncluded) this.copyName?.(this.name);
     this.readMate(storage);
-    this.tags.next();
+    this.tags?.next();
     this.hasBases = (storage & HAS_NO_BASES) === 0;
     this.hasQualities = (storage & HAS_QUALITIES) !== 0;
     if (this.flags & Flag.unmapped) this.readUnmapped();
     else this.readMapped();
     this.qualities.clear();
-    if (this.hasQualities) this.copyQualities(this.length, this.qualities);
+    if (this.hasQualities && this.needs.qualities) this.copyQualities(this.length, this.qualities);
   }
 
   private readMate(storage: number): void {
@@ -90,7 +101,7 @@ export class StoredRead {
       const mateFlags = numbers.MF();
       if (mateFlags & MATE_IS_REVERSE) this.flags |= Flag.paired | Flag.mateReverse;
       if (mateFlags & MATE_IS_UNMAPPED) this.flags |= Flag.mateUnmapped;
-      if (!this.slice.scheme.readNamesIncluded) this.copyName(this.name);
+      if (!this.slice.scheme.readNamesIncluded) this.copyName?.(this.name);
       const mateContig = this.checkContig(numbers.NS());
       if (this.flags & Flag.paired) this.mateContig = mateContig;
       this.mateStart = numbers.NP() - 1;
@@ -101,20 +112,39 @@ export class StoredRead {
   }
 
   private readMapped(): void {
-    this.features.next();
+    this.features?.next();
     this.mappingQuality = this.numbers.MQ();
-    this.end = this.start + Math.max(1, this.length + this.features.spanChange);
+    this.end = this.start + Math.max(1, this.length + (this.features?.spanChange ?? 0));
   }
 
   private readUnmapped(): void {
     this.mappingQuality = 0;
     this.end = this.start + 1;
     this.bases.clear();
-    if (this.hasBases) this.copyBases(this.length, this.bases);
+    if (this.hasBases) this.copyBases?.(this.length, this.bases);
   }
 
   private checkContig(contig: number): number {
     if (contig >= -1 && contig < this.contigCount) return contig;
     throw corrupt('a read has a contig number that the header lacks');
   }
+}
+
+function openNumbers(series: Series, { alignment, tags }: Needs) {
+  const open = (name: SeriesName, isNeeded = true, otherwise = 0): NextNumber =>
+    isNeeded ? series.integers(name) : () => otherwise;
+  return {
+    BF: open('BF'),
+    CF: open('CF'),
+    RI: open('RI'),
+    MF: open('MF'),
+    NS: open('NS'),
+    NF: open('NF'),
+    MQ: open('MQ'),
+    RL: open('RL', alignment),
+    AP: open('AP', alignment),
+    NP: open('NP', alignment),
+    TS: open('TS', alignment),
+    RG: open('RG', tags, -1),
+  };
 }

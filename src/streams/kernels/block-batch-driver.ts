@@ -5,18 +5,19 @@ import { runInOrder } from '../../io/threads/in-order.js';
 import { nameOf } from '../../io/threads/portable.js';
 import { Session } from '../../io/threads/session.js';
 import { asBuffer, outputBuffers } from '../../io/threads/shared-memory.js';
-import { ByteWriter } from '../../model/byte-writer.js';
-import type { GenomicRecord, Header } from '../../model/record.js';
+import type { GenomicRecord } from '../../model/record.js';
 import type { Warn } from '../../model/warnings.js';
 import { BodyReader } from '../reading/body-reader.js';
 import type { FramedInput, OpenInput } from '../reading/open-input.js';
 import type { PreparedReading } from '../reading/record-reader.js';
 import { type BlockBatchJob, blockBatchTask } from './block-batch-task.js';
 import type { Kernel, KernelResult } from './kernel.js';
+import { prepareHere } from './prepare-kernel.js';
 
 /** Strict checking compares each record with those before it, so it stays in order. */
-export function canSplit(input: OpenInput): input is FramedInput {
-  if (!input.isFramed || !isBuiltIn(input.format) || input.context.checking === 'strict') return false;
+export function canSplit(input: OpenInput): boolean {
+  if (!isBuiltIn(input.format) || input.context.checking === 'strict') return false;
+  if (!input.isFramed) return input.openSections !== undefined;
   return input.formatter.createDecoder(input.header, input.context).guessStart !== undefined;
 }
 
@@ -36,13 +37,7 @@ export async function* runOnBlockBatches<Options, R extends GenomicRecord, Parti
   const body = selection.body ?? input.body;
   const reader = new BodyReader(input, body);
   const { frames } = reader;
-  const work = await kernel.run(options, chain.header as Header<R>, warnOfKernel);
-  const output = new ByteWriter(Buffer.allocUnsafeSlow(64 * 1024));
-  function* runHere(records: readonly GenomicRecord[]): Generator<KernelResult<Partial>> {
-    if (records.length === 0) return;
-    output.clear();
-    yield { partial: work(chain.apply(records) as readonly R[], output), bytes: output.written() };
-  }
+  const runHere = await prepareHere(chain, kernel, options, warnOfKernel);
 
   yield* runHere(frames.push(body.first));
   const headerBytes = new Uint8Array(input.headerBytes);

@@ -2,25 +2,19 @@ import type { Checking, FramedOutFormatter, ParsedHeader } from '../../formatter
 import { resolveFormat } from '../../formatters/registry.js';
 import type { BlockBatch } from '../../io/block-batch.js';
 import { NO_BYTES } from '../../io/small-buffers.js';
-import { loadPortable, type PortableName } from '../../io/threads/portable.js';
 import { asBuffer } from '../../io/threads/shared-memory.js';
 import { defineTask } from '../../io/threads/task.js';
 import { ByteWriter } from '../../model/byte-writer.js';
-import type { GenomicRecord } from '../../model/record.js';
 import { FrameReader } from '../reading/frame-reader.js';
 import { Arena } from './arena.js';
 import { useInSlices } from './block-batch-slices.js';
-import type { Kernel } from './kernel.js';
-import { type BoundStep, prepareSteps } from './step.js';
+import { HeldWarnings, type JobWarnings, type KernelSetup, prepareForJobs } from './prepare-kernel.js';
 
-export interface BlockBatchSetup {
+export interface BlockBatchSetup extends KernelSetup {
   readonly file: string;
   readonly format: string;
   readonly checking: Checking;
   readonly headerBytes: Uint8Array;
-  readonly steps: readonly BoundStep[];
-  readonly kernel: PortableName;
-  readonly options: unknown;
   readonly givesLists: boolean;
 }
 
@@ -30,15 +24,13 @@ export interface BlockBatchJob {
   readonly memory: Uint8Array;
 }
 
-export interface BlockBatchResult {
+export interface BlockBatchResult extends JobWarnings {
   /** The bytes before the first whole record, and after the last. */
   readonly head: Uint8Array;
   readonly tail: Uint8Array;
   readonly frameCount: number;
   readonly partial: unknown;
   readonly bytes: Uint8Array;
-  readonly warnings: readonly string[];
-  readonly kernelWarnings: readonly string[];
 }
 
 /** Records are still in the processor's cache when a kernel gets them. Smaller slices cost more in calls and compiling. */
@@ -59,22 +51,17 @@ const refuseToSkip = {
  * from a bad guess, and name its line.
  */
 export const blockBatchTask = defineTask(import.meta.url, 'block-batch', async (setup: BlockBatchSetup) => {
-  const warnings = new Set<string>();
-  const kernelWarnings = new Set<string>();
-  const warn = (message: string): void => void warnings.add(message);
-
+  const held = new HeldWarnings();
   const context = {
     file: setup.file,
     checking: setup.checking,
-    warn,
+    warn: held.warn,
     allocate: (size: number) => arena.allocate(size),
   };
   const formatter = (await resolveFormat(setup.format).loadOutFormatter()) as FramedOutFormatter;
   const { header } = formatter.readHeader(asBuffer(setup.headerBytes), true, context) as ParsedHeader;
   const decoder = formatter.createDecoder(header, context);
-  const chain = await prepareSteps(setup.steps, header, warn, context.allocate);
-  const prepare = await loadPortable<Kernel<unknown, GenomicRecord, unknown>['run']>(setup.kernel);
-  const work = await prepare(setup.options, chain.header, (message) => void kernelWarnings.add(message));
+  const work = await prepareForJobs(setup, header, held, context.allocate);
 
   // Other kinds come in small block batches anyway, and GFF's guess must see the whole of one.
   const sliceSize = setup.givesLists && header.kind === 'alignment' ? SLICE_SIZE : Infinity;
@@ -91,7 +78,7 @@ export const blockBatchTask = defineTask(import.meta.url, 'block-batch', async (
       head ??= new Uint8Array(bytes.subarray(0, start));
       frames.carry = NO_BYTES;
       const records = frames.push(bytes.subarray(start));
-      partials.push(work(chain.apply(records), output));
+      partials.push(work(records, output));
       // V8 may take to making these lists in its old generation, from where a dead one would keep its records alive.
       records.length = 0;
       return frames.carry;
@@ -99,10 +86,7 @@ export const blockBatchTask = defineTask(import.meta.url, 'block-batch', async (
     if (head === undefined) return undefined;
     const partial = setup.givesLists ? partials.flat() : partials[0];
     const tail = new Uint8Array(rest);
-    const said = { warnings: [...warnings], kernelWarnings: [...kernelWarnings] };
-    warnings.clear();
-    kernelWarnings.clear();
-    return { head, tail, frameCount: frames.count, partial, bytes: output.written(), ...said };
+    return { head, tail, frameCount: frames.count, partial, bytes: output.written(), ...held.take() };
   }
 
   return (job: BlockBatchJob): BlockBatchResult | undefined => {

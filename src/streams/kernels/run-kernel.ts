@@ -8,6 +8,7 @@ import type { Source, StageContext } from '../types.js';
 import { withSignal } from '../with-signal.js';
 import { canSplit, runOnBlockBatches } from './block-batch-driver.js';
 import type { Kernel, KernelResult } from './kernel.js';
+import { runOnSections } from './section-driver.js';
 
 export interface KernelOptions extends StageContext {
   /** The fields of a record that the kernel looks at, so that a columnar file decodes no others. */
@@ -37,7 +38,11 @@ export async function* runKernel<Options, R extends GenomicRecord, Partial>(
     file = input.source.name;
     const warn = onKernelWarning ?? input.context.warn;
     results = canSplit(input)
-      ? reader.consume((reading) => runOnBlockBatches(reading, input, kernel, options, warn, givesLists))
+      ? reader.consume((reading) =>
+          input.isFramed
+            ? runOnBlockBatches(reading, input, kernel, options, warn, givesLists)
+            : runOnSections(reading, input, kernel, options, warn, fields),
+        )
       : runOnBatches(reader.batches(fields), kernel, options, warn);
   } else {
     results = runOnBatches(source, kernel, options, onKernelWarning ?? emitWarning);

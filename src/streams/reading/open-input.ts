@@ -3,6 +3,7 @@ import type {
   Format,
   FramedOutFormatter,
   ParsedHeader,
+  Sections,
   StreamContext,
   StreamOutFormatter,
   Wanted,
@@ -67,7 +68,9 @@ export interface StreamInput extends InputBase {
   readonly isFramed: false;
   readonly firstBatch: Batch;
   readonly rest: AsyncIterator<Batch>;
-  /** Set before `rest` is read. */
+  /** In place of `rest`, where the format offers it. */
+  readonly openSections: (() => Promise<Sections>) | undefined;
+  /** Set before `rest` or the sections are read. */
   readonly wanted: { -readonly [Key in keyof Wanted]: Wanted[Key] };
 }
 
@@ -198,6 +201,7 @@ async function openStream(
 ): Promise<StreamInput> {
   const { source, options, threads, skipped } = base;
   const wanted = {};
+  let openSections: StreamInput['openSections'];
   const context: StreamContext = {
     ...base.context,
     reference: options.reference,
@@ -207,6 +211,9 @@ async function openStream(
     signal: options.signal,
     onProgress: options.onProgress,
     wanted: () => wanted,
+    offerSections: (open) => {
+      openSections = open;
+    },
     skip: (error) => skipped.add(error),
   };
   const chunks = bytes.chunks(threads, contentStart(base.format, bytes));
@@ -219,5 +226,14 @@ async function openStream(
     chunks.return(undefined).catch(() => {});
     base.close();
   };
-  return { ...base, isFramed: false, header: first.value.header, firstBatch: first.value, rest, wanted, close };
+  return {
+    ...base,
+    isFramed: false,
+    header: first.value.header,
+    firstBatch: first.value,
+    rest,
+    openSections,
+    wanted,
+    close,
+  };
 }

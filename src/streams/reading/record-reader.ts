@@ -3,7 +3,7 @@ import { locate, UsageError } from '../../model/errors.js';
 import type { Batch, GenomicRecord, Header } from '../../model/record.js';
 import { type BoundStep, prepareSteps } from '../kernels/step.js';
 import { BodyReader } from './body-reader.js';
-import type { OpenInput } from './open-input.js';
+import type { OpenInput, StreamInput } from './open-input.js';
 import type { Selection } from './selection.js';
 
 /** @internal */
@@ -132,15 +132,25 @@ async function* readBatches(reading: PreparedReading, fields: readonly string[] 
   }
 }
 
+/** @internal Tells a format with a container of its own which records and fields it may leave out. */
+export function setWanted(
+  { wanted }: StreamInput,
+  { selection, steps }: PreparedReading,
+  fields: readonly string[] | undefined,
+): void {
+  wanted.regions = selection.hint;
+  wanted.noteContig = selection.noteContig;
+  const needs = [fields, ...steps.map((step) => step.fields)];
+  if (needs.every((named) => named !== undefined)) wanted.fields = [...new Set(needs.flat())];
+}
+
 async function* decode(
-  { input, selection, steps }: PreparedReading,
+  reading: PreparedReading,
   fields: readonly string[] | undefined,
 ): AsyncGenerator<readonly GenomicRecord[]> {
+  const { input, selection } = reading;
   if (input.isFramed) return yield* new BodyReader(input, selection.body ?? input.body).decode();
-  input.wanted.regions = selection.hint;
-  input.wanted.noteContig = selection.noteContig;
-  const needs = [fields, ...steps.map((step) => step.fields)];
-  if (needs.every((named) => named !== undefined)) input.wanted.fields = [...new Set(needs.flat())];
+  setWanted(input, reading, fields);
   yield input.firstBatch.records;
   for await (const { records } of { [Symbol.asyncIterator]: () => input.rest }) {
     input.options.signal?.throwIfAborted();

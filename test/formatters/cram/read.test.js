@@ -2,9 +2,8 @@ import { createReadStream, readdirSync, readFileSync, writeFileSync } from 'node
 import { crc32 } from 'node:zlib';
 import test from 'ava';
 import { ContigError, count, DataError, readAlignments } from 'lociflow';
-import { Cursor } from '../../../dist/formatters/cram/cursor.js';
 import { readAsSam, samtools, streamOf } from '../../support/alignments.js';
-import { cramFolder } from '../../support/cram.js';
+import { cramFolder, findSliceBlocks } from '../../support/cram.js';
 import { generateReference, generateSam, samHeader, seeded, toFasta, withoutHeader } from '../../support/generate.js';
 import { DATA, dataPath, needing } from '../../support/needs.js';
 import { sameText } from '../../support/run.js';
@@ -124,22 +123,6 @@ withSamtools('any changed byte past the file definition is refused', async (t) =
     await t.throwsAsync(readAsSam(streamOf(changed), { reference }), { instanceOf: DataError, message: /byte \d+/ });
   }
 });
-
-/** The bounds of each slice header and data block that has content. */
-function findSliceBlocks(bytes) {
-  const blocks = [];
-  for (const cursor = new Cursor(bytes, 26); cursor.bytePosition < bytes.length; ) {
-    const size = cursor.uint32();
-    for (const kind of 'itf8 itf8 itf8 itf8 ltf8 ltf8 itf8 itf8Array uint32'.split(' ')) cursor[kind]();
-    for (const end = cursor.bytePosition + size; cursor.bytePosition < end; cursor.uint32()) {
-      const start = cursor.skip(2);
-      const [, storedSize] = [cursor.itf8(), cursor.itf8(), cursor.itf8()];
-      const content = cursor.skip(storedSize);
-      if (bytes[start + 1] >= 2 && storedSize > 0) blocks.push({ start, content, end: cursor.bytePosition });
-    }
-  }
-  return blocks;
-}
 
 withSamtools('changed data under a right CRC gives records or a typed error', async (t) => {
   const { encode, reference } = cramFolder(t, { pairs: 30 });
