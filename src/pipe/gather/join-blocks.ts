@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Variant } from '../../model/variant/variant.js';
 import { isReferenceBlock, ReferenceBlock } from './reference-blocks.js';
 
@@ -23,7 +24,7 @@ export class BlockJoiner {
   }
 
   /**
-   * Takes the blocks that the chunk after a cut has across it. Each continues a held block with its genotype, or else
+   * Takes the blocks that the chunk after a cut has across it. Each continues a held block that it meets, or else
    * begins where the held records end. Other held blocks end at `nextStart`, where that chunk's own records begin, at
    * the latest.
    */
@@ -36,11 +37,14 @@ export class BlockJoiner {
       0,
     );
     const border = Math.min(cut, heldEnd);
+    // A block has the genotypes of its first base, so those of one that was begun within another say nothing.
+    const continues = (last: ReferenceBlock, next: ReferenceBlock, sample: number): boolean =>
+      next.start < last.ends[sample] || (next.start <= border && isDeepStrictEqual(last.genotypes, next.genotypes));
     for (let sample = 0; sample < (before[0]?.ends.length ?? 0); sample++) {
       const last = before.findLast(({ ends }) => ends[sample] >= border);
       const next = after.find(({ ends }) => ends[sample] > cut);
       if (last === undefined) continue;
-      if (next !== undefined && next.start <= border && last.genotypes[sample] === next.genotypes[sample]) {
+      if (next !== undefined && continues(last, next, sample)) {
         last.extend(sample, next);
         next.ends[sample] = next.start;
       } else last.ends[sample] = Math.min(last.ends[sample], next === undefined ? nextStart : cut);

@@ -7,7 +7,7 @@ import type { SeamDisagreement } from '../../spec/report.js';
 import type { Settings } from '../../spec/settings.js';
 import { checksum } from '../../store/read-slice.js';
 import { clipTo } from '../clip.js';
-import type { Row } from '../rows.js';
+import type { Pairing, Row } from '../rows.js';
 import { extentOf, nameChanges, pairRows, prepareRows } from '../rows.js';
 import type { Segment } from '../segment.js';
 import { lastSpan } from '../segment.js';
@@ -60,21 +60,24 @@ export async function checkSeam(before: Segment, after: Segment, rules: SeamRule
     kind: (first.output ?? second.output)?.kind ?? 'feature',
   };
   const zone = keep === 'clip' ? findSharedZone(overlap) : undefined;
-  const { start, end } = zone ?? {
-    start: cut - Math.max(flank, overlap.reach),
-    end: cut + Math.max(flank, overlap.reach),
-  };
-  const isNear = (record: Extent): boolean => record.start < end && record.end > start && isOnTarget(both, record);
   // Equal bytes near the cut don't show all that is asked of intervals, or where fields are mended.
   const isSame =
     (zone !== undefined || (overlap.kind !== 'feature' && rules.mend !== 'fields')) &&
     (await haveSameBytes(sides, cut));
   const slices = isSame ? [] : [sliceNear(first, 'tail'), sliceNear(second, 'head')];
-  const [ours, theirs] = await Promise.all(
-    [0, 1].map((at) => readRows(slices[at], contig, isNear, zone, rules.ignoreFields)),
-  );
-  const pairing = pairRows(ours.rows, theirs.rows);
-  const place = { contig, cut, format: ours.format ?? theirs.format ?? '' };
+  const compare = async ({ start, end }: Pick<Extent, 'start' | 'end'>): Promise<[Pairing, string]> => {
+    const isNear = (record: Extent): boolean => record.start < end && record.end > start && isOnTarget(both, record);
+    const [ours, theirs] = await Promise.all(
+      [0, 1].map((at) => readRows(slices[at], contig, isNear, zone, rules.ignoreFields)),
+    );
+    return [pairRows(ours.rows, theirs.rows), ours.format ?? theirs.format ?? ''];
+  };
+  const radius = Math.max(flank, overlap.reach);
+  const window = zone ?? { start: cut - radius, end: cut + radius };
+  const [near, format] = await compare(window);
+  const wider = zone === undefined ? widenOverSpanning(window, near, overlap) : undefined;
+  const [pairing] = wider === undefined ? [near] : await compare(wider);
+  const place = { contig, cut, format };
   if (zone !== undefined) {
     const { changed, unmatched } = pairing;
     return toVerdict(
@@ -97,6 +100,21 @@ export async function checkSeam(before: Segment, after: Segment, rules: SeamRule
   }
   if (rules.exactBlocks && judgement.joinsBlocks) unseen.push(...findBlocksAt(pairing, judgement.point));
   return toVerdict(judgement, moved, unseen, place, rules);
+}
+
+/**
+ * One side's record across the cut stands only if the other side has none of its own within it. Gives the window that
+ * shows those, if this one is too narrow, as it can be at the seam of a bridge.
+ */
+function widenOverSpanning(
+  window: Pick<Extent, 'start' | 'end'>,
+  { unmatched }: Pairing,
+  overlap: Overlap,
+): typeof window | undefined {
+  const spanning = unmatched.flat().filter(({ start, end }) => start < overlap.cut && end > overlap.cut);
+  const start = spanning.reduce((least, row) => Math.min(least, Math.max(row.start, overlap.start)), window.start);
+  const end = spanning.reduce((most, row) => Math.max(most, Math.min(row.end, overlap.end)), window.end);
+  return start < window.start || end > window.end ? { start, end } : undefined;
 }
 
 /** At the seam of a bridge, half of what it was fed beyond that. */

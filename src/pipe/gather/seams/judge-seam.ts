@@ -52,8 +52,17 @@ export function judgeSeam(pairing: Pairing, overlap: Overlap, mendsFields: boole
   // The second run may begin a record of its own within one that it could not see the start of.
   const trusted = all.filter(({ seenBy, side, pair }) => seenBy === 'first' && side === 0 && pair === undefined);
   const trustedEnd = trusted.reduce((most, { row }) => Math.max(most, row.end), overlap.cut);
+  // And the first may end one within a record that it could not see the end of.
+  const trustedStart = all.reduce(
+    (least, { row, seenBy, side, pair }) =>
+      seenBy === 'second' && side === 1 && pair === undefined ? Math.min(least, row.start) : least,
+    overlap.cut,
+  );
   const isWithin = ({ row, pair }: Difference): boolean =>
-    pair === undefined && row.start >= overlap.cut && row.start < trustedEnd;
+    pair === undefined &&
+    (row.start >= overlap.cut
+      ? row.start < trustedEnd
+      : row.start < trustedStart && row.end > trustedStart && trustedStart < overlap.cut);
   const counted = all.filter(
     (found) => spansCut(found.row, overlap) || isNearCut(found.row, overlap, mendsFields) || isWithin(found),
   );
