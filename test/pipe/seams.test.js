@@ -168,3 +168,47 @@ test.serial('the bridges that are started ahead are those that the mender then a
   await gatherChunks(path('work'), path('out.bed'));
   t.is(readFileSync(path('out.bed'), 'utf8'), 'c\t28000\t32010\nc\t58000\t62010\nc\t88000\t92010\n');
 });
+
+test.serial(
+  'under targets, an interval that reaches past their flanks is a loss, unless it is a record of the input',
+  async (t) => {
+    const options = { command: MERGE, read: { regions: ['c:39001-39100'] } };
+    t.regex((await tryPipe(stream(BED), options)).error.message, /c:37951-40110 reaches past the flank of its target/);
+    t.is((await pipe(stream(BED), { ...options, flank: 5000 })).text, 'c\t37000\t43010\n');
+    const long = 'c\t100\t90000\n';
+    t.like(await pipe(stream(`${long}c\t39000\t39010\n`), options), { text: long, warnings: [] });
+  },
+);
+
+test.serial('two records across the seam of a bridge, one from each side, are not both kept', async (t) => {
+  // It joins intervals that are up to 20,000 bases apart.
+  const command = awk(
+    'if (!e || $2 > e + 20000) { if (e) print "c", s, e; s = $2 } if ($3 > e) e = $3',
+    'END { print "c", s, e }',
+  );
+  const spans = [
+    [1000, 1100],
+    [19_000, 19_100],
+    [38_900, 39_950],
+    [40_000, 45_000],
+    [52_000, 52_100],
+    [57_000, 57_100],
+    [70_000, 70_100],
+  ];
+  const bed = spans.map(([start, end]) => `c\t${start}\t${end}\n`).join('');
+  t.is((await pipe(stream(bed), { command, chunkSize: 40_000 })).text, 'c\t1000\t70100\n');
+});
+
+test.serial('a block that the later chunk began within another has no say in the genotypes', async (t) => {
+  const sites = vcfOf([100, 2950, 3050, 5900])
+    .replace('INFO\n', 'INFO\tFORMAT\ta\tb\n')
+    .replaceAll('.\n', '.\tGT\t0/0\t0/0\n');
+  const ending =
+    'END { print "c", first, ".", "A", "<*>", ".", ".", "END=" $2, "GT", "0/0", (first == 100 ? "0/0" : "./.") }';
+  const { records } = await pipe(stream(sites), {
+    command: awk('if (!first) first = $2', ending),
+    chunkSize: 3000,
+    flank: 100,
+  });
+  t.is(records, 'c\t100\t.\tA\t<*>\t.\t.\tEND=5900\tGT\t0/0\t0/0\n');
+});

@@ -91,6 +91,7 @@ export class Findings implements RunFindings {
 
   addRerun(run: ExtraRun, outcome: Outcome): void {
     this.seams.addRun(run);
+    this.unowned.addOverhangs(outcome.output);
     if (!isOneForOne(outcome, this.plan.kind)) this.surplus = undefined;
   }
 
@@ -102,7 +103,12 @@ export class Findings implements RunFindings {
       this.warn(`the tool exited with status 0 but left much of its input unread, in ${where}. Does it read stdin?`);
     }
     const atSeams = describeLosses(this.seams, settings, this.kind) ?? this.describeSurplus();
-    const losses = [atSeams, this.unowned.describeLoss(), this.describeDoubles()].filter((loss) => loss !== undefined);
+    const losses = [
+      atSeams,
+      this.unowned.describeLoss(),
+      this.unowned.describeCutShort(),
+      this.describeDoubles(),
+    ].filter((loss) => loss !== undefined);
     const doubts = [describeChanges(this.seams, settings), this.describeRepeats(), this.outsideCores];
     const faults = [...losses, ...doubts.filter((doubt) => doubt !== undefined)];
     if (settings.seams === 'fail' && faults.length > 0) throw new SeamError(faults.join('\n'));

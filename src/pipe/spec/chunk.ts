@@ -132,3 +132,13 @@ export function isOnTarget({ targets, end: spanEnd, ownEnd }: Span, record: Exte
 export function isStray({ start, end, reachStart, reachEnd }: Span, record: Extent, flank: number): boolean {
   return record.end <= Math.min(start - flank, reachStart) || record.start >= Math.max(end + flank, reachEnd);
 }
+
+/** Its cores with their flanks. At a contig's end that is all that follows. */
+export function listFedRegions(span: Span, flank: number): Region[] {
+  const limit = span.contigLength ?? Infinity;
+  return coresOf(span).map(({ contig, start, end }) => ({
+    contig,
+    start: Math.max(0, start - flank),
+    end: end + flank >= limit || (end === span.end && span.ownEnd === ENDLESS) ? ENDLESS : end + flank,
+  }));
+}

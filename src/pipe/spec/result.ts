@@ -1,4 +1,5 @@
 import type { RecordKind } from '../../model/record.js';
+import type { Region } from '../../model/region.js';
 import type { Work } from './chunk.js';
 import type { ToolFailure } from './errors.js';
 import type { FileSlice } from './file-slice.js';
@@ -42,6 +43,8 @@ export interface FilteredOutput {
   readonly writtenRecords: number;
   readonly keptRecords: number;
   readonly strays?: Strays;
+  /** Under targets, the first intervals that reach past the flanks of its own, and lie in no record that it was fed. */
+  readonly overhangs?: readonly Region[];
   /** Of the places of all variants or intervals, in any order. Chunks share it if the tool reports on a list of its own. */
   readonly placesChecksum?: number;
 }

@@ -5,13 +5,17 @@ import { peekHeader } from '../../streams/peek-header.js';
 import { sort } from '../../streams/sorting/sort.js';
 import type { Source } from '../../streams/types.js';
 import type { Work } from '../spec/chunk.js';
+import { resolveSlice } from '../spec/file-slice.js';
+import type { Tool } from '../spec/placeholders.js';
+import { findUses } from '../spec/placeholders.js';
 import type { FilteredOutput } from '../spec/result.js';
 import { hasPositions, type Settings } from '../spec/settings.js';
 import { Scan, type ScanOptions } from '../store/scan.js';
+import { findOverhangs } from './find-overhangs.js';
 import { KEEP_ALL_ADVICE, OwnershipFilter, PILE_UP_ADVICE } from './ownership-filter.js';
 
 export interface FilterOptions extends Pick<ScanOptions, 'folder' | 'name' | 'signal'> {
-  readonly settings: Pick<Settings, 'keep' | 'flank'>;
+  readonly settings: Tool & Pick<Settings, 'keep' | 'flank'>;
   readonly threads: number;
   readonly ownsNothing: boolean;
   inputHeader(): Promise<Header>;
@@ -32,11 +36,25 @@ export async function filterOutput(
   const source = await open();
   if (source === undefined) return undefined;
   const first = await filterOnce(source, work, options);
-  if (first.isSorted) return first.filtered;
+  const filtered = first.isSorted
+    ? first.filtered
+    : await sortAndFilter(open, work, options, first.filtered.kept.format);
+  const { settings, folder } = options;
+  if (settings.keep !== 'start' || findUses(settings).seeks) return filtered;
+  const kept = resolveSlice(folder, filtered.kept);
+  return { ...filtered, overhangs: await findOverhangs(work, { ...filtered, kept }, settings.flank) };
+}
+
+async function sortAndFilter(
+  open: () => Promise<Source | undefined>,
+  work: Work,
+  options: FilterOptions,
+  format: string,
+): Promise<FilteredOutput> {
   const { threads, folder, signal } = options;
   const inOrder = sort({ memory: SORT_MEMORY, buffers, threads, temporaryFolder: folder, lendsMemory: true });
   const sorted = inOrder((await open()) as Source, { signal });
-  return (await filterOnce(sorted, work, options, first.filtered.kept.format)).filtered;
+  return (await filterOnce(sorted, work, options, format)).filtered;
 }
 
 async function filterOnce(

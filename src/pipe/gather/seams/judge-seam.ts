@@ -73,8 +73,11 @@ export function judgeSeam(pairing: Pairing, overlap: Overlap, mendsFields: boole
     areAll('first') && others.every(({ seenBy }) => seenBy !== 'second') && trustedEnd <= overlap.mostPoint
       ? trustedEnd
       : (findPoint(areAll('second') ? [...others, ...blocks] : others, overlap) ?? findPoint(others, overlap));
-  const isLong = ({ seenBy }: Difference): boolean =>
-    seenBy === 'neither' || (point === undefined && seenBy !== 'both');
+  // Two records across the cut, each from one run alone, may be the two ends of one.
+  const hasOwn = (wanted: SeenBy, own: number): boolean =>
+    others.some(({ seenBy, side, pair }) => seenBy === wanted && side === own && pair === undefined);
+  const isUnsettled = point === undefined || (hasOwn('first', 0) && hasOwn('second', 1));
+  const isLong = ({ seenBy }: Difference): boolean => seenBy === 'neither' || (isUnsettled && seenBy !== 'both');
   const long = others.filter(isLong).map(({ row }) => row);
   const seenByBoth = others.filter(({ seenBy }) => seenBy === 'both');
   const unmatched = seenByBoth.flatMap(({ row, pair }) => (pair === undefined ? [row] : []));
