@@ -26,6 +26,10 @@ async function checkInstalled(t, path) {
   const parallel = await inProject('lociflow pipe sample.bam --chunks 3 -j 2 --no-header -- lociflow call -T ref.fa');
   sameText(t, parallel, await inProject('lociflow view --no-header calls.vcf.gz'));
 
+  const count = "awk -F '\\t' '$2 == \"sequences:\" { print $3 }'";
+  const merged = await inProject(`lociflow pipe sample.bam --tool samtools-stats --chunks 3 | ${count}`);
+  sameText(t, merged, await inProject('samtools view -c sample.bam'));
+
   await inProject(
     'lociflow view sample.bam -o one.sam; (cat one.sam; for i in $(seq 30); do grep -v ^@ one.sam; done) > many.sam',
   );
@@ -40,7 +44,7 @@ async function checkInstalled(t, path) {
   sameText(t, starts, await inProject("lociflow view -r chr2 --no-header calls.vcf.gz | awk '{ print $2 - 1 }'"));
 }
 
-needing('npm')(
+needing('npm', 'samtools')(
   'installed from a tarball, without its optional dependency, it works and its types resolve',
   async (t) => {
     t.timeout(600_000);
@@ -54,7 +58,11 @@ needing('npm')(
   },
 );
 
-needing('npm', 'git')('installed from a git URL it works, and its types resolve', async (t) => {
+needing(
+  'npm',
+  'git',
+  'samtools',
+)('installed from a git URL it works, and its types resolve', async (t) => {
   t.timeout(600_000);
   const { path, install } = await setUp(t);
   await install(

@@ -114,14 +114,14 @@ export function addSeamOptions(command: Command): Command {
 
 export async function pipeOptions(
   inputs: readonly string[],
-  flags: PipeFlags,
+  flags: PipeFlags & { readonly output?: string },
   context: CommandContext,
 ): Promise<PipeFilesOptions> {
   const options = await optionsAsGiven(inputs, flags, context);
   if (flags.tool === undefined) return options;
   const { withPreset } = await import('../../tools/external/with-preset.js');
   const { command: args, ...others } = options;
-  return withPreset(flags.tool, { ...others, args, inputs });
+  return withPreset(flags.tool, { ...others, args, inputs, output: flags.output });
 }
 
 async function optionsAsGiven(

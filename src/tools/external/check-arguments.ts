@@ -17,6 +17,28 @@ export function checkArguments(preset: Preset, given: readonly Argument[], hasTa
   }
 }
 
+/** With one word too many, a tool may take it for its input, and each chunk would then give the whole result. */
+export function checkOperands(
+  { name, arguments: rules }: Preset,
+  words: readonly string[],
+  given: readonly Argument[],
+): void {
+  const wanted = rules?.operands;
+  if (wanted === undefined) return;
+  const found = given.filter((argument) => argument.name === undefined);
+  if (found.length > wanted.length) {
+    const extra = quoteWord(found[wanted.length].word);
+    throw new UsageError(
+      `the preset ${name} can't take ${extra}: the tool would take it for a file. Inputs go among lociflow's, before the --`,
+    );
+  }
+  // The word after an unknown option may be an operand too.
+  const isAllKnown = words.every((word) => given.some((argument) => [argument.word, argument.value].includes(word)));
+  if (found.length < wanted.length && isAllKnown) {
+    throw new UsageError(`the preset ${name} needs ${wanted[found.length]}, after the --`);
+  }
+}
+
 function applies({ options = [], operands = false, unless }: Refusal, { name, value }: Argument): boolean {
   if (!(name === undefined ? operands : options.includes(name))) return false;
   return value === undefined || !(OF_A_CHUNK.test(value) || (unless !== undefined && new RegExp(unless).test(value)));

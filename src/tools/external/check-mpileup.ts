@@ -1,6 +1,6 @@
 import { UsageError } from '../../model/errors.js';
 import type { PipeOptions } from '../../pipe/spec/options.js';
-import { SAMTOOLS_MPILEUP } from './built-in-arguments.js';
+import { SAMTOOLS_MPILEUP } from './built-in/arguments.js';
 import { parseArguments } from './parse-arguments.js';
 
 /**

@@ -32,6 +32,31 @@ const isRefusal = objectOf('reason', {
   reason: isText,
 });
 
+const isCutRule = objectOf('at', {
+  at: (value) => ['contigs', 'positions', 'any'].includes(value as string),
+  reason: isText,
+});
+const isSideFile = objectOf('name', {
+  name: isText,
+  how: isText,
+  reduce: isText,
+  suffix: isText,
+  options: isWords,
+  unless: isWords,
+});
+const isCondition: Test = (value) =>
+  ['options', 'wholeContigs'].some((needed) =>
+    objectOf(needed, { options: isWords, value: isPattern, wholeContigs: isBoolean })(value),
+  );
+const isCase = objectOf('when', {
+  when: listOf(isCondition),
+  shell: isText,
+  sum: (value) => RULES.sum[0](value),
+  reduce: isText,
+  chunkRecords: (value) => typeof value === 'number',
+  cuts: isCutRule,
+});
+
 function isPattern(value: unknown): boolean {
   try {
     return typeof value === 'string' && Boolean(new RegExp(value));
@@ -78,7 +103,7 @@ const RULES: Readonly<Record<Exclude<keyof Preset, 'version'>, Rule>> = {
   index: [pathsIn('suffixes'), '{"suffixes": [SUFFIX, ...], "make": COMMAND}'],
   ignoreFields: [listOf(isText, 0), 'a list of names of fields'],
   arguments: [
-    objectOf('options', { options: isText, refused: listOf(isRefusal, 0) }),
+    objectOf('options', { options: isText, refused: listOf(isRefusal, 0), operands: listOf(isText, 0) }),
     '{"options": "-a -b= ...", "refused": [{"options": [OPTION, ...], "unless": PATTERN, "reason": TEXT}, ...]}',
   ],
   stdin: [
@@ -93,6 +118,11 @@ const RULES: Readonly<Record<Exclude<keyof Preset, 'version'>, Rule>> = {
     objectOf('options', { options: isWords, readGroupOptions: isWords, shell: isText, feed: isFormat }),
     '{"options": [OPTION, ...]}',
   ],
+  exactBlocks: [isBoolean, 'true or false'],
+  cuts: [isCutRule, '{"at": "contigs", "reason": TEXT}, or at "positions" or "any"'],
+  sideFiles: [listOf(isSideFile, 0), 'a list of {"name": NAME, "how": HOW, "suffix": SUFFIX}'],
+  outputSuffix: TEXT,
+  cases: [listOf(isCase, 0), 'a list of {"when": [{"options": [OPTION, ...]}], FIELD: VALUE, ...}'],
 };
 
 /** `origin` is for messages. */
@@ -131,13 +161,16 @@ function findFaultInCommand({ command, shell, index }: Preset): string | undefin
 }
 
 /** An option that is not listed would never be found among the arguments. */
-function findFaultInOptions({ arguments: rules = { options: '' }, stdin, tags }: Preset): string | undefined {
+function findFaultInOptions(preset: Preset): string | undefined {
+  const { arguments: rules = { options: '' }, stdin, tags, sideFiles = [], cases = [] } = preset;
   const known = readOptions(rules);
   const lists = [
     ...(rules.refused ?? []).map(({ options }) => options),
     stdin?.unless,
     tags?.options,
     tags?.readGroupOptions,
+    ...sideFiles.flatMap(({ options, unless }) => [options, unless]),
+    ...cases.flatMap(({ when }) => when.map(({ options }) => options)),
   ];
   const unknown = lists.flatMap((list) => list ?? []).find((name) => !known.has(name));
   return unknown === undefined ? undefined : `${quote(unknown)} is missing from the "options" of "arguments"`;

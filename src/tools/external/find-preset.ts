@@ -3,7 +3,7 @@ import { basename, extname, resolve } from 'node:path';
 import { findProgram } from '../../io/find-program.js';
 import { readLines } from '../../io/read-lines.js';
 import { quote, UsageError } from '../../model/errors.js';
-import { BUILT_IN } from './built-in.js';
+import { BUILT_IN } from './built-in/presets.js';
 import { checkPreset } from './check-preset.js';
 import type { Preset } from './preset.js';
 

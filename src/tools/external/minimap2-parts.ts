@@ -3,7 +3,7 @@ import { readLines } from '../../io/read-lines.js';
 import { parseFai } from '../../io/reference/fai.js';
 import type { Tool } from '../../pipe/spec/placeholders.js';
 import { readSequences } from '../../streams/reading/read-sequences.js';
-import { MINIMAP2 } from './built-in-arguments.js';
+import { MINIMAP2 } from './built-in/arguments.js';
 import { parseArguments } from './parse-arguments.js';
 
 /** The default of `-I` up to version 2.24. Later ones have a larger one. */

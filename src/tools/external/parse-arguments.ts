@@ -35,6 +35,10 @@ export function parseArguments(words: readonly string[], rules: Pick<ArgumentRul
   return found;
 }
 
+export function findLast(given: readonly Argument[], names: readonly string[] = []): Argument | undefined {
+  return given.findLast(({ name }) => name !== undefined && names.includes(name));
+}
+
 interface Named {
   readonly name: string;
   readonly value?: string;

@@ -1,4 +1,4 @@
-import type { PipeOptions } from '../../pipe/spec/options.js';
+import type { CollectOption, PipeOptions } from '../../pipe/spec/options.js';
 import type { TableOptions } from '../../pipe/spec/table-settings.js';
 
 /** The options of `pipe` that a preset may set. */
@@ -35,6 +35,45 @@ export interface Preset extends PresetSettings, TableOptions {
   readonly arguments?: ArgumentRules;
   readonly stdin?: StdinRules;
   readonly tags?: TagRules;
+  /** Whether a gVCF block that spans a cut is run again. It is for blocks with sums or means, which can't be joined. */
+  readonly exactBlocks?: boolean;
+  readonly cuts?: CutRule;
+  readonly sideFiles?: readonly SideFile[];
+  /** What is taken off the end of the output's name, if it is there, before a side file's `suffix` is added. */
+  readonly outputSuffix?: string;
+  /** Each that holds replaces some fields, in this order. */
+  readonly cases?: readonly PresetCase[];
+}
+
+/** Where the input may be cut. Options of `pipe` that would cut it elsewhere are refused. */
+export interface CutRule {
+  /** Only between contigs, at any position but not by records, or anywhere. */
+  readonly at: 'contigs' | 'positions' | 'any';
+  readonly reason?: string;
+}
+
+/** A further file that the command writes into `{scratch}`. */
+export interface SideFile extends Pick<CollectOption, 'name' | 'how' | 'reduce'> {
+  /** If the output is a file, this one is written beside it, under its name with this added. */
+  readonly suffix?: string;
+  /** It is written only with one of these among the arguments. */
+  readonly options?: readonly string[];
+  /** It is not written with any of these. */
+  readonly unless?: readonly string[];
+}
+
+export interface PresetCase extends Pick<Preset, 'shell' | 'sum' | 'reduce' | 'chunkRecords' | 'cuts'> {
+  /** It holds if all of these do. */
+  readonly when: readonly CaseCondition[];
+}
+
+export interface CaseCondition {
+  /** One of them is among the arguments. */
+  readonly options?: readonly string[];
+  /** A regular expression that the last such option's value fits. */
+  readonly value?: string;
+  /** No contig is cut. */
+  readonly wholeContigs?: boolean;
 }
 
 /** How the tool reads its arguments, and those that can't work in chunks. */
@@ -42,6 +81,8 @@ export interface ArgumentRules {
   /** The tool's options, with `=` after each that takes a value: `-c --stdin -t= --targets=`. */
   readonly options: string;
   readonly refused?: readonly Refusal[];
+  /** What each word that belongs to no option is. More or fewer such words are refused. */
+  readonly operands?: readonly string[];
 }
 
 /** It does not hold for a value that is made for each chunk, as with `{chunk}` or `{region}`. */

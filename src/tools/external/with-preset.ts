@@ -3,15 +3,19 @@ import type { PipeFilesOptions } from '../../pipe/driver/options.js';
 import type { PipeOptions } from '../../pipe/spec/options.js';
 import { findUses } from '../../pipe/spec/placeholders.js';
 import { overrideTableOptions } from '../../pipe/spec/table-settings.js';
+import { applyCases } from './apply-cases.js';
 import { buildCommand } from './build-command.js';
-import { checkArguments } from './check-arguments.js';
+import { checkArguments, checkOperands } from './check-arguments.js';
 import { checkMpileup } from './check-mpileup.js';
 import { checkPreset } from './check-preset.js';
 import { loadPreset } from './find-preset.js';
+import { fitCuts } from './fit-cuts.js';
+import { withMerger } from './merge/placeholder.js';
 import { withSplitPrefix } from './minimap2-parts.js';
-import { parseArguments } from './parse-arguments.js';
+import { findLast, parseArguments } from './parse-arguments.js';
 import type { Preset } from './preset.js';
 import { findRequiredFiles } from './required-files.js';
+import { listCollected } from './side-files.js';
 
 /** Any option of `pipe` overrides the preset's. */
 export interface PresetOptions extends Omit<PipeFilesOptions, 'command' | 'shell'> {
@@ -19,6 +23,8 @@ export interface PresetOptions extends Omit<PipeFilesOptions, 'command' | 'shell
   readonly args?: readonly string[];
   /** The paths of the inputs, so that the files which a preset needs beside them can be checked. */
   readonly inputs?: readonly string[];
+  /** The path of the output, so that the preset's side files are written beside it. */
+  readonly output?: string;
 }
 
 /**
@@ -27,14 +33,15 @@ export interface PresetOptions extends Omit<PipeFilesOptions, 'command' | 'shell
  */
 export async function withPreset(tool: string | Preset, options: PresetOptions = {}): Promise<PipeFilesOptions> {
   const loaded = typeof tool === 'string' ? await loadPreset(tool) : checkPreset(tool, 'the preset');
-  const { args = [], inputs = [], ...given } = options;
+  const { args = [], inputs = [], output, ...given } = options;
   if (!Array.isArray(args) || args.some((word) => typeof word !== 'string')) {
     throw new UsageError("args must be a list of words, such as ['-x', 'sr']");
   }
   const parsed = parseArguments(args, loaded.arguments ?? { options: '' });
   checkArguments(loaded, parsed, (given.read?.regions ?? given.read?.exclude) !== undefined);
-  const hasAny: HasOption = (names = []) => parsed.some(({ name }) => name !== undefined && names.includes(name));
-  const preset = hasAny(loaded.tags?.options) ? forComments(loaded) : loaded;
+  checkOperands(loaded, args, parsed);
+  const hasAny: HasOption = (names) => findLast(parsed, names) !== undefined;
+  const preset = applyCases(hasAny(loaded.tags?.options) ? forComments(loaded) : loaded, parsed, given);
   const paths = findRequiredFiles(preset, given.reference, inputs);
   // With several inputs nothing comes on stdin, so the option that asks for it has to go.
   const needless = parsed.filter(({ name }) => inputs.length > 1 && name !== undefined && name === preset.stdin?.word);
@@ -42,7 +49,13 @@ export async function withPreset(tool: string | Preset, options: PresetOptions =
   const command = await withSplitPrefix(buildCommand(preset, words, paths, inputs.length), paths.reference);
   const settings = { ...given, ...override(preset, given), ...chooseFeeding(preset, hasAny), ...command };
   checkMpileup(settings);
-  return { ...settings, files: listFiles(command, given.files, paths.reference) };
+  return {
+    ...settings,
+    ...fitCuts(preset, settings),
+    reduce: withMerger(settings.reduce),
+    collect: listCollected(preset, parsed, given.collect, output),
+    files: listFiles(command, given.files, paths.reference),
+  };
 }
 
 type HasOption = (names: readonly string[] | undefined) => boolean;
@@ -82,6 +95,7 @@ function override(preset: Preset, given: PipeOptions): PipeOptions {
     keep,
     ...chooseFlank(preset, given),
     ignoreFields: ignoreFields.length > 0 ? ignoreFields : undefined,
+    exactBlocks: preset.exactBlocks,
     seams: given.seams ?? preset.seams,
     runEmpty: given.runEmpty ?? preset.runEmpty,
     prefix: given.prefix ?? preset.prefix,

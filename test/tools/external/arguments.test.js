@@ -3,7 +3,7 @@ import { withPreset } from 'lociflow';
 import { scratch } from '../../support/scratch.js';
 
 const INDEXES = ['.fai', '.sa', '.rev.2.ebwt', '.rev.2.bt2', '.nsq'].map((suffix) => [`ref.fa${suffix}`, '']);
-const FILES = { 'ref.fa': '>chr1\nACGT\n', ...Object.fromEntries(INDEXES) };
+const FILES = { 'ref.fa': '>chr1\nACGT\n', 'ref/SAindex': '', 'ref/GenomeIndex': '', ...Object.fromEntries(INDEXES) };
 
 test('arguments that cannot work in chunks are refused in every spelling, with our option', async (t) => {
   const reference = scratch(t, FILES)('ref.fa');
@@ -22,6 +22,29 @@ test('arguments that cannot work in chunks are refused in every spelling, with o
     ['bowtie2', /\{chunk\}/, '--un-conc-gz x', '--al=x', '--met-file x'],
     ['minimap2', /-T/, '--cs -d x'],
     ['blastn', /lociflow's -o/, '-out x', '-out=x'],
+    ['bcftools-gvcf', /-r or -R/, '-g 5 -r x'],
+    ['freebayes-gvcf', /own start/, '--gvcf-chunk 100'],
+    ['bcftools-csq', /gathers VCF/, '-g x -Ot', '--output-type=t'],
+    ['vcfanno', /Inputs go/, 'a.toml b.vcf'],
+    ['vcfanno', /needs a configuration/, '-p 2'],
+    ['snpeff', /Inputs go/, '-c x toy b.vcf'],
+    ['snpeff', /\{chunk\}/, '-csvStats x toy'],
+    ['snpeff', /download first/, '-download toy'],
+    ['snpeff', /for code/, '-c a*b toy'],
+    ['star', /first run/, '--twopassMode Basic'],
+    ['star', /serially/, '--outFilterType BySJout', '--soloType=CB_UMI_Simple'],
+    ['star', /only GeneCounts/, '--quantMode GeneCounts TranscriptomeSAM', '--quantMode TranscriptomeSAM GeneCounts'],
+    ['star', /lociflow's -o/, '--outSAMtype BAM Unsorted', '--outFileNamePrefix x'],
+    ['star', /share that folder/, '--outTmpDir x'],
+    ['snap', /lociflow's -o|its -o/, '-o x.bam', '-o -sam -', 'r2.fq', '-d 5 , single'],
+    ['snap', /each chunk would/, '-so', '-ins'],
+    ['featurecounts', /rounded/, '-M --fraction'],
+    ['featurecounts', /input of its own/, '--byRead'],
+    ['featurecounts', /gathered/, '-OJ', '-R BAM'],
+    ['mosdepth', /one contig/, '-xc chr1'],
+    ['mosdepth', /Inputs go/, 'prefix'],
+    ['samtools-stats', /lociflow's -R/, '-t x'],
+    ['samtools-stats', /two chunks/, '-dp'],
   ]) {
     for (const line of lines) {
       await t.throwsAsync(
@@ -46,6 +69,11 @@ test('values are not taken for options, and what works in chunks passes', async 
     ['bowtie', '-o 5', '--all', '-s 0'],
     ['bowtie2', '--un un.{chunk}.fq', '--all', '--met 2', '--local --score-min G,1,2'],
     ['blastn', '-outfmt 10', '-penalty -3', '-query -'],
+    ['vcfanno', '-lua x a.toml', '-of-a-later-version a.toml'],
+    ['snpeff', '-Xmx4g toy', '-no INTRON -o gatk toy'],
+    ['star', '--outSAMattributes NH HI MD --genomeLoad LoadAndKeep', '--alignSJstitchMismatchNmax 5 -1 5 5'],
+    ['snap', '-s 50 800 -map- -='],
+    ['featurecounts', '-a x -M -O --fracOverlap 0.5'],
   ]) {
     for (const line of lines) await t.notThrowsAsync(withPreset(name, { reference, args: line.split(' ') }), line);
   }
@@ -65,4 +93,30 @@ test("a preset's flank is where mending starts, and its fields to ignore are add
   t.like(await prepare({ flank: 'auto' }), { flank: 1000, mend: 'fields' });
   t.like(await prepare({ flank: 5 }), { flank: 5, mend: 'off' });
   t.deepEqual((await prepare({ ignoreFields: ['ID'] })).ignoreFields, ['QUAL', 'INFO/ODDS', 'FORMAT/GQ', 'ID']);
+});
+
+test('options that would cut where the tool cannot have it are refused', async (t) => {
+  const reference = scratch(t, FILES)('ref.fa');
+  const prepare = (name, options) => withPreset(name, { reference, ...options });
+  for (const cut of [{ chunkSize: 5 }, { chunks: 3 }, { chunkRecords: 3 }, { timeout: 1, onTimeout: 'split' }]) {
+    await t.throwsAsync(prepare('bcftools-csq', cut), { code: 'USAGE', message: /--local-csq/ });
+    await t.throwsAsync(prepare('mosdepth', cut), { code: 'USAGE', message: /whole contig/ });
+    t.like(await prepare('bcftools-csq', { ...cut, args: ['-ls', '-'] }), cut);
+    await t.throwsAsync(prepare('bcftools-csq', { ...cut, args: ['-l'] }), { message: /-s -/ });
+  }
+  await t.throwsAsync(prepare('mosdepth', { read: { regions: ['chr1'] } }), { message: /--by BED/ });
+  await t.throwsAsync(prepare('samtools-stats', { chunkRecords: 3 }), { message: /order of all reads/ });
+});
+
+test('side files follow the output, or go where they are asked for', async (t) => {
+  const filesOf = async (options) => (await withPreset('mosdepth', options)).collect?.map(({ file }) => file);
+  const args = ['-n', '--by', '500'];
+  t.deepEqual(await filesOf({ args, output: 'a.mosdepth.summary.txt' }), ['a.regions.bed.gz']);
+  t.deepEqual(await filesOf({ output: 'a' }), ['a.per-base.bed.gz', 'a.mosdepth.global.dist.txt']);
+  t.deepEqual(await filesOf({ args, output: 'a', collect: [{ name: 'regions', file: 'b.bed' }] }), ['b.bed']);
+  for (const output of [undefined, '-', '/dev/stdout']) t.is(await filesOf({ output }), undefined);
+  await t.throwsAsync(filesOf({ args, collect: [{ name: 'per-base', file: 'b' }] }), {
+    message: /with the argument -n/,
+  });
+  await t.throwsAsync(filesOf({ collect: [{ name: 'regions', file: 'b' }] }), { message: /without the argument --by/ });
 });

@@ -143,5 +143,5 @@ test('tools says which programs are installed', async (t) => {
   chmodSync(path('bwa'), 0o755);
   const text = await output(lociflow(['tools'], { env: { PATH: path() } }));
   t.deepEqual(text.match(/^\S+(?= +installed)/gm), ['bwa']);
-  t.is(text.match(/ missing /g).length, 12);
+  t.is(text.match(/ missing /g).length, listPresets().length - 1);
 });

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -25,14 +25,12 @@ const BY_REGION = { chunkSize: 9000 };
 const BY_RECORDS = { chunkRecords: 201 };
 const READS = ['r1.fq', 'r2.fq'];
 const PAIRED = '-1 r1.fq -2 r2.fq -X 800';
-const covered = new Set();
 
 function compare(
   name,
   title,
   { needs = [name.split('-')[0]], inputs, prepare = '', script, tidy = records, ...options },
 ) {
-  covered.add(name);
   needing(...needs)(`${name} equals its serial run: ${title}`, async (t) => {
     const expected = await serial(`set -e; { :; ${prepare}\n} >&2; ${script}`);
     t.not(tidy(expected), '');
@@ -193,7 +191,8 @@ compare('bwa', 'pairs', {
   script: 'bwa mem -I 400,60 ref.fa r1.fq r2.fq',
 });
 compare('bwa', 'FASTA', { ...BWA, inputs: ['reads.fa'], script: 'bwa mem ref.fa reads.fa' });
-for (const name of ['bowtie', 'bowtie2']) {
+const BOWTIES = ['bowtie', 'bowtie2'];
+for (const name of BOWTIES) {
   const shared = {
     ...BY_RECORDS,
     prepare: `test -e ${name}.done || ${name}-build -t 6 ref.fa ref; touch ${name}.done`,
@@ -302,11 +301,10 @@ compare('blastn', 'FASTQ, and columns of its own', {
   script: "blastn -db ref.fa -outfmt '6 qseqid sstart evalue' -query reads.fa",
 });
 
-test('each built-in preset is compared', (t) => {
-  t.deepEqual(
-    [...covered].sort(),
-    listPresets()
-      .map(({ name }) => name)
-      .sort(),
-  );
+test('each built-in preset is compared, here or in a file beside this', (t) => {
+  const here = new URL('.', import.meta.url);
+  const text = readdirSync(here).map((name) => readFileSync(new URL(name, here), 'utf8'));
+  const compared = [...text.join('').matchAll(/\bcompare\('([\w-]+)'/g)].map(([, name]) => name);
+  const names = listPresets().map(({ name }) => name);
+  t.deepEqual([...new Set([...compared, ...BOWTIES])].sort(), names.sort());
 });

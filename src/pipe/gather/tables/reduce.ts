@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { resolveFormat } from '../../../formatters/registry.js';
 import { openSink } from '../../../io/open-sink.js';
 import { writeSmallFile } from '../../../io/small-files.js';
@@ -17,6 +18,12 @@ import { writeOutputs } from '../write-outputs.js';
 import { TableGathering } from './gather-table.js';
 import type { ResultFile } from './outputs.js';
 
+/** For the mergers of presets, which are scripts of this package. */
+const INSTALLATION = [
+  ['node', process.execPath],
+  ['dist', fileURLToPath(new URL('../../..', import.meta.url))],
+];
+
 /** Writes each run's output as a file in `scratch`, and makes the result from those by the user's script. */
 export async function* reduce(gathering: Gathering, script: string, scratch: string): AsyncGenerator<ResultFile> {
   const parts = await writeParts(gathering, scratch);
@@ -28,7 +35,12 @@ export async function* reduce(gathering: Gathering, script: string, scratch: str
   writeSmallFile(list, parts.map((part) => `${part}\n`).join(''));
   const spelled = spellReduceScript(script, parts.length);
   const members = script.includes('{parts}') ? membersOf('parts', parts.length) : [];
-  const values = [['parts-list', list], ['root', folder.at('files')], ...members.map((name, at) => [name, parts[at]])];
+  const values = [
+    ['parts-list', list],
+    ['root', folder.at('files')],
+    ...INSTALLATION,
+    ...members.map((name, at) => [name, parts[at]]),
+  ];
   const request = {
     argv: ['bash', '-o', 'pipefail', '-c', spelled],
     env: { ...env, ...Object.fromEntries(values.map(([name, value]) => [variableOf(name), value])) },

@@ -1,40 +1,17 @@
-import type { ArgumentRules, Refusal } from './preset.js';
+import type { ArgumentRules, Refusal } from '../preset.js';
+import {
+  counts,
+  FOR_EACH_CHUNK,
+  FOR_SOME_READS,
+  inputs,
+  OPERANDS,
+  output,
+  regions,
+  STDOUT,
+  sideFiles,
+  words,
+} from './refusals.js';
 
-const STDOUT = '-|/dev/stdout|/dev/fd/1';
-const words = (text: string): string[] => text.split(' ');
-
-const regions = (options: string): Refusal => ({
-  options: words(options),
-  reason: "a chunk is no file that the tool can select regions from. Give lociflow's -r or -R, before the --",
-});
-const output = (options: string, unless = STDOUT): Refusal => ({
-  options: words(options),
-  unless: `^(${unless})$`,
-  reason: "each chunk would write over that file, and the result would be empty. Give lociflow's -o, before the --",
-});
-const sideFiles = (options: string, advice: string): Refusal => ({
-  options: words(options),
-  unless: '^/dev/(null|stderr)$',
-  reason: `each chunk would write over that file. ${advice}`,
-});
-const inputs = (options: string): Refusal => ({
-  options: words(options),
-  unless: '^(-|stdin|/dev/stdin)$',
-  reason: "that input would not be cut into chunks. Name it among lociflow's inputs, before the --",
-});
-const counts = (options: string): Refusal => ({
-  options: words(options),
-  unless: '^0+$',
-  reason: 'each chunk would count reads from its own start. Select the reads first, and give those to lociflow',
-});
-const OPERANDS: Refusal = {
-  operands: true,
-  unless: '^-$',
-  reason: "the tool would take it for a file. Inputs go among lociflow's, and the output after its -o, before the --",
-};
-
-const FOR_EACH_CHUNK = 'Put {chunk} in its name, for a file from each';
-const FOR_SOME_READS = `Take those reads from lociflow's -o with \`lociflow view\`. Or put {chunk} in the file's name`;
 const WINDOWS: Refusal = {
   options: ['-F'],
   reason: 'the tool is given whole reads, and not FASTA to take windows from. Make the windows first',

@@ -1,17 +1,13 @@
-import * as rules from './built-in-arguments.js';
-import type { Preset, RequiredFile } from './preset.js';
-
-// Left to themselves, several chunks would write this index at once.
-const FASTA_INDEX: RequiredFile = { anyOf: ['{reference}.fai'], make: 'lociflow index {reference}' };
-const INPUT_INDEX: RequiredFile = {
-  anyOf: ['{source}.bai', '{source}.csi', '{source}.crai', '{sourceStem}.bai', '{sourceStem}.csi', '{sourceStem}.crai'],
-  make: 'lociflow index {source}',
-};
-
-const CALLER = { feed: 'bam', expect: 'vcf', keep: 'start', flank: 1000, requires: [FASTA_INDEX] } as const;
-const NORMALIZER = { ...CALLER, feed: 'vcf' } as const;
-const ALIGNER = { expect: 'sam', keep: 'all' } as const;
-const BCFTOOLS_STDIN = { word: '-', needsSample: true } as const;
+import type { Preset } from '../preset.js';
+import { ANNOTATORS } from './annotators.js';
+import * as rules from './arguments.js';
+import { FEATURECOUNTS } from './featurecounts.js';
+import { GVCF_CALLERS } from './gvcf-callers.js';
+import { MOSDEPTH } from './mosdepth.js';
+import { SAMTOOLS_STATS } from './samtools-stats.js';
+import { ALIGNER, BCFTOOLS_STDIN, CALLER, FASTA_INDEX, INPUT_INDEX, NORMALIZER } from './shared.js';
+import { SNAP } from './snap.js';
+import { STAR } from './star.js';
 
 // bowtie2 copies comments only from FASTQ, and there pairs and single reads have to be in files of their own.
 const SEPARATE_MATES = String.raw`
@@ -173,4 +169,11 @@ export const BUILT_IN: readonly Preset[] = [
     index: { suffixes: ['.nsq', '.nal'], make: 'makeblastdb -dbtype nucl -in {reference}' },
     arguments: rules.BLASTN,
   },
+  ...GVCF_CALLERS,
+  ...ANNOTATORS,
+  STAR,
+  SNAP,
+  FEATURECOUNTS,
+  MOSDEPTH,
+  SAMTOOLS_STATS,
 ];
