@@ -127,7 +127,9 @@ export class Series {
 }
 
 function copyFrom(cursor: Cursor, count: number, output: ByteWriter): void {
-  output.copyFrom(cursor.view, cursor.skip(count), cursor.bytePosition);
+  // Most tags are one byte long.
+  if (count === 1) output.byte(cursor.byte());
+  else output.copyFrom(cursor.view, cursor.skip(count), cursor.bytePosition);
 }
 
 function copyUntil(cursor: Cursor, stop: number, output: ByteWriter): void {

@@ -12,7 +12,7 @@ const ABSENCE_KEY = 'cFC';
 interface TagReader {
   /** Its name and type as a little-endian number. */
   readonly head: number;
-  readonly key: string;
+  readonly isAbsenceTag: boolean;
   readonly copyValue: CopyArray;
   readonly settles: number;
 }
@@ -30,7 +30,7 @@ export class StoredTags {
     this.lines = scheme.tagIdsDictionary.map((keys) =>
       keys.map((key) => ({
         head: key.charCodeAt(0) | (key.charCodeAt(1) << 8) | (key.charCodeAt(2) << 16),
-        key,
+        isAbsenceTag: key === ABSENCE_KEY,
         copyValue: series.tagValues(key),
         settles: key.startsWith('MD') ? MD_IS_SETTLED : key.startsWith('NM') ? NM_IS_SETTLED : 0,
       })),
@@ -43,14 +43,15 @@ export class StoredTags {
     const { output } = this;
     output.clear();
     this.settled = 0;
-    for (const { head, key, copyValue, settles } of line) {
+    for (let index = 0; index < line.length; index++) {
+      const { head, isAbsenceTag, copyValue, settles } = line[index];
       const start = output.length;
       output.int32(head);
       output.length--;
       copyValue(output);
       if (skipTag(output.bytes, start, output.length) !== output.length) throw corrupt('a tag is longer than its type');
       this.settled |= settles;
-      if (key !== ABSENCE_KEY) continue;
+      if (!isAbsenceTag) continue;
       this.settled |= output.bytes[start + 3];
       output.length = start;
     }
