@@ -8,7 +8,13 @@ import { parseValue } from '../../model/variant/values.js';
 import type { VariantHeader } from '../../model/variant/variant.js';
 import { isBlank, TAB } from '../text-lines.js';
 
-const [HASH, COMMA, MINUS, DOT, SLASH, COLON, BAR] = Buffer.from('#,-./:|');
+const HASH = 35;
+const COMMA = 44;
+const MINUS = 45;
+const DOT = 46;
+const SLASH = 47;
+const COLON = 58;
+const BAR = 124;
 const MOST_POSITION_DIGITS = 15;
 
 const Kind = { text: 0, genotype: 1, integers: 2, floats: 3 } as const;
@@ -66,7 +72,22 @@ export class LineCheck {
     const { kinds } = this;
     for (let field = 0, at = start; field < kinds.length; field++) {
       const kind = kinds[field];
-      let end = kind === Kind.genotype ? plainGenotypeEnd(bytes, at, limit) : plainListEnd(bytes, at, limit, kind);
+      let end = at;
+      if (kind === Kind.genotype) end = plainGenotypeEnd(bytes, at, limit);
+      else {
+        // Digits and commas are right for every type, and are nearly all of a cohort's bytes.
+        let byte = 0;
+        for (; end < limit; end++) {
+          byte = bytes[end];
+          if ((byte - 48) >>> 0 > 9 && byte !== COMMA) break;
+        }
+        if (byte === TAB) return end;
+        if (byte === COLON) {
+          at = end + 1;
+          continue;
+        }
+        if (end < limit) end = plainListEnd(bytes, at, limit, kind);
+      }
       if (end < limit && bytes[end] !== COLON && bytes[end] !== TAB) {
         end = textEnd(bytes, end, limit, COLON);
         if (kind !== Kind.text) this.checkValue(sample, this.keys[field], decodeText(bytes, at, end));
@@ -100,6 +121,7 @@ function textEnd(bytes: Buffer, start: number, limit: number, separator = TAB): 
   let at = start;
   for (; at < limit; at++) {
     const byte = bytes[at];
+    if (byte > COLON) continue;
     if (byte === TAB || byte === separator) break;
     if (byte === 0) throw new DataError('the line has a zero byte: the file is corrupt');
   }

@@ -64,7 +64,21 @@ export function formatNumber(value: number): string {
 
 export function splitList(text: string, separator: string): string[] {
   if (text === MISSING || text === '') return [];
-  return text.includes(separator) ? text.split(separator) : [text];
+  return splitText(text, separator);
+}
+
+/** `split` by one character. For the few items of a field, a loop is faster than that call into the runtime. */
+export function splitText(text: string, separator: string): string[] {
+  let end = text.indexOf(separator);
+  if (end < 0) return [text];
+  const items: string[] = [];
+  let start = 0;
+  for (; end >= 0; end = text.indexOf(separator, start)) {
+    items.push(text.slice(start, end));
+    start = end + 1;
+  }
+  items.push(text.slice(start));
+  return items;
 }
 
 /** The keys of an INFO column with their text, which a flag lacks. */

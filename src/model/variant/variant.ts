@@ -1,7 +1,7 @@
 // A record has its header, and a header views bytes as either form of record, so the three are declared together.
 
 import { int32At } from '../alignment/layout.js';
-import { ByteWriter } from '../byte-writer.js';
+import { ByteWriter, viewOf } from '../byte-writer.js';
 import { SequenceDictionary } from '../dictionary.js';
 import { DataError, locate, quote } from '../errors.js';
 import { parseFloatText, parseInteger } from '../numbers.js';
@@ -26,11 +26,14 @@ import {
 import { type Genotype, parseGenotype } from './genotype.js';
 import { parseHeaderLine } from './header-line.js';
 import { mergeHeaderLines } from './merge-headers.js';
+import { decodeShortText } from './short-text.js';
 import { findSpanEnd } from './span.js';
-import { type FieldValue, MISSING, parseInfoValue, parseValue, splitInfo, splitList } from './values.js';
+import { type FieldValue, MISSING, parseInfoValue, parseValue, splitInfo, splitList, splitText } from './values.js';
 
 const contigNames = new RepeatedText();
 const scratch = new ByteWriter();
+/** The memory of the last line written, which its neighbours share. */
+let viewed = { bytes: scratch.bytes, view: scratch.view };
 
 export class VariantHeader implements Header<Variant> {
   readonly kind = 'variant';
@@ -251,13 +254,25 @@ export class Variant implements GenomicRecord {
   column(index: number): string {
     const { bytes, limit } = this;
     const at = skipColumns(bytes, this.offset, limit, index);
+    return decodeShortText(bytes, at, columnEnd(bytes, at, limit));
+  }
+
+  /** @internal REF, then the ALTs. */
+  alleles(): string[] {
+    const { bytes, limit } = this;
+    const at = skipColumns(bytes, this.offset, limit, Column.reference);
     const end = columnEnd(bytes, at, limit);
-    return end === at + 1 && bytes[at] < 128 ? String.fromCharCode(bytes[at]) : decodeText(bytes, at, end);
+    const reference = decodeShortText(bytes, at, end);
+    const alternates = decodeShortText(bytes, end + 1, columnEnd(bytes, end + 1, limit));
+    if (alternates.length === 1 && alternates !== MISSING) return [reference, alternates];
+    const alleles = [reference];
+    for (const allele of splitList(alternates, ',')) alleles.push(allele);
+    return alleles;
   }
 
   /** @internal The text of all columns, with nothing lost: a float from BCF has all its digits. */
   columns(): string[] {
-    return this.toString().split('\t');
+    return splitText(this.toString(), '\t');
   }
 
   /** @internal A record made from this one's changed `columns()`. They are trusted. */
@@ -281,7 +296,8 @@ export class Variant implements GenomicRecord {
 
   /** @internal Writes the VCF line, without its end. */
   writeLine(output: ByteWriter): void {
-    output.copy(this.line, this.lineStart, this.lineEnd);
+    if (this.line !== viewed.bytes) viewed = { bytes: this.line, view: viewOf(this.line) };
+    output.copyFrom(viewed.view, this.lineStart, this.lineEnd);
   }
 
   /** @internal How messages name this record. */

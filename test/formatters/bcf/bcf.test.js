@@ -105,3 +105,25 @@ test('a cut file, a huge size and an old version are refused', async (t) => {
   await t.throwsAsync(allRecords(readFrom(huge)), { instanceOf: LimitError });
   await t.throwsAsync(allRecords(readFrom('BCF\x04 and so on')), { message: /only version 2.2/ });
 });
+
+needing('bcftools')('a cohort with values of every width, dropped and missing, is packed as by bcftools', async (t) => {
+  const random = seeded(5);
+  const samples = Array.from({ length: 150 }, (_, index) => `s${index}`);
+  const rows = ['127', '128', '40000', '1234567890', '-121', '.', '007'].map((rare, index) => {
+    const sample = () => {
+      const depths = Array.from({ length: random.integer(1, 3) }, () => random.pick(['0', '31', rare]));
+      const values = [
+        random.pick(['0/1', '1|0', './.', '1', '0/1/1', '10/1']),
+        depths,
+        '0.5',
+        random.pick(['a', 'long']),
+      ];
+      return values.slice(0, random.integer(1, 6)).join(':');
+    };
+    return `chr1 ${index + 1} . A C . . . GT:AD:DS:FT ${samples.map(sample).join(' ')}`;
+  });
+  const text = vcfText(rows, { samples });
+  const expected = await bcftools(['view', '-H'], text);
+  t.is(expected.split('\n').length, rows.length + 1);
+  sameText(t, await bcftools(['view', '-H'], await toBcf(readFrom(text))), expected);
+});

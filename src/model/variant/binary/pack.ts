@@ -7,11 +7,13 @@ import type { Warn } from '../../warnings.js';
 import { Column, columnEnd, itemEnd, skipColumns } from '../columns.js';
 import type { Declarations, FieldDefinition } from '../declarations.js';
 import { filterNames, formatKeys, visitInfo } from '../names.js';
+import { FormatField } from './format-field.js';
 import * as layout from './layout.js';
 import { NumberRows, parseFloatBits, writeString, writeType, writeTypedInteger } from './pack-values.js';
 
 const [COMMA, DOT, COLON] = Buffer.from(',.:');
 const rows = new NumberRows();
+const fields: FormatField[] = [];
 
 /** A line's bytes, with the fields that say where it lies. */
 interface VcfLine extends StoredBytes, Region {
@@ -120,59 +122,30 @@ function packInfo(
   return count;
 }
 
-/** Where each sample's value of the current field begins and ends. One that was dropped begins past its column's end. */
-interface Cells {
-  readonly starts: number[];
-  readonly ends: number[];
-  readonly columnEnds: number[];
-}
-
+/** BCF stores the samples key by key. They are read in one pass, into a field for each key. */
 function packSamples(header: Declarations, bytes: Buffer, start: number, limit: number, output: ByteWriter): number {
-  const formatEnd = columnEnd(bytes, start, limit);
-  const keys = formatKeys.get(bytes, start, formatEnd);
-  checkLimit('the number of FORMAT fields in a BCF record', keys.length, 255);
-  const cells: Cells = { starts: [], ends: [], columnEnds: [] };
-  for (let end = formatEnd; cells.ends.length < header.samples.length; ) {
-    cells.ends.push(end);
-    end = columnEnd(bytes, end + 1, limit);
-    cells.columnEnds.push(end);
+  const { version, samples } = header;
+  let end = columnEnd(bytes, start, limit);
+  const keys = formatKeys.get(bytes, start, end);
+  const count = keys.length;
+  checkLimit('the number of FORMAT fields in a BCF record', count, 255);
+  for (let index = 0; index < count; index++) {
+    const definition = header.format.get(keys[index]) ?? refuseUndeclared('FORMAT', keys[index]);
+    fields[index] ??= new FormatField(definition);
+    fields[index].use(definition);
   }
-  for (const key of keys) {
-    const definition = packKey(header, 'FORMAT', key, output);
-    let width = 1;
-    for (let sample = 0; sample < cells.ends.length; sample++) {
-      cells.starts[sample] = cells.ends[sample] + 1;
-      cells.ends[sample] = itemEnd(bytes, cells.starts[sample], cells.columnEnds[sample], COLON);
-      width = Math.max(width, cells.ends[sample] - cells.starts[sample]);
+  for (let left = samples.length; left > 0; left--) {
+    let index = 0;
+    for (let hasMore = end < limit; hasMore && index < count; hasMore = end < limit && bytes[end] === COLON) {
+      end = fields[index++].add(bytes, end + 1, limit, version);
     }
-    checkLimit('the size of a FORMAT field in BCF', width * cells.ends.length, MAX_RECORD_BYTES);
-    if (key === 'GT' || isNumeric(definition)) packNumbers(bytes, cells, definition, header.version, output);
-    else packStrings(bytes, cells, width, output);
+    for (; index < count; index++) fields[index].addDropped(version);
+    end = columnEnd(bytes, end, limit);
   }
-  return keys.length;
-}
-
-function packNumbers(bytes: Buffer, cells: Cells, field: FieldDefinition, version: number, output: ByteWriter): void {
-  const isGenotype = field.id === 'GT';
-  rows.clear();
-  for (let sample = 0; sample < cells.ends.length; sample++) {
-    const start = cells.starts[sample];
-    const end = cells.ends[sample];
-    // From VCF 4.5 an empty value is a list of nothing, and not a missing one.
-    const isEmptyList = version >= 4.5 && start === end && start <= cells.columnEnds[sample];
-    if (isGenotype) rows.addGenotype(bytes, start, end, version);
-    else if (!isEmptyList) rows.addList(bytes, start, end, 'FORMAT', field);
-    rows.endRow();
+  for (let index = 0; index < count; index++) {
+    checkLimit('the size of a FORMAT field in BCF', fields[index].width * samples.length, MAX_RECORD_BYTES);
+    packKey(header, 'FORMAT', keys[index], output);
+    fields[index].write(bytes, output);
   }
-  rows.write(!isGenotype && field.type === 'Float', output);
-}
-
-function packStrings(bytes: Buffer, { starts, ends, columnEnds }: Cells, width: number, output: ByteWriter): void {
-  writeType(layout.Type.character, width, output);
-  for (let sample = 0; sample < ends.length; sample++) {
-    const end = output.length + width;
-    if (starts[sample] > columnEnds[sample]) output.byte(DOT);
-    else output.copy(bytes, starts[sample], ends[sample]);
-    while (output.length < end) output.byte(0);
-  }
+  return count;
 }
