@@ -2,6 +2,7 @@ import type { ByteSink } from '../../io/byte-sink.js';
 import type { AlignmentHeader } from '../../model/alignment/alignment.js';
 import { UsageError } from '../../model/errors.js';
 import type { Header } from '../../model/record.js';
+import type { VariantHeader } from '../../model/variant/variant.js';
 import { hasGzipExtension } from '../extensions.js';
 import type { StreamEncoder, StreamInFormatter } from '../format.js';
 import { toEnvelope } from '../rows/envelope.js';
@@ -18,6 +19,9 @@ const DEFAULT_LEVEL = 3;
 
 async function createTableWriter(header: Header): Promise<TableWriter> {
   if (header.kind === 'alignment') return new AlignmentWriter(header as AlignmentHeader);
+  if (header.kind === 'variant') {
+    return new (await import('./tables/variant-writer.js')).VariantWriter(header as VariantHeader);
+  }
   return (await import('./tables/row-writer.js')).createRowTableWriter(header);
 }
 

@@ -1,11 +1,10 @@
 import type { GenomicRecord, Header } from '../../../model/record.js';
-import type { VariantHeader } from '../../../model/variant/variant.js';
 import { createRowWriter } from '../../rows/codecs.js';
 import { ColumnBuilder } from '../columns/column-builder.js';
 import { shred } from '../columns/nested.js';
 import { type Columns, Schema } from '../columns/shape.js';
 import type { TableWriter } from './table.js';
-import { StoredVariants, toNumbers, variantColumns } from './variant-columns.js';
+import { toNumbers } from './variant-columns.js';
 
 /** The fields of features, sequences and lines, which are stored as their rows have them. */
 const PLAIN_COLUMNS: Columns = {
@@ -19,16 +18,10 @@ const PLAIN_COLUMNS: Columns = {
 
 export function createRowTableWriter(header: Header): TableWriter {
   const rows = createRowWriter(header);
-  const columns =
-    header.kind === 'variant'
-      ? variantColumns(header as VariantHeader)
-      : Object.fromEntries(rows.fields.map((name) => [name, PLAIN_COLUMNS[name]]));
-  const variants = header.kind === 'variant' ? new StoredVariants(columns) : undefined;
-  const schema = new Schema(columns);
+  const schema = new Schema(Object.fromEntries(rows.fields.map((name) => [name, PLAIN_COLUMNS[name]])));
   const builders = schema.leaves.map((leaf) => new ColumnBuilder(leaf));
   function add(record: GenomicRecord): void {
-    const plain = rows.toRow(record);
-    const row = variants?.store(plain) ?? plain;
+    const row = rows.toRow(record);
     if (typeof row.score === 'string') row.score = toNumbers(row.score);
     for (const node of schema.nodes) shred(node, row[node.name], builders);
   }

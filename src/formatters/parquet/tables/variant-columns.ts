@@ -8,7 +8,7 @@ import { FORMAT_SEPARATORS, INFO_SEPARATORS, type Separators, spellValue } from 
 import type { Columns, LeafType, Shape } from '../columns/shape.js';
 
 const TYPES: Readonly<Record<string, LeafType>> = { Integer: 'int64', Float: 'double', Flag: 'boolean' };
-const GENOTYPE_COLUMNS = { sample: 'label', valueCount: 'int32', otherValues: { map: 'text' } } as const;
+export const GENOTYPE_COLUMNS = { sample: 'label', valueCount: 'int32', otherValues: { map: 'text' } } as const;
 const NOT_A_NUMBER = /^(?:nan|-?inf)$/;
 
 /**
@@ -48,7 +48,7 @@ function typedFields(definitions: Iterable<FieldDefinition>, reserved: readonly 
 /** Between a variant's row and the row that these columns store. */
 export class StoredVariants {
   private readonly info: Columns;
-  private readonly format: Columns;
+  readonly format: Columns;
   private readonly noFlags: Row;
 
   constructor({ info, genotypes }: Columns) {
@@ -86,15 +86,21 @@ export class StoredVariants {
 function divide(values: Row, fields: Columns, typed: Row, separators: Separators): Row | undefined {
   let others: Row | undefined;
   for (const [key, value] of Object.entries(values)) {
-    const shape = Object.hasOwn(fields, key) ? fields[key] : undefined;
-    if (shape !== undefined && fits(value, shape)) {
-      typed[key] = ((shape as { list?: Shape }).list ?? shape) === 'double' ? toNumbers(value) : value;
+    const fitted = toTyped(value, Object.hasOwn(fields, key) ? fields[key] : undefined);
+    if (fitted !== undefined) {
+      typed[key] = fitted;
     } else {
       others ??= {};
       others[key] = value === true ? null : spellValue(value, key, separators);
     }
   }
   return others;
+}
+
+/** A value as its field stores it. Undefined if there is no field, or the value does not fit. */
+export function toTyped(value: unknown, shape: Shape | undefined): unknown {
+  if (shape === undefined || !fits(value, shape)) return undefined;
+  return ((shape as { list?: Shape }).list ?? shape) === 'double' ? toNumbers(value) : value;
 }
 
 function mergeValues(keys: readonly string[], typed: Row, others: Row | null): Row {
