@@ -199,3 +199,32 @@ test('the records decide which contigs an input has, not its header', async (t) 
   const truth = TRUTH.replace('##INFO', '##contig=<ID=other,length=9>\n##INFO');
   t.deepEqual(countsOf((await compare(truth, truth, { reference, regions: ['chr1'] })).all), [6, 0, 0]);
 });
+
+test('alleles are told apart by far positions and by their last base, with GT in any place', async (t) => {
+  const long = 'ACGT'.repeat(50);
+  const calls = single([
+    `chr1 ${2 ** 32 + 9} . A T . . . GT 0/1`,
+    'chr1 8 . A T . . . FT:GT x:1/1',
+    'chr1 7 . A T . . . FT:GT x',
+    `chr1 20 . A A${long}C . . . GT 0/1`,
+    `chr1 20 . A A${long}G . . . GT 0/1`,
+  ]);
+  const truth = single([
+    'chr1 9 . A T . . . GT 0/1',
+    'chr1 8 . A T . . . GT 1|1',
+    `chr1 20 . A A${long}G . . . GT 0/1`,
+  ]);
+  const { snv, indel, all } = await compare(calls, truth, { onWarning() {} });
+  t.deepEqual([snv, indel].map(countsOf), [
+    [1, 1, 1],
+    [1, 1, 0],
+  ]);
+  t.is(all.genotypeMatches, 2);
+});
+
+test('more alleles than fit in memory are matched across the temporary files', async (t) => {
+  const inserted = 'C'.repeat(1000);
+  const rows = Array.from({ length: 12_000 }, (_, index) => `chr1 ${index + 1} . A A${inserted} . . . GT 0/1`);
+  const { all } = await compare(single(rows.slice(100)), single(rows.slice(0, -7).reverse()), { onWarning() {} });
+  t.deepEqual(countsOf(all), [11_893, 7, 100]);
+});

@@ -1,10 +1,9 @@
-import { DataError, locate } from '../../../model/errors.js';
-import { Column } from '../../../model/variant/columns.js';
-import { type Genotype, parseGenotype } from '../../../model/variant/genotype.js';
+import type { Genotype } from '../../../model/variant/genotype.js';
 import type { Variant } from '../../../model/variant/variant.js';
-import { isBases } from '../normalize/align.js';
-import { alignPart, type Normalizer } from '../normalize/normalizer.js';
+import { isBases, upperCase } from '../normalize/align.js';
+import { alignPart, type Normalizer, siteOf } from '../normalize/normalizer.js';
 import type { Part } from '../normalize/split.js';
+import { readGenotype } from './read-genotype.js';
 
 export const VARIANT_TYPES = ['snv', 'indel', 'other'] as const;
 export type VariantType = (typeof VARIANT_TYPES)[number];
@@ -19,39 +18,41 @@ export interface CalledAllele {
   readonly ploidy: number;
 }
 
-const NO_VARIANT = /^(?:\*|<\*>|<NON_REF>|<X>|\.)$/;
+const NO_VARIANT = ['*', '.', '<*>', '<NON_REF>', '<X>'];
 
 /** The ALTs that the sample's genotype has; or all, without a sample or without `GT`. */
 export function findCalledAlleles(record: Variant, sample: number | undefined, normalizer: Normalizer): CalledAllele[] {
-  const called = sample === undefined ? undefined : genotypeOf(record, sample)?.alleles;
-  if (called?.every((allele) => !allele)) return [];
-  return normalizer.findParts(record).flatMap((found) => {
+  const site = siteOf(record);
+  const called = sample === undefined ? undefined : readGenotype(record, sample, site.alleles.length)?.alleles;
+  if (called?.every(isNoAlternate)) return [];
+  let alleles: CalledAllele[] | undefined;
+  for (const found of normalizer.findParts(record, site)) {
     const part = alignPart(found);
-    const [reference, alternate = '.'] = part.alleles;
-    const copies = called?.filter((allele = 0) => part.carriers?.includes(allele) ?? allele === 1).length;
-    if (copies === 0 || NO_VARIANT.test(alternate) || alternate.toUpperCase() === reference.toUpperCase()) return [];
-    const end = isBases(alternate) ? part.start + reference.length : record.end;
-    return [{ part, end, type: typeOf(reference, alternate), copies: copies ?? 0, ploidy: called?.length ?? 0 }];
-  });
+    const reference = part.alleles[0];
+    const alternate = part.alleles[1] ?? '.';
+    const copies = called === undefined ? 0 : countCopies(called, part);
+    if ((called !== undefined && copies === 0) || upperCase(alternate) === upperCase(reference)) continue;
+    const isSequence = isBases(alternate);
+    if (!isSequence && NO_VARIANT.includes(alternate)) continue;
+    const end = isSequence ? part.start + reference.length : record.end;
+    const type = isSequence ? typeOf(reference, alternate) : 'other';
+    const allele = { part, end, type, copies, ploidy: called?.length ?? 0 };
+    if (alleles === undefined) alleles = [allele];
+    else alleles.push(allele);
+  }
+  return alleles ?? [];
 }
 
-function genotypeOf(record: Variant, sample: number): Genotype | undefined {
-  const at = record.column(Column.format).split(':').indexOf('GT');
-  if (at < 0) return undefined;
-  try {
-    const text = record.column(Column.firstSample + sample).split(':')[at] || '.';
-    const genotype = parseGenotype(text);
-    const alleleCount = record.alternates.length + 1;
-    if (genotype.alleles.every((allele = 0) => allele < Math.max(2, alleleCount))) return genotype;
-    throw new DataError(`FORMAT/GT is ${text}, but there are ${alleleCount} alleles`);
-  } catch (error) {
-    throw locate(error, { place: record.place });
-  }
+const isNoAlternate = (allele: number | undefined): boolean => !allele;
+
+function countCopies(called: Genotype['alleles'], { carriers }: Part): number {
+  let copies = 0;
+  for (const allele of called) if (carriers === undefined ? allele === 1 : carriers.includes(allele ?? 0)) copies++;
+  return copies;
 }
 
 /** As in bcftools, a replacement of another length, such as CA by G, is not an indel. */
 function typeOf(reference: string, alternate: string): VariantType {
-  if (!isBases(alternate)) return 'other';
   if (reference.length === alternate.length) return 'snv';
   const [short, long] = [reference, alternate]
     .map((allele) => allele.toUpperCase())

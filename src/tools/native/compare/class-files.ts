@@ -1,5 +1,4 @@
 import type { Output } from '../../../io/open-sink.js';
-import { encodeText } from '../../../model/text.js';
 import type { Variant, VariantHeader } from '../../../model/variant/variant.js';
 import type { WriteOptions } from '../../../streams/writing/options.js';
 import { RecordWriter } from '../../../streams/writing/record-writer.js';
@@ -26,11 +25,9 @@ export class ClassFiles {
     }
   }
 
-  add(verdict: VariantClass, line: string): void {
+  add(verdict: VariantClass, line: Buffer): void {
     const file = this.files.get(verdict);
-    if (file === undefined) return;
-    const bytes = encodeText(line);
-    file.waiting.push(file.header.view(bytes, 0, bytes.length));
+    file?.waiting.push(file.header.view(line, 0, line.length));
   }
 
   async flush(): Promise<void> {

@@ -1,22 +1,25 @@
+import { setImmediate } from 'node:timers/promises';
 import { Reference } from '../../../io/reference/reference.js';
+import { resolveThreads } from '../../../io/threads/thread-count.js';
 import { AdjustedRegions, asksForRegions, type RegionAdjustments } from '../../../model/adjusted-regions.js';
 import { type Aliases, createContigKey } from '../../../model/aliases.js';
 import { checkChoice } from '../../../model/check-options.js';
 import { checkSameAssembly, checkSharedContigs } from '../../../model/contig-names.js';
-import type { Line } from '../../../model/line/line.js';
 import type { Provenance } from '../../../model/record.js';
 import type { RegionRequest } from '../../../model/resolve-regions.js';
 import type { Variant } from '../../../model/variant/variant.js';
 import { emitWarning, withoutRepeats } from '../../../model/warnings.js';
 import { checkKind } from '../../../streams/check-kind.js';
-import { sort } from '../../../streams/sorting/sort.js';
+import { entryEnd } from '../../../streams/sorting/entries.js';
+import { RunStore } from '../../../streams/sorting/run-store.js';
+import { RunMerger } from '../../../streams/sorting/runs.js';
 import type { Sink, Source } from '../../../streams/types.js';
 import type { NormalizerOptions } from '../normalize/normalizer.js';
 import { REFERENCE_CHECKS } from '../normalize/normalizer.js';
 import type { VariantType } from './alleles.js';
 import { withBothInputs } from './both-inputs.js';
 import { ClassFiles, type ClassOutputs } from './class-files.js';
-import { parseKeyedAllele } from './keyed-alleles.js';
+import { KeyedAlleleReader } from './keyed-alleles.js';
 import { Scorer, type VariantScores } from './scores.js';
 import { Side, type SideRules } from './side.js';
 
@@ -48,6 +51,7 @@ export interface VariantComparison extends Readonly<Record<VariantType | 'all', 
 }
 
 const SORT_MEMORY = 16 * 1024 * 1024;
+const BYTES_PER_FLUSH = 256 * 1024;
 
 /** Scores calls against a truth set, allele by allele, after splitting, decomposing and left-aligning both. */
 export function compareVariants(
@@ -86,7 +90,7 @@ async function* listAlleles(
   truth: Side,
   reference: Reference | undefined,
   options: CompareVariantsOptions,
-): Source<Line> {
+): AsyncGenerator<Buffer> {
   const { aliases, checkReference, keepFiltered = false, outputs = {} } = options;
   const warn = withoutRepeats(options.onWarning ?? emitWarning);
   const dictionary = calls.header.dictionary.merge(truth.header.dictionary, aliases);
@@ -120,18 +124,27 @@ function rankContigs(aliases: Aliases | undefined): (contig: string) => number {
 async function score(
   calls: Side,
   truth: Side,
-  alleles: Source<Line>,
+  alleles: AsyncIterable<Buffer>,
   { outputs = {}, provenance, threads, onWarning = emitWarning, reference }: CompareVariantsOptions,
   signal: AbortSignal | undefined,
 ): Promise<ReturnType<Scorer['finish']>> {
   const files = new ClassFiles();
-  const scorer = new Scorer((verdict, { line }) => files.add(verdict, line));
-  const sorted = sort<Line>({ by: 'name', lexicographic: true, memory: SORT_MEMORY, threads })(alleles, { signal });
+  const scorer = new Scorer((verdict, { line }) => line && files.add(verdict, line));
+  const store = await RunStore.open({ memory: SORT_MEMORY, threads: resolveThreads(threads), signal });
+  let merger: RunMerger | undefined;
   try {
     await files.open(outputs, calls.header, truth.header, { provenance, threads, signal, onWarning });
-    for await (const { records } of sorted) {
-      for (const { text } of records) scorer.add(parseKeyedAllele(text));
+    for await (const entries of alleles) {
+      signal?.throwIfAborted();
+      await store.add(entries);
+    }
+    merger = new RunMerger(await store.finish());
+    const reader = new KeyedAlleleReader();
+    while (scoreSome(merger, reader, scorer)) {
       await files.flush();
+      // Merging is synchronous, and signals arrive only when the event loop turns.
+      await setImmediate();
+      signal?.throwIfAborted();
     }
     const scores = scorer.finish();
     await files.finish();
@@ -142,6 +155,19 @@ async function score(
     }
     return scores;
   } finally {
+    merger?.close();
+    store.close();
     await files.abort();
   }
+}
+
+/** Returns whether there may be more. */
+function scoreSome(merger: RunMerger, reader: KeyedAlleleReader, scorer: Scorer): boolean {
+  for (let size = 0; size < BYTES_PER_FLUSH; ) {
+    const entry = merger.next();
+    if (entry === undefined) return false;
+    scorer.add(reader.read(entry.bytes, entry.at));
+    size += entryEnd(entry.bytes, entry.at) - entry.at;
+  }
+  return true;
 }

@@ -20,20 +20,15 @@ export interface VariantScores extends Readonly<Counts> {
 /** Judges alleles that come sorted, so that equal ones are together. */
 export class Scorer {
   private readonly counts = { snv: noCounts(), indel: noCounts(), other: noCounts() };
-  private key: string | undefined;
   private calls: KeyedAllele | undefined;
   private truth: KeyedAllele | undefined;
 
   constructor(private readonly onVerdict: (verdict: VariantClass, allele: KeyedAllele) => void) {}
 
   add(allele: KeyedAllele): void {
-    if (allele.key !== this.key) this.settle();
-    this.key = allele.key;
-    const earlier = this[allele.side];
-    // Two records may each hold one haplotype's copy.
-    this[allele.side] = earlier
-      ? { ...earlier, copies: Math.min(earlier.copies + allele.copies, earlier.ploidy) }
-      : allele;
+    if (allele.isNew) this.settle();
+    if (allele.side === 'calls') this.calls = combine(this.calls, allele);
+    else this.truth = combine(this.truth, allele);
   }
 
   finish(): Record<VariantType | 'all', VariantScores> {
@@ -60,6 +55,11 @@ export class Scorer {
     this.counts[allele.type][verdict]++;
     this.onVerdict(verdict, allele);
   }
+}
+
+/** Two records may each hold one haplotype's copy. */
+function combine(earlier: KeyedAllele | undefined, later: KeyedAllele): KeyedAllele {
+  return earlier ? { ...earlier, copies: Math.min(earlier.copies + later.copies, earlier.ploidy) } : later;
 }
 
 function noCounts(): Counts {

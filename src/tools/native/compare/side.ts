@@ -1,18 +1,15 @@
 import type { Reference } from '../../../io/reference/reference.js';
+import { ByteWriter } from '../../../model/byte-writer.js';
 import type { ContigNames } from '../../../model/contig-names.js';
-import { EncodedBatch } from '../../../model/encoded-batch.js';
 import { locate, quote, UsageError } from '../../../model/errors.js';
-import { LineHeader } from '../../../model/line/header.js';
-import type { Line } from '../../../model/line/line.js';
 import type { RegionSet } from '../../../model/region-set.js';
-import { encodeText } from '../../../model/text.js';
+import { Column } from '../../../model/variant/columns.js';
 import type { Variant, VariantHeader } from '../../../model/variant/variant.js';
 import type { Warn } from '../../../model/warnings.js';
 import type { PeekedSource } from '../../../streams/peek-header.js';
-import type { Source } from '../../../streams/types.js';
 import { Normalizer, type NormalizerOptions } from '../normalize/normalizer.js';
 import { findCalledAlleles } from './alleles.js';
-import { formatKeyedAllele, type SideName } from './keyed-alleles.js';
+import { type SideName, writeKeyedAllele } from './keyed-alleles.js';
 
 export interface SideRules extends Pick<NormalizerOptions, 'checkReference'> {
   readonly reference: Reference | undefined;
@@ -23,8 +20,6 @@ export interface SideRules extends Pick<NormalizerOptions, 'checkReference'> {
   readonly warn: Warn;
 }
 
-const KEYED_HEADER = new LineHeader();
-
 /** One of the two inputs of a comparison of variants. */
 export class Side {
   header: VariantHeader;
@@ -33,6 +28,8 @@ export class Side {
   /** Alleles that were left out for their FILTER. */
   filteredCount = 0;
   private readonly seenContigs = new Set<string>();
+  private contig: string | undefined;
+  private contigRank: number | undefined;
 
   constructor(
     private readonly side: SideName,
@@ -66,14 +63,17 @@ export class Side {
     this.sample = samples.indexOf(found[0]);
   }
 
-  async *keyedAlleles(rules: SideRules, keepsRecords: boolean): Source<Line> {
+  /** Entries for the sort. Each buffer is overwritten once the next is asked for. */
+  async *keyedAlleles(rules: SideRules, keepsRecords: boolean): AsyncGenerator<Buffer> {
     const { reference, checkReference, warn } = rules;
     const normalizer = new Normalizer(reference, { split: true, decompose: true, checkReference }, warn);
+    const output = new ByteWriter();
     try {
       for await (const { header, records } of this.input.source) {
         if (header !== this.input.header) this.header = this.header.merge(header);
-        const lines = records.flatMap((record) => this.linesOf(record, normalizer, rules, keepsRecords));
-        yield new EncodedBatch(KEYED_HEADER, encodeText(lines.join('')));
+        output.clear();
+        for (const record of records) this.writeAlleles(record, normalizer, rules, keepsRecords, output);
+        yield output.written();
       }
     } catch (error) {
       throw locate(error, { file: this.name });
@@ -81,20 +81,36 @@ export class Side {
     normalizer.report(this.name, warn);
   }
 
-  private linesOf(record: Variant, normalizer: Normalizer, rules: SideRules, keepsRecords: boolean): string[] {
+  private writeAlleles(
+    record: Variant,
+    normalizer: Normalizer,
+    rules: SideRules,
+    keepsRecords: boolean,
+    output: ByteWriter,
+  ): void {
     const { contig } = record;
-    this.seenContigs.add(contig);
-    if (rules.regions?.on(contig).length === 0) return [];
-    const alleles = findCalledAlleles(record, this.sample, normalizer).filter(
-      ({ part, end }) => rules.regions?.overlaps(contig, Math.max(0, part.start), Math.max(1, end)) ?? true,
-    );
-    if (!rules.keepFiltered && record.filters.some((name) => name !== 'PASS')) {
-      this.filteredCount += alleles.length;
-      return [];
+    const { regions } = rules;
+    if (contig !== this.contig) {
+      this.seenContigs.add(contig);
+      this.contig = contig;
+      this.contigRank = undefined;
     }
-    return alleles.map((allele) => {
-      const line = keepsRecords ? normalizer.rebuild(record, allele.part).toString() : '';
-      return `${formatKeyedAllele(rules.rankOf(contig), allele, this.side, line)}\n`;
-    });
+    if (regions?.on(contig).length === 0) return;
+    const isFiltered = !rules.keepFiltered && failsFilter(record);
+    for (const allele of findCalledAlleles(record, this.sample, normalizer)) {
+      const { part, end } = allele;
+      if (regions?.overlaps(contig, Math.max(0, part.start), Math.max(1, end)) === false) continue;
+      if (isFiltered) {
+        this.filteredCount++;
+        continue;
+      }
+      const line = keepsRecords ? normalizer.rebuild(record, [part])[0].toString() : '';
+      this.contigRank ??= rules.rankOf(contig);
+      writeKeyedAllele(this.contigRank, allele, this.side, line, output);
+    }
   }
+}
+
+function failsFilter(record: Variant): boolean {
+  return record.column(Column.filters) !== 'PASS' && record.filters.some((name) => name !== 'PASS');
 }

@@ -7,7 +7,14 @@ export interface Site {
 const FIRST_PADDING = 32;
 
 export function isBases(allele: string): boolean {
-  return /^[A-Z]+$/i.test(allele);
+  for (let at = 0; at < allele.length; at++) if (((allele.charCodeAt(at) | 32) - 97) >>> 0 >= 26) return false;
+  return allele.length > 0;
+}
+
+/** Most alleles are in upper case already, and looking costs less than converting. */
+export function upperCase(allele: string): string {
+  for (let at = 0; at < allele.length; at++) if (allele.charCodeAt(at) >= 97) return allele.toUpperCase();
+  return allele;
 }
 
 /**

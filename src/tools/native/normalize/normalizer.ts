@@ -3,8 +3,9 @@ import { DataError, locate, quote } from '../../../model/errors.js';
 import { Column } from '../../../model/variant/columns.js';
 import type { Variant } from '../../../model/variant/variant.js';
 import type { Warn } from '../../../model/warnings.js';
-import { alignLeft, isBases, type Site } from './align.js';
+import { alignLeft, isBases, type Site, upperCase } from './align.js';
 import { keepAllele } from './keep-allele.js';
+import { plainBases, ReferenceBases } from './reference-bases.js';
 import { type Part, type SplitOptions, splitSite } from './split.js';
 
 export const REFERENCE_CHECKS = ['error', 'warn', 'skip'] as const;
@@ -18,6 +19,7 @@ export interface NormalizerOptions extends SplitOptions {
 export class Normalizer {
   private mismatchCount = 0;
   private firstMismatch = '';
+  private bases: ReferenceBases | undefined;
 
   constructor(
     private readonly reference: Reference | undefined,
@@ -31,35 +33,47 @@ export class Normalizer {
     const { reference } = this;
     if (reference === undefined) return splitSite(site, this.options);
     const { contig } = record;
-    const basesAt = (start: number, end: number): string =>
-      plain(reference.fetchSync(contig, start, end).toString('latin1'));
-    const found = basesAt(site.start, site.start + site.alleles[0].length);
-    if (found === plain(site.alleles[0])) return splitSite(site, this.options).map((part) => alignPart(part, basesAt));
+    if (this.bases?.contig !== contig) this.bases = new ReferenceBases(reference, contig);
+    const { between } = this.bases;
+    const found = between(site.start, site.start + site.alleles[0].length);
+    if (found === plainBases(site.alleles[0])) {
+      const parts = splitSite(site, this.options);
+      for (let index = 0; index < parts.length; index++) parts[index] = alignPart(parts[index], between);
+      return parts;
+    }
     this.meetMismatch(record, found, reference.name);
     return this.options.checkReference === 'skip' ? [] : splitSite(site, this.options);
   }
 
   normalize(record: Variant): Variant[] {
     const site = siteOf(record);
-    return this.findParts(record, site).map((part) => (part === site ? record : this.rebuild(record, part)));
+    const parts = this.findParts(record, site);
+    if (parts.length === 1 && parts[0] === site) return [record];
+    return parts.length === 0 ? [] : this.rebuild(record, parts, site);
   }
 
-  rebuild(record: Variant, { start, alleles, carriers }: Part): Variant {
-    const alleleCount = record.alternates.length + 1;
-    let columns = record.columns();
+  /** A record for each part. */
+  rebuild(record: Variant, parts: readonly Part[], site: Site = siteOf(record)): Variant[] {
+    const old = record.columns();
+    return parts.map((part) => record.withColumns(this.columnsOf(record, old, site, part)));
+  }
+
+  private columnsOf(record: Variant, old: readonly string[], site: Site, { start, alleles, carriers }: Part): string[] {
+    const alleleCount = site.alleles.length;
+    let columns: string[];
     try {
-      if (carriers && alleleCount > 2)
-        columns = keepAllele(record.header, columns, { carriers, alleleCount }, this.warn);
+      columns =
+        carriers && alleleCount > 2 ? keepAllele(record.header, old, { carriers, alleleCount }, this.warn) : [...old];
     } catch (error) {
       throw locate(error, { place: record.place });
     }
-    if (start !== record.position - 1 || alleles[0] !== record.reference) {
+    if (start !== site.start || alleles[0] !== site.alleles[0]) {
       columns[Column.info] = columns[Column.info].replace(/(?<=^END=|;END=)\d+/, String(start + alleles[0].length));
     }
     columns[Column.position] = String(start + 1);
     columns[Column.reference] = alleles[0];
-    columns[Column.alternates] = alleles.slice(1).join(',');
-    return record.withColumns(columns);
+    columns[Column.alternates] = alleles.length === 2 ? alleles[1] : alleles.slice(1).join(',');
+    return columns;
   }
 
   /** Call at the end of an input. */
@@ -81,23 +95,17 @@ export class Normalizer {
   }
 }
 
-function siteOf(record: Variant): Site {
-  return { start: record.position - 1, alleles: [record.reference, ...record.alternates] };
+export function siteOf(record: Variant): Site {
+  return { start: record.position - 1, alleles: record.alleles() };
 }
 
-/** As in bcftools, every ambiguity code equals N. */
-function plain(bases: string): string {
-  return /^[ACGT]*$/.test(bases) ? bases : bases.toUpperCase().replace(/[^ACGT]/g, 'N');
-}
+const isOneBase = (allele: string): boolean => allele.length === 1;
 
 /** Gives the same object where nothing changes. Symbolic alleles, `*` and breakends pin a record to its place. */
 export function alignPart(part: Part, basesAt?: (start: number, end: number) => string): Part {
-  if (part.alleles[0].length === 1 && part.alleles.every((allele) => allele.length === 1)) return part;
+  if (part.alleles.every(isOneBase)) return part;
   if (!part.alleles.every(isBases)) return part;
-  const aligned = alignLeft(
-    { start: part.start, alleles: part.alleles.map((allele) => allele.toUpperCase()) },
-    basesAt,
-  );
+  const aligned = alignLeft({ start: part.start, alleles: part.alleles.map(upperCase) }, basesAt);
   const isSame = aligned.start === part.start && aligned.alleles[0].length === part.alleles[0].length;
   return isSame ? part : { ...part, ...aligned };
 }

@@ -3,15 +3,12 @@ import type { Header } from '../../../model/record.js';
 import { SortOrderCheck } from '../../../model/sort-order.js';
 import type { Variant } from '../../../model/variant/variant.js';
 
-interface Held {
-  readonly position: number;
-  readonly record: Variant;
-}
-
 /** Puts records that have moved a little back in order. It holds those of the last `window` bases. */
 export class Reorder {
   private readonly order: SortOrderCheck;
-  private held: Held[] = [];
+  /** In order, with their positions. */
+  private readonly held: Variant[] = [];
+  private readonly positions: number[] = [];
   private ready: Variant[] = [];
   /** Records at or before this position may have been let go. */
   private settled = -Infinity;
@@ -33,7 +30,7 @@ export class Reorder {
         const reason = `the variant moves ${oldPosition - position} bases left, too far to keep the output sorted`;
         throw new UnsortedError(`${reason}. Give a --window of at least that`, { place: old.place });
       }
-      this.held.push({ position, record });
+      this.hold(record, position);
     }
     this.settled = oldPosition - this.window;
   }
@@ -51,10 +48,22 @@ export class Reorder {
     this.settled = -Infinity;
   }
 
+  private hold(record: Variant, position: number): void {
+    const { held, positions } = this;
+    let at = held.length;
+    for (; at > 0 && positions[at - 1] > position; at--) {
+      held[at] = held[at - 1];
+      positions[at] = positions[at - 1];
+    }
+    held[at] = record;
+    positions[at] = position;
+  }
+
   private release(): void {
-    const held = this.held.sort((first, second) => first.position - second.position);
+    const { held, positions } = this;
     let count = 0;
-    for (; count < held.length && held[count].position <= this.settled; count++) this.ready.push(held[count].record);
-    this.held = held.slice(count);
+    for (; count < held.length && positions[count] <= this.settled; count++) this.ready.push(held[count]);
+    held.splice(0, count);
+    positions.splice(0, count);
   }
 }

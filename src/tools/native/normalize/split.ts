@@ -1,4 +1,4 @@
-import { isBases, type Site } from './align.js';
+import { isBases, type Site, upperCase } from './align.js';
 
 /** One record to be made from another. */
 export interface Part extends Site {
@@ -13,23 +13,33 @@ export interface SplitOptions {
   readonly decompose?: boolean;
 }
 
-export function splitSite(site: Site, { split, decompose }: SplitOptions): Part[] {
-  const { start, alleles } = site;
-  const [reference] = alleles;
-  const isMnv = (allele: string): boolean =>
+function isMnv(reference: string, allele: string): boolean {
+  return (
     allele.length > 1 &&
     allele.length === reference.length &&
     isBases(allele) &&
-    allele.toUpperCase() !== reference.toUpperCase();
-  if (!(split && alleles.length > 2) && !(decompose && alleles.some(isMnv))) return [site];
+    upperCase(allele) !== upperCase(reference)
+  );
+}
+
+function hasMnv(alleles: readonly string[]): boolean {
+  for (let number = 1; number < alleles.length; number++) if (isMnv(alleles[0], alleles[number])) return true;
+  return false;
+}
+
+export function splitSite(site: Site, { split, decompose }: SplitOptions): Part[] {
+  const { start, alleles } = site;
+  const reference = alleles[0];
+  if (!(split && alleles.length > 2) && !(decompose && hasMnv(alleles))) return [site];
   const parts: Part[] = [];
-  const carriersBySnv = new Map<string, number[]>();
+  let carriersBySnv: Map<string, number[]> | undefined;
   for (let number = 1; number < alleles.length; number++) {
     const allele = alleles[number];
-    if (!(decompose && isMnv(allele))) {
+    if (!(decompose && isMnv(reference, allele))) {
       parts.push({ start, alleles: [reference, allele], carriers: [number] });
       continue;
     }
+    carriersBySnv ??= new Map();
     for (let index = 0; index < allele.length; index++) {
       const bases = [reference[index].toUpperCase(), allele[index].toUpperCase()];
       if (bases[0] === bases[1]) continue;
