@@ -38,10 +38,12 @@ compare('snap', 'pairs', {
 compare('snap', 'single reads', {
   ...SNAP,
   words: 'r1.fq -T snap',
+  cuts: ['--chunk-records 170'],
   serial: `${SNAP_INDEX}; ${snap('single', 'r1.fq')} > expected`,
 });
 compare('snap', 'interleaved mates and a single read', {
   ...SNAP,
   words: 'mixed.fq -T snap',
+  cuts: ['--chunk-records 401'],
   serial: `${SNAP_INDEX}; ${MIXED}; { ${snap('paired', 'r1.fq r2.fq')}; ${snap('single', 'alone.fq')} | grep -v ^@; } > expected`,
 });

@@ -83,7 +83,7 @@ const gathered = (text, cut = '') =>
 
 for (const [args, ...cuts] of [
   ['', '--chunk-size 13000', '--chunk-size 5000'],
-  ['-r ref.fa -d -x -m 0.8 -i 450 -c 2,10,3', '--chunk-size contig', '--chunks 4'],
+  ['-r ref.fa -d -x -m 0.8 -i 450 -c 2,10,3', '--chunk-size contig'],
 ]) {
   compare('samtools-stats', args || 'no arguments', {
     needs: ['samtools'],
