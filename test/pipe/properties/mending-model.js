@@ -84,6 +84,19 @@ function runSerially(command, records, { flank, keep }, targets) {
   );
 }
 
+/** The intervals that reach past the flanks of the targets, and lie in no one record that the tool could make them from. */
+function listOverhangs(rows, records, targets, flank) {
+  const fed = joinTargets(
+    targets.map(({ contig, start, end }) => ({ contig, start: Math.max(0, start - flank), end: end + flank })),
+  );
+  const covers = [...fed.map(({ contig, start, end }) => [contig, start, end]), ...records];
+  return rows.filter(
+    (row) => !covers.some(([contig, start, end]) => contig === row[0] && start <= row[1] && row[2] <= end),
+  );
+}
+
+const CUT_SHORT = /^the record at \S+ reaches past the flank of its target[^\n]*$/;
+
 /** Records for which the model holds under targets. */
 function fitToTargets({ tool, records, chunkSize }, targets) {
   // A merged interval is only as long as the targets show it, and a record off them may join two that no chunk has both of.
@@ -159,6 +172,17 @@ export async function checkMending(given, path) {
   // A tool that lists genes only where it has records says nothing for an empty chunk.
   if (tool.name !== 'genes') options.runEmpty = runEmpty;
   if (mend === 'off') options.seams = 'fail';
+  const serial = runSerially(command, records, options, targets);
+  const isRefused =
+    !!targets && !isGvcf && keep === 'start' && listOverhangs(serial, records, targets, flank).length > 0;
+  if (isRefused) {
+    const { error, report } = await tryPipe(input, { ...options, jobs: 1 });
+    assert.ok(error instanceof SeamError, error ?? 'an interval past the flanks was let pass');
+    if (mend === 'off') return { compared: 0, report };
+    assert.match(error.message, CUT_SHORT);
+    // Let pass, the result is still that of one run over what the targets select.
+    options.seams = 'warn';
+  }
   const { error, warnings, text, report } = await tryPipe(
     input,
     again === 'halves' ? withHalves({ ...options, jobs: 1 }, path) : { ...options, jobs: 1 },
@@ -166,9 +190,12 @@ export async function checkMending(given, path) {
   if (mend === 'off' && !isGvcf && error instanceof SeamError) return { compared: 0, report };
   if (error !== undefined) throw error;
   const describe = (rows) => (isGvcf ? listGenotypes(rows, targets) : rows.map((row) => row.join(' ')));
-  const expected = describe(runSerially(command, records, options, targets));
+  const expected = describe(serial);
   assert.deepEqual(describe(toRows(text)), expected);
-  assert.deepEqual(warnings, []);
+  assert.deepEqual(
+    warnings.map((warning) => (CUT_SHORT.test(warning) ? 'cut short' : warning)),
+    isRefused ? ['cut short'] : [],
+  );
   // Verifying takes one sample's LEN block that is split in two for a difference.
   const canRunAgain = again in AGAIN && mend !== 'off' && !(again === 'verify' && tool.samples > 1);
   if (canRunAgain) assert.equal(await AGAIN[again](input, options, path), text);
