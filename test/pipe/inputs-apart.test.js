@@ -24,3 +24,18 @@ test.serial('reads that are kept apart may have a contig that the first header l
   const { text } = await pipe([readsOn('a', 'c'), readsOn('a', 'b', 'c')], { ...options, chunkSize: 'contig' });
   t.is(text, 'a a\nb\nc c\nu u\n');
 });
+
+const readsNamed = (names) =>
+  stream(`@HD\tVN:1.6\tSO:queryname\n${[...names].map((name) => `${name}\t4\t*\t0\t0\t*\t*\t0\t0\t*\t*\n`).join('')}`);
+const NAMES = "names=$(grep -hv ^@ {input0} {input1} | cut -f1 | tr -d '\\n')";
+
+test.serial('inputs that are side by side are cut where none has mates', async (t) => {
+  const options = { shell: `${NAMES}; echo $names`, expect: 'lines', chunkRecords: 2 };
+  t.is((await pipe([readsNamed('aabccdd'), readsNamed('stttuvv')], options)).text, 'aabccstttu\nddvv\n');
+});
+
+test.serial('inputs that are side by side are halved where none has mates', async (t) => {
+  const shell = `${NAMES}; [ $names != aabccddstttuvv ] || sleep 600; echo $names`;
+  const options = { shell, expect: 'lines', timeout: 2000, onTimeout: 'split' };
+  t.is((await pipe([readsNamed('aabccdd'), readsNamed('stttuvv')], options)).text, 'aabccstttu\nddvv\n');
+});

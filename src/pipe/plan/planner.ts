@@ -97,7 +97,8 @@ export class Planner {
     const names = inputs.sources.map(({ name = 'the input' }) => name);
     const shared = { inputCount: scans.length, budget, emit: (builder: ChunkBuilder) => void this.ready.push(builder) };
     if (!cutsByRegion(inputs, settings)) {
-      return [new RecordCutter({ ...shared, chunkRecords: settings.chunkRecords }), inLockstep(names)];
+      const rules = { ...shared, chunkRecords: settings.chunkRecords, sideBySide: scans };
+      return [new RecordCutter(rules), inLockstep(names)];
     }
     const { header, targets } = inputs;
     const cutter = new RegionCutter({ ...shared, settings, header, targets, usesRegion: findUses(settings).oneRegion });

@@ -16,10 +16,12 @@ export interface RecordRules {
   readonly budget: Budget;
   /** Records of the first input in a chunk. Absent where the budget decides. */
   readonly chunkRecords?: number;
+  /** Inputs that are read side by side. Each is at the same record when the first one's is added. */
+  readonly sideBySide?: readonly Scan[];
   emit(builder: ChunkBuilder): void;
 }
 
-/** Cuts between records, whatever their positions, but never between mates. */
+/** Cuts between records, whatever their positions, but never between mates in any input. */
 export class RecordCutter implements Cutter {
   private builder: ChunkBuilder;
   private leadingRecords = 0;
@@ -30,10 +32,10 @@ export class RecordCutter implements Cutter {
   }
 
   add(input: number, { offset, size, isAttached }: Scan): void {
-    const { budget, chunkRecords } = this.rules;
+    const { budget, chunkRecords, sideBySide } = this.rules;
     if (input === 0) {
       const isFull = chunkRecords === undefined ? budget.isUsedUp : this.leadingRecords >= chunkRecords;
-      if (isFull && !isAttached) this.finish();
+      if (isFull && !isAttached && !sideBySide?.some((scan) => scan.isAttached)) this.finish();
       this.leadingRecords++;
     }
     this.builder.feed(input, offset, size);

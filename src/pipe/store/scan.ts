@@ -91,11 +91,11 @@ export class Scan {
   }
 
   /** For records that are stored already. Its slices point into the same files. */
-  static async overSlice(slice: FileSlice): Promise<Scan> {
+  static async overSlice(slice: FileSlice, groupsAll = false): Promise<Scan> {
     const { format, header } = slice;
     const reader = readSlice(slice);
     // Only reads know their stored size. Other records are encoded again to learn it.
-    const options = { copy: format === 'bam' ? undefined : { format, level: 0 }, groupsAll: false };
+    const options = { copy: format === 'bam' ? undefined : { format, level: 0 }, groupsAll };
     const readSpans = (records: Source): SpanResults => runKernel(records, recordSpanKernel, options);
     return new Scan(await reader.header(), new SliceStore(slice), { format, header }, readSpans, reader);
   }

@@ -24,9 +24,12 @@ export async function halve(work: Work, settings: HalvingRules, folder: string):
   if (spans === undefined || (work.spans.length === 0 && leading < 2 * (settings.minChunkSize ?? 1))) return undefined;
   const builders = spans.map(() => new ChunkBuilder(work.feeds.length));
   const reaches = spans.map(() => new Reaches());
+  const wanted = Math.floor(leading / 2);
+  const isSideBySide = work.spans.length === 0 && !work.isUnplaced && work.feeds.length > 1;
+  const sharedCut = isSideBySide ? await findSharedCut(work, wanted) : undefined;
   const assign =
     work.spans.length === 0
-      ? assignInOrder(builders, leading / 2, !work.isUnplaced)
+      ? assignInOrder(builders, wanted, sharedCut)
       : assignByRegion(builders, reaches, spans, settings);
   const scans: Scan[] = [];
   for (const [input, feed] of work.feeds.entries()) {
@@ -95,14 +98,28 @@ function assignByRegion(
   };
 }
 
-/** Side by side, the first input decides where the cut is, and the others follow it. Else they count as one. */
-function assignInOrder(builders: readonly ChunkBuilder[], wanted: number, isSideBySide: boolean): Assign {
-  let lastOfFirstHalf = 0;
+/** The least number of records, from `wanted` on, after which no input has a template that goes on. */
+async function findSharedCut({ feeds }: Work, wanted: number): Promise<number> {
+  const inTemplates = new Set<number>();
+  for (const feed of feeds) {
+    const scan = await Scan.overSlice(feed, true);
+    const note = ({ count, isAttached }: Scan): void => {
+      if (isAttached && count > wanted) inTemplates.add(count - 1);
+    };
+    await scan.visitAll(note).finally(() => scan.close());
+  }
+  let cut = wanted;
+  while (inTemplates.has(cut)) cut++;
+  return cut;
+}
+
+/** Inputs that are side by side are each cut after `sharedCut` records. Others count as one. */
+function assignInOrder(builders: readonly ChunkBuilder[], wanted: number, sharedCut: number | undefined): Assign {
+  let lastOfFirstHalf = sharedCut ?? 0;
   let total = 0;
   return ({ count, isAttached, offset, size }, input) => {
-    const number = isSideBySide ? count : ++total;
-    const decides = input === 0 || !isSideBySide;
-    if (decides && number === lastOfFirstHalf + 1 && (number <= Math.floor(wanted) || isAttached))
+    const number = sharedCut === undefined ? ++total : count;
+    if (sharedCut === undefined && number === lastOfFirstHalf + 1 && (number <= wanted || isAttached))
       lastOfFirstHalf = number;
     const builder = builders[number <= lastOfFirstHalf ? 0 : 1];
     builder.feed(input, offset, size);
