@@ -76,6 +76,14 @@ export function withFlanks(core: Region, span: Span, flank: number): Region {
   return { contig: core.contig, start: Math.max(0, core.start - flank), end: Math.min(limit, core.end + flank) };
 }
 
+/** Whether its files are named and indexed as sorted ones. The header alone is, so that one command serves any input. */
+export function isSortedByRegion(
+  { spans, fedRecords }: Work,
+  { chunkRecords }: Pick<Settings, 'chunkRecords'>,
+): boolean {
+  return spans.length > 0 || (fedRecords === 0 && chunkRecords === undefined);
+}
+
 export function describeWork({ spans, firstRecord = 0, records, isUnplaced }: Omit<Work, 'feeds'>): string {
   if (spans.length > 3)
     return `${formatRegion(spans[0])} and ${spans.length - 1} more contigs, to ${spans.at(-1)?.contig}`;

@@ -4,7 +4,7 @@ import { UsageError } from '../../model/errors.js';
 import { quoteWord } from '../../model/quote-word.js';
 import { formatRegion } from '../../model/region.js';
 import { UNPLACED } from '../../model/resolve-regions.js';
-import { type Work, withFlanks } from '../spec/chunk.js';
+import { isSortedByRegion, type Work, withFlanks } from '../spec/chunk.js';
 import { describeTool, findUses, isList, membersOf, PLACEHOLDER, type Tool, variableOf } from '../spec/placeholders.js';
 import type { Plan } from '../spec/plan.js';
 import type { Settings } from '../spec/settings.js';
@@ -34,7 +34,7 @@ export interface Places {
 
 /** What a plan says of the command line. */
 export interface ToolPlan extends Pick<Plan, 'inputs' | 'feeds' | 'inputRevision'> {
-  readonly settings: Tool & Pick<Settings, 'env' | 'files' | 'flank' | 'expect' | 'prefix'>;
+  readonly settings: Tool & Pick<Settings, 'env' | 'files' | 'flank' | 'expect' | 'prefix' | 'chunkRecords'>;
 }
 
 // One variable holds 128 kB at most.
@@ -46,7 +46,7 @@ export function invoke(plan: ToolPlan, work: Work, chunk: number, places: Places
   const { inputFiles, names } = findUses(settings);
   const files = (inputFiles ? feeds : []).map((feed, at) => {
     const input = feeds.length === inputs.length ? inputs[at] : undefined;
-    return toChunkPath(chunkFolder(places.scratch, at), input, feed, work.spans.length > 0);
+    return toChunkPath(chunkFolder(places.scratch, at), input, feed, isSortedByRegion(work, settings));
   });
   const marksSources = inputRevision > 0 && [...names].some((name) => name.startsWith('source'));
   const sources = inputs.map((input) => (marksSources ? toSourcePath(input) : undefined));
