@@ -3,6 +3,7 @@ import { quote, UsageError } from '../../model/errors.js';
 import { resolveSettings } from '../../pipe/spec/settings.js';
 import { readOptions } from './parse-arguments.js';
 import type { Preset } from './preset.js';
+import { listReduceScripts } from './reduce-scripts.js';
 
 type Test = (value: unknown) => boolean;
 type Rule = readonly [test: Test, expected: string];
@@ -149,9 +150,10 @@ function findFaultInFields(value: unknown): string | undefined {
   return fields.name ? undefined : 'a preset needs a "name"';
 }
 
-function findFaultInCommand({ command, shell, index }: Preset): string | undefined {
+function findFaultInCommand(preset: Preset): string | undefined {
+  const { command, shell, index, cases = [] } = preset;
   if ((command === undefined) === (shell === undefined)) return 'a preset needs "command" or "shell", and not both';
-  const text = shell ?? command?.join(' ') ?? '';
+  const text = [...(command ?? [shell]), ...listReduceScripts(preset), ...cases.map(({ reduce }) => reduce)].join(' ');
   if (index === undefined && /(?<!\$)\{index\}/.test(text)) return '{index} needs the field "index"';
   const joined = command?.find((word) => /.\{(?:args|sources)\}|\{(?:args|sources)\}./s.test(word));
   if (joined !== undefined) return `{args} and {sources} must be words of their own, unlike in ${quote(joined)}`;

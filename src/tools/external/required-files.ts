@@ -5,6 +5,7 @@ import { toIoError } from '../../io/system-errors.js';
 import { IoError, UsageError } from '../../model/errors.js';
 import { quoteWord } from '../../model/quote-word.js';
 import type { Preset, RequiredFile } from './preset.js';
+import { listReduceScripts } from './reduce-scripts.js';
 
 /** Absolute, since a chunk may run in another folder. Each is there only if the preset uses it. */
 export interface ReferencePaths {
@@ -21,7 +22,11 @@ export function findRequiredFiles(
   inputs: readonly string[],
 ): ReferencePaths {
   const { name, command, shell, index, requires = [] } = preset;
-  const texts = [...(command ?? [shell ?? '']), ...requires.flatMap(({ anyOf }) => anyOf)];
+  const texts = [
+    ...(command ?? [shell ?? '']),
+    ...listReduceScripts(preset),
+    ...requires.flatMap(({ anyOf }) => anyOf),
+  ];
   const usesReference = texts.some((text) => /(?<!\$)\{reference(?:Stem)?\}/.test(text));
   const needsReference = usesReference || index !== undefined;
   if (needsReference && !localPath(given)) {

@@ -4,7 +4,7 @@ import type { PipeOptions } from '../../pipe/spec/options.js';
 import { findUses } from '../../pipe/spec/placeholders.js';
 import { overrideTableOptions } from '../../pipe/spec/table-settings.js';
 import { applyCases } from './apply-cases.js';
-import { buildCommand } from './build-command.js';
+import { buildCommand, fillReduceScripts } from './build-command.js';
 import { checkArguments, checkOperands } from './check-arguments.js';
 import { checkMpileup } from './check-mpileup.js';
 import { checkPreset } from './check-preset.js';
@@ -47,13 +47,14 @@ export async function withPreset(tool: string | Preset, options: PresetOptions =
   const needless = parsed.filter(({ name }) => inputs.length > 1 && name !== undefined && name === preset.stdin?.word);
   const words = args.filter((word) => !needless.some((argument) => argument.word === word));
   const command = await withSplitPrefix(buildCommand(preset, words, paths, inputs.length), paths.reference);
-  const settings = { ...given, ...override(preset, given), ...chooseFeeding(preset, hasAny), ...command };
+  const filled = fillReduceScripts(preset, words, paths);
+  const settings = { ...given, ...override(filled, given), ...chooseFeeding(preset, hasAny), ...command };
   checkMpileup(settings);
   return {
     ...settings,
     ...fitCuts(preset, settings),
     reduce: withMerger(settings.reduce),
-    collect: listCollected(preset, parsed, given.collect, output),
+    collect: listCollected(filled, parsed, given.collect, output),
     files: listFiles(command, given.files, paths.reference),
   };
 }

@@ -145,3 +145,15 @@ test('tools says which programs are installed', async (t) => {
   t.deepEqual(text.match(/^\S+(?= +installed)/gm), ['bwa']);
   t.is(text.match(/ missing /g).length, listPresets().length - 1);
 });
+
+test("a preset's reduce gets the reference and the arguments as text", async (t) => {
+  const path = scratch(t, { ...FILES, "it's $ref.fa": '' });
+  const reduce = 'printf "%s\\n" {reference} {args}; cat {parts}';
+  const shell = 'tee {scratch}/copy';
+  const tool = preset({ shell, reduce, sideFiles: [{ name: 'copy', reduce, suffix: '.copy' }] });
+  const [reference, args] = [path("it's $ref.fa"), ['a  b', "'$(echo c)", '{parts}', '{merge}', '']];
+  await pipeFiles(path('a.bed'), path('out'), await withPreset(tool, { reference, args, output: path('out') }));
+  for (const name of ['out', 'out.copy']) t.is(readFileSync(path(name), 'utf8'), [reference, ...args, BED].join('\n'));
+  await t.throwsAsync(withPreset(tool), { code: 'USAGE', message: /give -T FASTA/ });
+  await t.throwsAsync(withPreset(preset({ shell, reduce: 'cat {index} {parts}' })), { message: /the field "index"/ });
+});
