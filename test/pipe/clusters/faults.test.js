@@ -38,10 +38,10 @@ function prepare(t, mock, { chunks = 1, timing, ...options } = {}) {
 }
 
 for (const [fate, message] of [
-  ['OUT_OF_MEMORY 253', /chunk 0 \(chr0:1-5\): Slurm task 1_0 on node7 ran out of memory.*--mem/],
+  ['OUT_OF_MEMORY 253', /chunk 0 \(chr0:1-5\): Slurm task 1_0 on node7 ran out of memory.*--memory 8G/],
   ['NODE_FAIL', /lost with its node/],
   ['TIMEOUT', /time limit.*--time/],
-  ['FAILED 9', /killed by a signal/],
+  ['FAILED 9', /killed by a signal(?!.*memory)/],
   ['FAILED 32512', /status 127.*same paths/],
   ['FAILED 97:0', /can't see the work folder/],
   ['unlisted', /was cancelled/],

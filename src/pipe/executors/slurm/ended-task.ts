@@ -31,7 +31,7 @@ const OWN_STATUSES: readonly (number | undefined)[] = [0, 1, 2, 3, 124];
 const LOG_TAIL = 4096;
 const END_REASONS: Readonly<Record<string, string>> = {
   CANCELLED: 'was cancelled',
-  OUT_OF_MEMORY: "ran out of memory. Ask for more, as in --sbatch '--mem=8G'",
+  OUT_OF_MEMORY: 'ran out of memory. Ask for more, as in --memory 8G, or raise the --mem in --sbatch if you gave one',
   TIMEOUT: "reached Slurm's time limit. Ask for more, as in --sbatch '--time=4:00:00'",
   NODE_FAIL: 'was lost with its node',
   BOOT_FAIL: 'was lost with its node',
@@ -75,7 +75,7 @@ function describeEnd(status: TaskStatus | undefined): string {
   if (status === undefined) return 'was cancelled, or left the queue without a result';
   const { state, exitStatus } = status;
   if (state !== 'FAILED') return END_REASONS[state] ?? `ended as ${state}`;
-  if (exitStatus === undefined) return 'was killed by a signal, as happens when memory runs out';
+  if (exitStatus === undefined) return 'was killed by a signal';
   if (exitStatus === UNSEEN_FOLDER_STATUS) return "can't see the work folder. Put --work-dir on a shared file system";
   const advice =
     exitStatus === 126 || exitStatus === 127 ? '. Node and lociflow need the same paths on every node' : '';
