@@ -37,6 +37,21 @@ test('rows of one key are merged if they follow the records, and not if they are
   t.is((await inThree(printing(list, list, list), { sum: '2' })).text, 'a\t6\nb\t0\na\t6\n');
 });
 
+test('a list keeps its repeated rows when it has as many as the chunks have records', async (t) => {
+  const list = Array.from({ length: 20 }, (_, at) => [Math.max(1, at), Math.max(1, at) % 3]);
+  const spell = (times) => list.map(([key, count]) => `${key}\t${times * count}\n`).join('');
+  const text = spell(1).replaceAll('\n', '\\n');
+  t.is((await inThree(printing(text, text, text), { sum: '2' })).text, spell(3));
+});
+
+test('a repeated row in lists that differ is refused, and a count in a comment is warned of', async (t) => {
+  const { error } = await inThree(printing('a\\t2\\na\\t2\\nb\\t1\\n', 'b\\t4\\n'), { sum: '2' });
+  t.is(error.exitStatus, 4);
+  t.regex(error.message, /the row "a.+2" twice/);
+  const { warnings } = await inThree(printing('a\\t2\\n#n\\t5\\n', 'a\\t3\\n#n\\t7\\n'), { sum: '2' });
+  t.regex(warnings.join(), /does not add up comments/);
+});
+
 test('more keys than memory holds keep their order, and leave no file', async (t) => {
   const workDir = scratch(t)('work');
   const shell = 'cat >/dev/null; seq $((100000 * {chunk})) $((100000 * {chunk} + 199999)) | sed "s/$/\\t2/"';
@@ -49,6 +64,7 @@ test('more keys than memory holds keep their order, and leave no file', async (t
 test('a bad table is an error with its chunk, line and column', async (t) => {
   for (const [texts, options, message] of [
     [['a\\t1\\n', '#\\na\\t1\\nb\\tNA\\n'], { sum: '2' }, /^chunk 1 .*line 3: column 2 is "NA", which is no number/],
+    [['a\\t1,000\\nb\\t2\\n'], { sum: '2' }, /line 1: column 2 is "1,000", which is no number/],
     [['a 1\\n'], { sum: '2' }, /line 1: it has no column 2.*tabs/],
     [['a\\t1'], { sum: '2' }, /truncated/],
     [['k\\tx\\na\\t1\\n', 'k\\ty\\na\\t1\\n'], { sum: '2' }, /^chunk 1 .*the heading "k.+y", and earlier.*"k.+x"/],

@@ -136,13 +136,25 @@ export class Findings implements RunFindings {
     if (this.isUnfiltered && this.outcomeCount > 1 && !region && !placeholders.has('chunk')) {
       return 'the command names {source} but no {region} or {bed}, so each chunk may have repeated the whole result';
     }
+    return this.addsRecounts ? undefined : this.describeRecount();
+  }
+
+  /** Whether a record is known to cross a cut, and what the tool makes of it on both sides is added up. */
+  private get addsRecounts(): boolean {
+    return this.plan.settings.sum !== undefined && !this.plan.settings.isOverGenome;
+  }
+
+  private describeRecount(): string | undefined {
     if (this.firstRecount === undefined) return undefined;
-    const advice = 'Let it read stdin in place of {source}, or give --seams off if that does no harm';
+    const cure = this.plan.settings.isOverGenome
+      ? 'Give --chunk-size contig'
+      : 'Let it read stdin in place of {source}';
+    const advice = `${cure}, or give --seams off if that does no harm`;
     return `the tool finds a record that crosses a cut from both sides, so it may count it twice, first in ${this.firstRecount}. ${advice}`;
   }
 
   private describeDoubles(): string | undefined {
-    if (this.firstRepeat === undefined) return undefined;
+    if (this.firstRepeat === undefined) return this.addsRecounts ? this.describeRecount() : undefined;
     return `the tool finds a record that crosses a cut from both sides, and --keep all keeps both, first in ${this.firstRepeat}. Use --keep start`;
   }
 

@@ -8,6 +8,8 @@ export interface Heading {
 const NUMBER = /^ *[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})? *$/i;
 /** A row may have these where a number is missing, and a heading would not. */
 const MISSING = /^ *(?:|[.*-]|[+-]?(?:na|n\/a|nan|inf|infinity|null|none)) *$/i;
+/** Such as `1,000` or `12.5%`, which can't be added and are no names either. */
+const FORMATTED = /^ *[+-]?\d[\d,.' ]*%? *$/;
 
 export function isNumber(cell: string): boolean {
   return NUMBER.test(cell);
@@ -15,7 +17,9 @@ export function isNumber(cell: string): boolean {
 
 /** Whether these cells, in which rows have numbers, are names. */
 export function areNames(cells: readonly (string | undefined)[]): boolean {
-  return cells.length > 0 && cells.every((cell) => cell !== undefined && !isNumber(cell) && !MISSING.test(cell));
+  const isName = (cell: string | undefined): boolean =>
+    cell !== undefined && ![NUMBER, MISSING, FORMATTED].some((pattern) => pattern.test(cell));
+  return cells.length > 0 && cells.every(isName);
 }
 
 export function isComment(line: string): boolean {

@@ -12,7 +12,9 @@ export interface Comparison {
   readonly difference?: NonNullable<Verification['difference']>;
 }
 
-type Rules = Pick<Settings, 'keep' | 'ignoreFields'>;
+type Rules = Pick<Settings, 'keep' | 'ignoreFields' | 'sum'>;
+
+const MAX_UNORDERED_ROWS = 100_000;
 
 /** Finds the first record in which two results differ. Of their headers, only a VCF's samples count. */
 export async function compareResults(uncut: Source, gathered: Source, rules: Rules): Promise<Comparison> {
@@ -87,14 +89,16 @@ async function* readRows(
   if (block !== undefined) yield [block];
 }
 
-/** Records that start at one position may come in any order, unless all output is kept in the order written. */
-async function* groupRows(batches: AsyncIterable<Row[]>, { keep }: Rules): AsyncGenerator<Row[], undefined> {
+/** Records that start at one position may come in any order, unless all output is kept in the order written. So may sums. */
+async function* groupRows(batches: AsyncIterable<Row[]>, { keep, sum }: Rules): AsyncGenerator<Row[], undefined> {
   let group: Row[] = [];
   for await (const rows of batches) {
     for (const row of rows) {
       const [first] = group;
       const joins =
-        keep !== 'all' && row.contig !== undefined && row.contig === first?.contig && row.start === first.start;
+        sum !== undefined
+          ? group.length < MAX_UNORDERED_ROWS
+          : keep !== 'all' && row.contig !== undefined && row.contig === first?.contig && row.start === first.start;
       if (first !== undefined && !joins) {
         yield group;
         group = [];

@@ -47,6 +47,8 @@ export class TableGathering {
     for await (const { run } of this.stored(({ outcome }) => table.note(outcome))) {
       if (run !== undefined) await table.add(run.outcome.output as FilteredOutput);
     }
+    const warning = table.repeats.describeComments();
+    if (warning !== undefined) this.gathering.findings.warn(warning);
     async function* spell(): AsyncGenerator<Buffer> {
       for await (const lines of table.read(mergesAll)) yield joinLines(lines);
     }

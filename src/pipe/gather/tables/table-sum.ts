@@ -1,8 +1,11 @@
+import { quote } from '../../../model/errors.js';
+import { SeamError } from '../../spec/errors.js';
 import type { FilteredOutput, Outcome } from '../../spec/result.js';
 import type { SummedColumns } from '../../spec/table-sums.js';
 import { readSliceBytes, splitLines } from '../../store/tables/whole-rows.js';
 import { KeyedSums, type SumRules } from './keyed-sums.js';
 import { LineCursor, LineFile } from './line-file.js';
+import { RepeatedRows } from './repeated-rows.js';
 import { addRow, parseRow, spellRow } from './summed-rows.js';
 import { spellTotal } from './totals.js';
 
@@ -11,6 +14,7 @@ import { spellTotal } from './totals.js';
  * lasts, and the list is the tool's own, as a BED file's rows are, then rows with one key stay apart as in a serial run.
  */
 export class TableSum {
+  readonly repeats: RepeatedRows;
   private readonly rules: SumRules;
   /** The sum so far, while it is by row. */
   private byRow: LineFile | undefined;
@@ -31,6 +35,7 @@ export class TableSum {
       spell: (row) => spellRow(row, columns),
       createFile: () => new LineFile(createPath),
     };
+    this.repeats = new RepeatedRows(this.rules.parse);
   }
 
   /** Hears of every run, even of one that wrote nothing. */
@@ -44,6 +49,7 @@ export class TableSum {
   async add({ kept, keptRecords }: FilteredOutput): Promise<void> {
     if (keptRecords === 0) return;
     const read = (): AsyncGenerator<string[]> => splitLines(readSliceBytes(kept));
+    await this.repeats.add(read());
     if (this.tableCount++ === 0) this.rowCount = keptRecords;
     if (this.byKey === undefined && keptRecords === this.rowCount && (await this.addByRow(read()))) return;
     if (this.byKey === undefined) {
@@ -55,7 +61,11 @@ export class TableSum {
 
   /** With `mergesAll`, rows with one key never stay apart. */
   async *read(mergesAll: boolean): AsyncGenerator<string[]> {
-    if (this.byKey !== undefined) yield* this.byKey.read();
+    const repeat = mergesAll ? undefined : this.repeats.repeatInList;
+    if (this.byKey !== undefined) {
+      if (repeat !== undefined && !this.followsRecords) throw new SeamError(describeDoubt(repeat));
+      yield* this.byKey.read();
+    } else if (repeat !== undefined) yield* this.byRow?.read() ?? [];
     else if (!mergesAll && (await this.isOwnList())) yield* this.byRow?.read() ?? [];
     else yield* (await this.sumByKey(this.rules)).read();
   }
@@ -118,4 +128,9 @@ export class TableSum {
     if (this.byRow !== undefined) await sums.addAll(this.byRow.read());
     return sums;
   }
+}
+
+function describeDoubt(row: string): string {
+  const advice = 'Give each row a key of its own, such as a name, or let the tool list the same rows in every chunk';
+  return `a chunk has the row ${quote(row)} twice, and the chunks list different keys, so --sum can't tell one count from two. ${advice}`;
 }
