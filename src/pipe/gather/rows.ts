@@ -26,6 +26,9 @@ export interface Row extends Extent {
 // Which of a template's reads a record is: the first or last, secondary, supplementary.
 const ROLE_FLAGS = 0x9c0;
 
+/** Weighing rows of one key against each other is quadratic, so past this many pairs they are taken in order. */
+const MOST_WEIGHED_PAIRS = 4096;
+
 export function extentOf({ start = 0, end = 0 }: GenomicRecord): Extent {
   return { start: Math.max(0, start), end: Math.max(end, start + 1, 1), isZeroLength: start === end };
 }
@@ -84,16 +87,53 @@ export interface Pairing {
 }
 
 export function pairRows(ours: readonly Row[], theirs: readonly Row[]): Pairing {
-  const [same, unequal] = pairBy(ours, theirs, ({ key, checksum }) => `${checksum} ${key}`);
-  const [changed, unmatched] = pairBy(...unequal, ({ key }) => key);
+  const [same, unequal] = pairEqual(ours, theirs);
+  const [changed, unmatched] = pairAlike(...unequal);
   return { same, changed, unmatched };
 }
 
-function pairBy(
-  ours: readonly Row[],
-  theirs: readonly Row[],
-  keyOf: (row: Row) => string,
-): [[Row, Row][], [Row[], Row[]]] {
+/** Pairs rows of one key. Several records may share it, such as the exons of two transcripts, and come in any order. */
+function pairAlike(ours: readonly Row[], theirs: readonly Row[]): [[Row, Row][], [Row[], Row[]]] {
+  const groups = new Map<string, [Row[], Row[]]>();
+  for (const [side, rows] of [ours, theirs].entries()) {
+    for (const row of rows) {
+      const group = groups.get(row.key) ?? [[], []];
+      group[side].push(row);
+      groups.set(row.key, group);
+    }
+  }
+  const partners = new Map([...groups.values()].flatMap((group) => findPartners(...group)));
+  const taken = new Set(partners.values());
+  const pairs = theirs.flatMap((row): [Row, Row][] => {
+    const partner = partners.get(row);
+    return partner === undefined ? [] : [[partner, row]];
+  });
+  return [pairs, [ours.filter((row) => !taken.has(row)), theirs.filter((row) => !partners.has(row))]];
+}
+
+/** Each pair has their row first. Those with the most equal columns are made first, and ties go by order. */
+function findPartners(ours: readonly Row[], theirs: readonly Row[]): [Row, Row][] {
+  const count = ours.length * theirs.length;
+  if (count <= 1 || count > MOST_WEIGHED_PAIRS) return theirs.slice(0, ours.length).map((row, at) => [row, ours[at]]);
+  const [left, right] = [ours, theirs].map((rows) => rows.map(({ text }) => text?.split('\t') ?? []));
+  const candidates = right.flatMap((columns, their) =>
+    left.map((others, our) => ({
+      pair: [theirs[their], ours[our]] satisfies [Row, Row],
+      equal: columns.filter((column, at) => column === others[at]).length,
+    })),
+  );
+  const paired = new Set<Row>();
+  const pairs: [Row, Row][] = [];
+  for (const { pair } of candidates.sort((one, other) => other.equal - one.equal)) {
+    if (pair.some((row) => paired.has(row))) continue;
+    for (const row of pair) paired.add(row);
+    pairs.push(pair);
+  }
+  return pairs;
+}
+
+function pairEqual(ours: readonly Row[], theirs: readonly Row[]): [[Row, Row][], [Row[], Row[]]] {
+  const keyOf = ({ key, checksum }: Row): string => `${checksum} ${key}`;
   const waiting = new Map<string, Row[]>();
   for (const row of ours.toReversed()) {
     const key = keyOf(row);
@@ -106,7 +146,10 @@ function pairBy(
     if (match === undefined) alone.push(row);
     else pairs.push([match, row]);
   }
-  return [pairs, [[...waiting.values()].flat().sort((one, other) => one.start - other.start), alone]];
+  return [
+    pairs,
+    [[...waiting.values()].flatMap((rows) => rows.toReversed()).sort((one, other) => one.start - other.start), alone],
+  ];
 }
 
 /** The names of the fields in which pairs differ, but for the ignored ones. */
