@@ -65,6 +65,28 @@ test.serial('the cure that works on the sample is named', async (t) => {
   t.is(await cureOf({ command: MERGE, keep: 'all' }), '--keep clip');
 });
 
+test.serial('--flank auto is named beside a fixed flank, and where none helps, unless it was given', async (t) => {
+  const adviceOf = async (options) =>
+    (await tryPipe(stream(BED), { chunkSize: 20_000, verify: true, ...options })).error.message.split('\n').at(-1);
+  const lookingBack = awk('start[NR] = $2; print $0, (NR > 30 ? start[NR - 30] : "none")');
+  t.regex(await adviceOf({ command: lookingBack, flank: 100 }), /only at the sampled cuts.*with --flank auto/);
+  // This differs in the middle of a chunk, where no seam shows it.
+  const marking = awk('print $0, (int($2 / 1000) % 20 == 10 ? NR : 0)');
+  t.regex(await adviceOf({ command: marking }), /Try --flank auto/);
+  t.notRegex(await adviceOf({ command: marking, flank: 'auto' }), /--flank auto/);
+});
+
+test.serial('records at one place are compared with the most alike, in whatever order they come', async (t) => {
+  const twins = BED.replace(/^(c\t\d+\t\d+).*\n/gm, '$1\tone\n$1\ttwo\n');
+  // The order of the two, like their number, depends on where the tool began.
+  const command = awk(
+    'if (NR == 1) { first = $2; swaps = int($2 / 5000) % 2 } if (NR % 2) held = $0; ' +
+      'else { print (swaps ? $0 : held), first; print (swaps ? held : $0), first }',
+  );
+  const { report } = await tryPipe(stream(twins), { command, chunkSize: 5000, verify: true });
+  t.deepEqual(report.verification.difference.fields, ['column 5']);
+});
+
 test.serial('a tool that differs from itself is named as such', async (t) => {
   const shell = String.raw`sed "s/$/\t$$/"`;
   const { error, report } = await tryPipe(stream(BED), { shell, chunkSize: 50_000, verify: true });

@@ -5,6 +5,7 @@ import { describeWork } from '../../spec/chunk.js';
 import { SeamError, ToolError } from '../../spec/errors.js';
 import { findUses } from '../../spec/placeholders.js';
 import type { Verification } from '../../spec/report.js';
+import { hasPositions } from '../../spec/settings.js';
 import type { Cure } from './cure.js';
 import { listCures } from './cures.js';
 import type { PlannedRun, Sample } from './sample.js';
@@ -53,12 +54,14 @@ export async function verifyCuts(planned: PlannedRun, scope: Verification['scope
   }
   const cure = pair && (await findCure(pair, planned, verifier));
   note({ verdict: 'different', difference, cure });
-  const mayReduce = (await verifier.findKind(bad[0])) === 'line' && folder.plan.settings.reduce === undefined;
+  const kind = await verifier.findKind(bad[0]);
+  const { keep, mend } = folder.plan.settings;
+  // It can't be tried as the cures are: on two chunks its reruns may grow to be the uncut run, and then any tool agrees.
+  const mayTryAuto = keep !== 'all' && mend !== 'fields' && kind !== undefined && hasPositions(kind);
+  const mayReduce = kind === 'line' && folder.plan.settings.reduce === undefined;
   const orReduce = mayReduce ? '. If a script can join its outputs, give that as --reduce' : '';
   const advice =
-    cure === undefined
-      ? adviseSerial(difference, bad) + orReduce
-      : `With ${cure} the two agree there. Run again with that`;
+    cure === undefined ? adviseSerial(difference, bad, mayTryAuto) + orReduce : adviseCure(cure, mayTryAuto);
   const lines = showSides(difference, 'uncut', 'gathered');
   throw new SeamError([`the cuts change the result, in ${place}`, ...lines, advice].join('\n'));
 }
@@ -133,10 +136,20 @@ function adviseIgnoring({ fields }: Difference): string | undefined {
     : `If those fields don't matter, give --ignore-fields ${quoteWord(fields.join(','))}`;
 }
 
-function adviseSerial(difference: Difference, [{ spans }]: Sample): string {
+function adviseCure(cure: string, mayTryAuto: boolean): string {
+  const found = `With ${cure} the two agree there`;
+  if (!cure.startsWith('--flank ')) return `${found}. Run again with that`;
+  const advice = mayTryAuto
+    ? 'Run again with --flank auto, which widens each seam that differs, or check that flank with --verify-all'
+    : 'Run again with that, and check it with --verify-all';
+  return `${found}, but it was tried only at the sampled cuts, and others may need more. ${advice}`;
+}
+
+function adviseSerial(difference: Difference, [{ spans }]: Sample, mayTryAuto: boolean): string {
+  const orAuto = mayTryAuto ? '. Try --flank auto, which widens each seam that differs. If that fails too,' : ':';
   const verdict =
     spans.length === 0
       ? "This tool can't be cut: its result depends on which records it gets together. Run it serially"
-      : "No flank or --keep mode that was tried makes them agree: this tool can't be cut. Run it serially, or with --chunk-size contig if it takes each contig by itself";
+      : `No fixed flank or --keep mode that was tried makes them agree${orAuto} this tool can't be cut. Run it serially, or with --chunk-size contig if it takes each contig by itself`;
   return [verdict, adviseIgnoring(difference) ?? []].flat().join('. ');
 }
