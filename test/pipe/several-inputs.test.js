@@ -142,7 +142,7 @@ needing(
   const depth = 'samtools depth -H';
   sameText(
     t,
-    await sh(`lociflow pipe d/a.bam b.bam --expect lines -- ${depth} {inputs} | awk '!seen[$0]++'`),
+    await sh(`lociflow pipe d/a.bam b.bam --columns contig=1,position=2 -- ${depth} {inputs}`),
     await sh(`${depth} d/a.bam b.bam`),
   );
   const rows = 'bedtools intersect -wa -wb -filenames -a x.bg -b';
