@@ -9,6 +9,8 @@ export function describeToolWarnings(folder: WorkFolder): string[] {
   const tally = new WarningTally();
   for (let number = 0; folder.isFinished(number); number++) {
     const { tries, pieces } = folder.readResult(number);
+    // A caller complains of a chunk without a placed read, which a serial run never gives it.
+    if (pieces.every(({ isUnplaced, output }) => isUnplaced && !output?.keptRecords)) continue;
     const contigs = new Set(pieces.flatMap(({ spans }) => spans.map(({ contig }) => contig)));
     for (const { status, warnings = [] } of tries) {
       if (status === 'done') for (const warning of warnings) tally.add(warning, contigs);

@@ -29,7 +29,7 @@ const PROGRAMS = [
 ];
 const FLAGS = {
   ...Object.fromEntries(
-    ['chunk-size', 'chunk-records', 'flank', 'keep', 'expect', 'ignore-fields'].map((name) => [
+    ['chunk-size', 'chunk-records', 'flank', 'keep', 'expect', 'ignore-fields', 'sum'].map((name) => [
       name,
       { type: 'string' },
     ]),

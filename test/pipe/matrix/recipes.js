@@ -45,7 +45,7 @@ export const RECIPES = {
         'bcftools view -Ob -o calls.bcf calls.vcf && bcftools index calls.bcf && bcftools annotate -a known.vcf.gz -c ID calls.bcf',
     }),
     recipe('bcftools norm', 'calls.vcf', '', 'bcftools norm -f ref.fa -'),
-    recipe('bcftools filter --SnpGap', 'calls.vcf', '', 'bcftools filter -g 100 -s near -'),
+    recipe('bcftools filter --SnpGap', 'calls.vcf', '', 'bcftools filter -g 100 -s SnpGap -'),
     recipe('bcftools query', 'calls.vcf', '--expect lines', 'bcftools query -f "%CHROM %POS [%GT]\\n" -'),
     recipe('vt normalize', 'calls.vcf', '', 'vt normalize -r ref.fa -'),
     recipe('samtools calmd', 'sample.bam', '', 'samtools calmd - ref.fa'),
@@ -94,7 +94,7 @@ export const RECIPES = {
       'rna.bam',
       '--expect lines',
       'featureCounts -t gene -g Name -a genes.gff3 -o {output} {input}',
-      { uncuttable: 'each chunk writes the whole table' },
+      { cure: '--sum' },
     ),
     recipe('samtools flagstat', 'sample.bam', '--expect lines', 'samtools flagstat -', {
       uncuttable: 'it writes totals',
