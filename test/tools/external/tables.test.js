@@ -60,6 +60,7 @@ compareDepths('sample.bam', '--by genes.bed -T 1,5 -q 0:1:5:', [
   'thresholds.bed.gz',
   'quantized.bed.gz',
 ]);
+compareDepths('sample.bam', '-n --by one.bed', ['regions.bed.gz'], 'head -n 1 genes.bed > one.bed');
 compareDepths('sample.bam', '-n -m --by 700', ['regions.bed.gz']);
 compareDepths(
   'holes.bam',

@@ -1,3 +1,4 @@
+import { DATA } from '../../support/needs.js';
 import { compare, prepareFolder, records } from './compare.js';
 
 prepareFolder();
@@ -18,6 +19,15 @@ for (const [inputs, args, cuts] of [
     serial: `bcftools mpileup -Ou -a DP -f ref.fa ${inputs} | bcftools call -m ${args || '-g 0'} > expected`,
   });
 }
+
+compare('bcftools-gvcf', 'real reads, with a block that spans a cut and its flanks', {
+  files: AS_VCF,
+  cuts: ['--chunk-size 3000'],
+  needs: ['bcftools', DATA],
+  words: 'real/reads.bam -T real/ref.fa',
+  serial: `ln -s "$LOCIFLOW_TEST_DATA/na12878" real
+    bcftools mpileup -Ou -a DP -f real/ref.fa real/reads.bam | bcftools call -m -g 0 > expected`,
+});
 
 compare('freebayes-gvcf', 'the sums of blocks too', {
   ...BY_SIZE,

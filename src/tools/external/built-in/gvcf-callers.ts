@@ -8,11 +8,12 @@ export const GVCF_CALLERS: readonly Preset[] = [
     version: 1,
     name: 'bcftools-gvcf',
     description: 'call variants and reference blocks; arguments go to bcftools call',
-    // The last -g counts.
-    shell: 'bcftools mpileup -Ou -a DP -f {reference} {inputs} | bcftools call -m -g 0 {args}',
+    // The last -g counts. Past the flank only some reads are fed, and that thin depth would be a block's least.
+    shell: 'bcftools mpileup -Ou -a DP -T {bed} -f {reference} {inputs} | bcftools call -m -g 0 {args}',
     stdin: BCFTOOLS_STDIN,
     programs: ['bcftools'],
     ...CALLER,
+    exactBlocks: true,
     arguments: BCFTOOLS_CALL,
   },
   {

@@ -10,7 +10,8 @@ const SCRIPT = [
   // Unplaced reads have no depth.
   `[[ {region} != '*' ]] || exit 0`,
   'mosdepth {args} --chrom {region} {scratch}/m {source} >&2 && cd {scratch} || exit',
-  `for name in ${TABLES.join(' ')}; do [[ ! -e m.$name.bed.gz ]] || mv m.$name.bed.gz $name || exit; done`,
+  // A compressed file without rows shows no format, and could not join the others.
+  `for name in ${TABLES.join(' ')}; do [[ ! -e m.$name.bed.gz || -z $(gzip -dc < m.$name.bed.gz | head -c 1) ]] || mv m.$name.bed.gz $name || exit; done`,
   // The distribution has rounded shares, and the one of all contigs needs counts.
   `[[ ! -s per-base ]] || { cat m.mosdepth.global.dist.txt && gzip -dc < per-base | awk -F '\\t' '{ bases[$4] += $3 - $2 } END { for (depth in bases) printf "%s %.0f\\n", depth, bases[depth] }'; } > dist || exit`,
   'cat m.mosdepth.summary.txt',
