@@ -22,7 +22,7 @@ const FILL_EMPTY = [
 
 // Before version 2.0.2, -p alone counts pairs.
 const NEEDS_READ_COUNTS = `[[ $(featureCounts 2>&1) == *--countReadPairs* ]] || { echo 'with -p, the preset needs featureCounts 2.0.2 or later' >&2; exit 1; }`;
-// A pair that a cut parts would be counted twice, and several inputs are cut at the mates of the first alone.
+// A pair that a cut parts would be counted twice, so the input must have mates side by side. Only one input is checked.
 // The line @HD is at the start of a BAM file's header.
 const NEEDS_MATES = [
   `paths=({inputs}); (( \${#paths[@]} == 1 )) || { echo '--countReadPairs takes one input. Run each by itself' >&2; exit 1; };`,
